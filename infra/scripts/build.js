@@ -1,0 +1,43 @@
+// Compiles apps/ and libs/ into dist/, file by file and only what changed. Types are `npm run typecheck`'s job.
+const fs = require('node:fs');
+const path = require('node:path');
+const swc = require('@swc/core');
+
+const root = path.resolve(__dirname, '../..');
+const dist = path.join(root, 'dist');
+const config = path.join(root, '.swcrc');
+
+function filesUnder(directory) {
+  if (!fs.existsSync(directory)) return [];
+  return fs
+    .readdirSync(directory, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => path.join(entry.parentPath, entry.name));
+}
+
+const isTest = (file) => /\.spec\.ts$|[\\/]testing[\\/]/.test(path.relative(root, file));
+const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const outputOf = (file) => path.join(dist, path.relative(root, file)).replace(/\.ts$/, '.js');
+
+async function build(source) {
+  const output = outputOf(source);
+  if (modified(output) > Math.max(modified(source), modified(config))) return;
+  fs.mkdirSync(path.dirname(output), { recursive: true });
+  if (!source.endsWith('.ts')) return fs.copyFileSync(source, output);
+  const { code } = await swc.transformFile(source, { configFile: config, swcrc: false });
+  fs.writeFileSync(output, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+}
+
+async function main() {
+  const sources = ['apps', 'libs']
+    .flatMap((top) => filesUnder(path.join(root, top)))
+    .filter((file) => !isTest(file));
+  const outputs = new Set(sources.map(outputOf));
+  for (const stale of filesUnder(dist).filter((file) => !outputs.has(file))) fs.rmSync(stale);
+  await Promise.all(sources.map(build));
+}
+
+main().catch((error) => {
+  console.error(error.message ?? error);
+  process.exit(1);
+});
