@@ -1,0 +1,16 @@
+import { illegalArgument } from '#errors';
+
+const MILLISECONDS_IN = { nanos: 1e-6, micros: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+
+/** Reads `30s` or `7d` as milliseconds. `0` and `-1` need no unit. `name` is what the error calls the value. */
+export function parseDuration(value: unknown, name: string): number {
+  const text = String(value).trim().toLowerCase();
+  if (text === '0' || text === '-1') return Number(text);
+  const match = /^(\d+)\s*(nanos|micros|ms|s|m|h|d)$/.exec(text);
+  if (!match) {
+    throw illegalArgument(
+      `[${name}] must be a whole number with a unit of time, such as 30s or 7d, not [${text}]`,
+    );
+  }
+  return Number(match[1]) * MILLISECONDS_IN[match[2] as keyof typeof MILLISECONDS_IN];
+}
