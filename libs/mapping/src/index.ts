@@ -1,0 +1,1 @@
+export type { FieldValue, IndexedField, ParsedDocument, ParsedRow } from './parsed-document';

@@ -1,0 +1,50 @@
+import type { Micros } from '#events';
+import type {
+  DocumentLookup,
+  DocumentVersion,
+  HistoryPage,
+  HistoryRequest,
+  ShardStatistics,
+  WriteCommand,
+  WriteResult,
+} from '#shard';
+import { endpoint } from '#transport';
+
+/**
+ * Names a shard in a call to its data node. The node first catches up to `metadataVersion`, has the shard record
+ * that definition, and waits for a shard that is opening. It answers `shard_not_available_exception` if the
+ * shard is not, or not yet, served there; a write that is then sent again is marked as a retry.
+ */
+export interface ShardAddress {
+  uuid: string;
+  shard: number;
+  metadataVersion: number;
+}
+
+export type ToShard<Request = unknown> = Request & { address: ShardAddress };
+
+export const WriteDocuments = endpoint<ToShard<{ command: WriteCommand }>, WriteResult[]>('shard.write');
+
+export const GetDocuments = endpoint<ToShard<{ lookups: DocumentLookup[] }>, (DocumentVersion | undefined)[]>(
+  'shard.get',
+);
+
+export const GetHistory = endpoint<ToShard<HistoryRequest>, HistoryPage>('shard.history');
+
+/** Answers once the shard is open and has recorded the definition that its address implies. */
+export const SyncShard = endpoint<ToShard, void>('shard.sync');
+
+export const FlushShard = endpoint<ToShard, void>('shard.flush');
+
+/** Flushes, moves superseded versions out, and merges down to `maxSegments` of each kind where size allows. */
+export const MergeShard = endpoint<ToShard<{ maxSegments?: number }>, void>('shard.merge');
+
+export const GetShardStatistics = endpoint<ToShard, ShardStatistics>('shard.statistics');
+
+export interface NodeStatus {
+  shards: { uuid: string; shard: number; state: 'initializing' | 'started' | 'failed'; failure?: string }[];
+  /** The node's clock, or the last stamp of any of its shards if that is later. */
+  time: Micros;
+}
+
+export const GetNodeStatus = endpoint<{ metadataVersion: number }, NodeStatus>('node.status');

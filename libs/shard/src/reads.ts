@@ -1,0 +1,35 @@
+import type { DocumentEvent, Micros } from '#events';
+import type { Long } from '#json';
+
+/** Which versions a read sees. With neither field, the current ones. */
+export interface ReadScope {
+  /** Every version and delete, up to `asOf` if that is given. */
+  history?: boolean;
+  /** The shard makes this time final whatever its clock says, so the caller refuses one that is in the future. */
+  asOf?: Micros;
+}
+
+/** The id's last event: of all, of those up to `asOf`, or of those with `version`. It may be a delete. */
+export interface DocumentLookup {
+  id: string;
+  asOf?: Micros;
+  version?: Long;
+}
+
+export interface DocumentVersion extends DocumentEvent {
+  superseded_at?: Micros;
+}
+
+export interface HistoryRequest {
+  id: string;
+  size: number;
+  order: 'asc' | 'desc';
+  /** A `seq_no`: the page starts past it, in the given order. */
+  after?: number;
+  asOf?: Micros;
+}
+
+export interface HistoryPage {
+  total: number;
+  versions: DocumentVersion[];
+}

@@ -1,0 +1,2 @@
+export { Bus, CONTROLLER, dataNode, endpoint } from './bus';
+export type { BusHandler, CallOptions, Endpoint, RequestOf, ResponseOf } from './bus';
