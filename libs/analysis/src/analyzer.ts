@@ -1,10 +1,34 @@
 /** Takes tokens in order of position, from 0. Offsets count UTF-16 units of the original text. */
 export type TokenSink = (term: string, position: number, start: number, end: number) => void;
 
+export interface Token {
+  term: string;
+  position: number;
+  /** How many positions the token spans: more than one for a shingle, or a short synonym beside a long one. */
+  positionLength: number;
+  start: number;
+  end: number;
+  /** Lucene's name for the kind of token, such as `<ALPHANUM>`, `word` or `SYNONYM`. */
+  type: string;
+  /** Whether stemmers must leave the token alone. */
+  keyword: boolean;
+}
+
 export interface Analyzer {
+  /** Positions left free between the values of an array, unless the field's mapping says otherwise. */
+  readonly positionGap: number;
   /**
    * Feeds the tokens of `text` to `sink`, and gives the number of positions used, trailing gaps included.
    * It never throws, since replay must not fail on a document that was accepted.
    */
   analyze(text: string, sink: TokenSink): number;
+  /** The same tokens in full. Each is an edge of a graph, from `position` to `position + positionLength`. */
+  tokens(text: string): Token[];
+  /** Applies only the steps that work letter by letter, as prefix, wildcard and fuzzy queries need. */
+  normalize(term: string): string;
+}
+
+/** Turns a keyword's value into its one term. It never throws. */
+export interface Normalizer {
+  normalize(value: string): string;
 }

@@ -1,1 +1,2 @@
-export type { Analyzer, TokenSink } from './analyzer';
+export type { Analyzer, Normalizer, Token, TokenSink } from './analyzer';
+export { Analyzers, STANDARD_ANALYZER } from './analyzers';
