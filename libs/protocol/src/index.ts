@@ -1,1 +1,2 @@
 export * from './shard-endpoints';
+export * from './controller-endpoints';

@@ -1,0 +1,50 @@
+import type { Micros, Settings } from '#events';
+import type { DataStream } from './data-stream';
+import type { IndexMetadata } from './index-metadata';
+import type { ComponentTemplate, IndexTemplate, LegacyTemplate } from './templates';
+
+export interface NodeMetadata {
+  name: string;
+  roles: readonly string[];
+  attributes: Readonly<Record<string, string>>;
+}
+
+export interface ClusterSettings {
+  persistent: Settings;
+  transient: Settings;
+}
+
+/** What the events of the metadata stream add up to. It is never changed in place. Every map is keyed by name. */
+export interface ClusterMetadata {
+  /** The sequence of the last event in the log, or 0. */
+  readonly version: number;
+  /** The stamp of the last event. */
+  readonly time: Micros;
+  /** Unset until a controller has run. */
+  readonly clusterUuid?: string;
+  readonly settings: ClusterSettings;
+  /** The data nodes that have registered and not fallen silent. */
+  readonly nodes: ReadonlyMap<string, NodeMetadata>;
+  readonly indices: ReadonlyMap<string, IndexMetadata>;
+  readonly dataStreams: ReadonlyMap<string, DataStream>;
+  readonly componentTemplates: ReadonlyMap<string, ComponentTemplate>;
+  readonly indexTemplates: ReadonlyMap<string, IndexTemplate>;
+  readonly legacyTemplates: ReadonlyMap<string, LegacyTemplate>;
+}
+
+export const EMPTY_METADATA: ClusterMetadata = {
+  version: 0,
+  time: 0,
+  settings: { persistent: {}, transient: {} },
+  nodes: new Map(),
+  indices: new Map(),
+  dataStreams: new Map(),
+  componentTemplates: new Map(),
+  indexTemplates: new Map(),
+  legacyTemplates: new Map(),
+};
+
+/** The cluster settings that users have set. A transient value hides a persistent one. */
+export function clusterSettingsOf({ settings }: ClusterMetadata): Settings {
+  return { ...settings.persistent, ...settings.transient };
+}
