@@ -16,6 +16,7 @@ export interface AppendOptions {
 export interface ReadOptions {
   /** Waits for further batches at the end, until `signal` aborts. Default: stops at the end as it was at the start. */
   follow?: boolean;
+  /** Ends a follower quietly. Any other read throws the signal's reason, as it would look whole otherwise. */
   signal?: AbortSignal;
 }
 

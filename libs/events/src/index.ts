@@ -5,5 +5,7 @@ export type { DocumentEvent, Operation } from './document-event';
 export { EventLog, LOG_FORMAT } from './event-log';
 export type { AppendOptions, LogBatch, LogStream, ReadOptions } from './event-log';
 export type { IndexDefinition, Settings } from './index-definition';
+export { batchTooLarge, logConflict, logMissing, logRejected } from './log-errors';
+export { MemoryEventLog } from './memory-event-log';
 export { decodeRecord, encodeRecord, isControlRecord, isEventLine, linesOf } from './shard-record';
 export type { ControlRecord, ShardRecord } from './shard-record';
