@@ -1,7 +1,7 @@
 const TESTS = '\\.spec\\.ts$|/testing/';
 
 /** The libraries that may know Nest or NATS. Every other one is plain TypeScript. */
-const EDGE_LIBS = '^libs/(log|transport|client)/';
+const EDGE_LIBS = '^libs/(log|transport|platform|client)/';
 
 const forbid = (name, from, to, rest = {}) => ({ name, severity: 'error', from, to, ...rest });
 

@@ -41,7 +41,8 @@ class MemoryStream implements LogStream {
 
   async append(payload: Buffer, expectedSequence: number): Promise<number> {
     const stored = this.stored();
-    if (payload.length > this.maxBatchBytes) throw batchTooLarge(this.name, payload.length, this.maxBatchBytes);
+    if (payload.length > this.maxBatchBytes)
+      throw batchTooLarge(this.name, payload.length, this.maxBatchBytes);
     if (stored.payloads.length !== expectedSequence) throw logConflict(this.name, expectedSequence);
     stored.payloads.push(Buffer.from(payload));
     stored.wakeReaders();
@@ -57,7 +58,8 @@ class MemoryStream implements LogStream {
     let sequence = afterSequence;
     while (sequence < end && !signal?.aborted) {
       const stored = this.stored();
-      if (sequence < stored.payloads.length) yield { payload: stored.payloads[sequence], sequence: ++sequence };
+      if (sequence < stored.payloads.length)
+        yield { payload: stored.payloads[sequence], sequence: ++sequence };
       else await stored.nextChange(signal);
     }
     if (!follow && sequence < end) signal?.throwIfAborted();

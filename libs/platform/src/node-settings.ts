@@ -1,0 +1,31 @@
+import { illegalArgument } from '#errors';
+import { matchesWildcard } from '#notation';
+
+/** The names that `--set` takes, as wildcard patterns. A name belongs here once something reads it. */
+const KNOWN_SETTINGS = ['node.attr.*'];
+
+/** The settings of one process, which stay as they are while it runs. */
+export class NodeSettings {
+  private readonly values: ReadonlyMap<string, string>;
+
+  /** Refuses a name that nothing reads. Of two values for one name, the later holds. */
+  constructor(entries: Iterable<readonly [string, string]> = []) {
+    this.values = new Map(entries);
+    for (const name of this.values.keys()) {
+      if (KNOWN_SETTINGS.some((pattern) => matchesWildcard(pattern, name))) continue;
+      throw illegalArgument(
+        `unknown node setting [${name}]; the known ones are ${KNOWN_SETTINGS.join(', ')}`,
+      );
+    }
+  }
+
+  get(name: string): string | undefined {
+    return this.values.get(name);
+  }
+
+  /** The settings whose names begin with a prefix such as `node.attr.`, by the rest of their names. */
+  under(prefix: string): Record<string, string> {
+    const matching = [...this.values].filter(([name]) => name.startsWith(prefix));
+    return Object.fromEntries(matching.map(([name, value]) => [name.slice(prefix.length), value]));
+  }
+}

@@ -1,0 +1,46 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import type { Logger } from 'pino';
+import { type Clock, EventLog } from '#events';
+import { MetadataView } from '#metadata';
+import { Bus } from '#transport';
+import { NodeSettings } from './node-settings';
+
+/** What a process gives to each service that it runs. The process closes these; a service does not. */
+export interface Platform {
+  bus: Bus;
+  log: EventLog;
+  metadata: MetadataView;
+  clock: Clock;
+  logger: Logger;
+  nodeSettings: NodeSettings;
+  /** Absolute directories in which file system repositories may lie. */
+  repoPaths: readonly string[];
+}
+
+export interface RunningService {
+  close(): Promise<void>;
+}
+
+/** Injects the `Clock`. */
+export const CLOCK = Symbol('clock');
+/** Injects the pino `Logger`. */
+export const LOGGER = Symbol('logger');
+/** Injects `Platform.repoPaths`. */
+export const REPO_PATHS = Symbol('repository paths');
+
+/** Makes each part of the platform injectable in every module of an application. */
+@Module({})
+export class PlatformModule {
+  static of(platform: Platform): DynamicModule {
+    const providers = [
+      { provide: Bus, useValue: platform.bus },
+      { provide: EventLog, useValue: platform.log },
+      { provide: MetadataView, useValue: platform.metadata },
+      { provide: NodeSettings, useValue: platform.nodeSettings },
+      { provide: CLOCK, useValue: platform.clock },
+      { provide: LOGGER, useValue: platform.logger },
+      { provide: REPO_PATHS, useValue: platform.repoPaths },
+    ];
+    return { module: PlatformModule, global: true, providers, exports: providers };
+  }
+}
