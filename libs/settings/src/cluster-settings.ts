@@ -1,0 +1,41 @@
+import { dynamic, type SettingRules, SettingsRegistry } from './settings-registry';
+import { anything, byteSize, duration, flag, integer, oneOf, satisfying, text } from './value-checks';
+
+const IN_FORCE: SettingRules = {
+  'action.auto_create_index': dynamic(
+    satisfying(
+      (value) => value.split(',').every((pattern) => /^[+-]?[^+-]/.test(pattern.trim())),
+      'true, false, or patterns such as +logs-*,-*',
+    ),
+    'true',
+  ),
+  'action.destructive_requires_name': dynamic(flag, 'false'),
+  'cluster.blocks.read_only': dynamic(flag, 'false'),
+  'cluster.blocks.read_only_allow_delete': dynamic(flag, 'false'),
+  'cluster.blocks.create_index': dynamic(flag, 'false'),
+  'cluster.default_number_of_replicas': dynamic(integer(0), '1'),
+  'cluster.indices.close.enable': dynamic(flag, 'true'),
+  'cluster.max_shards_per_node': dynamic(integer(1), '1000'),
+  'cluster.metadata.*': dynamic(anything),
+  'cluster.routing.allocation.enable': dynamic(oneOf('all', 'primaries', 'new_primaries', 'none'), 'all'),
+  'search.max_buckets': dynamic(integer(0), '65535'),
+};
+
+/** These tune machinery that Annal does not have. They are kept and shown, and can change no result. */
+const WITHOUT_EFFECT: SettingRules = {
+  'cluster.info.update.interval': dynamic(duration),
+  'cluster.routing.rebalance.enable': dynamic(oneOf('all', 'primaries', 'replicas', 'none')),
+  'cluster.routing.allocation.allow_rebalance': dynamic(text),
+  'cluster.routing.allocation.balance.*': dynamic(text),
+  'cluster.routing.allocation.cluster_concurrent_*': dynamic(integer(-1)),
+  'cluster.routing.allocation.node_concurrent_*': dynamic(integer(0)),
+  'cluster.routing.allocation.node_initial_*': dynamic(integer(0)),
+  'cluster.routing.use_adaptive_replica_selection': dynamic(flag),
+  'indices.breaker.*': dynamic(text),
+  'indices.recovery.max_bytes_per_sec': dynamic(byteSize),
+  'indices.recovery.max_concurrent_*': dynamic(integer(1)),
+  'logger.*': dynamic(oneOf('off', 'fatal', 'error', 'warn', 'info', 'debug', 'trace', 'all')),
+  'search.concurrent*': dynamic(text),
+};
+
+export const CLUSTER_SETTINGS = new SettingsRegistry({ ...IN_FORCE, ...WITHOUT_EFFECT });
