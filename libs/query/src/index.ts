@@ -1,0 +1,18 @@
+export { Checkpoint, SEARCH_TIMED_OUT } from './checkpoint';
+export type { CheckpointOptions } from './checkpoint';
+export { DslObject, isScalar, parsingError } from './dsl/dsl-object';
+export type { Scalar } from './dsl/dsl-object';
+export type { Explanation, Matches, MatchOptions, Query, ShardSearch, Weight } from './query';
+export { NestedRows, rowsOfLevel } from './rows/nested-rows';
+export type { ChildRows } from './rows/nested-rows';
+export {
+  intersectRows,
+  maskRows,
+  NO_ROWS,
+  placeOfRow,
+  seekRow,
+  subtractRows,
+  unionRows,
+} from './rows/row-sets';
+export { soughtBy } from './sought-text';
+export type { PhraseSlot, SoughtText } from './sought-text';

@@ -1,0 +1,50 @@
+import type { SegmentView, ShardView } from '#segments';
+import type { Checkpoint } from './checkpoint';
+import type { SoughtText } from './sought-text';
+
+/** One search of one shard. */
+export interface ShardSearch {
+  view: ShardView;
+  checkpoint: Checkpoint;
+}
+
+/** Ascending visible rows and, where asked for, the score of each. The arrays may be shared: never write to them. */
+export interface Matches {
+  readonly rows: Int32Array;
+  readonly scores?: Float32Array;
+}
+
+export interface MatchOptions {
+  scores: boolean;
+  /** The ascending visible rows to choose from, which may be nested rows. By default it is the visible roots. */
+  within?: Int32Array;
+}
+
+/** How a score came about, in the shape of OpenSearch's `_explanation`. */
+export interface Explanation {
+  value: number;
+  description: string;
+  details: Explanation[];
+}
+
+/** A query bound to the statistics of one shard. It keeps what it has read, so make one for each search. */
+export interface Weight {
+  /** `segment` is one of those in the view. */
+  matches(segment: SegmentView, options: MatchOptions): Promise<Matches>;
+  /** A guess at the rows that `matches` would visit. A conjunction starts with its cheapest clause. */
+  cost(segment: SegmentView): Promise<number>;
+  /** Gives `undefined` if the row, which must be visible, does not match. */
+  explain(segment: SegmentView, row: number): Promise<Explanation | undefined>;
+}
+
+/** Describes what to find in one index. It holds nothing of any shard, and can be used again. */
+export interface Query {
+  /** The queries directly inside this one. */
+  readonly children?: readonly Query[];
+  /** `boost`, by default 1, multiplies the scores. */
+  weight(search: ShardSearch, boost?: number): Promise<Weight>;
+  /** In the manner of Lucene's query syntax, such as `+title:fox #year:[2020 TO 2024]`. */
+  describe(): string;
+  /** What a highlighter should mark. Where this is absent, it is what the children seek. */
+  sought?(): SoughtText[];
+}
