@@ -1,2 +1,16 @@
 export type { NumberColumn, OrdinalColumn, Postings, SegmentFields, TermDictionary } from './segment-fields';
 export type { FieldStatistics, Hit, SegmentView, ShardView } from './view';
+export { SegmentBuilder } from './build/segment-builder';
+export { BuiltIn } from './built-in-fields';
+export { ByteWriter } from './bytes/byte-writer';
+export { decodeNorm, encodeNorm } from './columns/norms';
+export { mergeSegments } from './merge/merge-segments';
+export { Segment } from './segment';
+export { BlockCache } from './storage/block-cache';
+export { corruption, memorySource, newerFormat } from './storage/byte-source';
+export type { ByteSink, ByteSource } from './storage/byte-source';
+export { fileSource } from './storage/file-source';
+export { Supersessions } from './supersessions';
+export type { SupersessionList } from './supersessions';
+export type { LiveSegment } from './view/masks';
+export { openView } from './view/open-view';

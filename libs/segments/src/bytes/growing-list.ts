@@ -1,0 +1,51 @@
+/** A list in a typed array. `values` may be replaced whenever the list grows. */
+abstract class GrowingList<T extends Int32Array | Float64Array> {
+  length = 0;
+
+  protected constructor(public values: T) {}
+
+  protected abstract allocate(capacity: number): T;
+
+  reserve(count: number): void {
+    if (this.length + count <= this.values.length) return;
+    const grown = this.allocate(Math.max(this.values.length * 2, this.length + count));
+    grown.set(this.values);
+    this.values = grown;
+  }
+
+  view(): T {
+    return this.values.subarray(0, this.length) as T;
+  }
+}
+
+// Each list has its own `push`, so that the engine sees one kind of array in each.
+
+export class IntList extends GrowingList<Int32Array> {
+  constructor(capacity = 16) {
+    super(new Int32Array(capacity));
+  }
+
+  push(value: number): void {
+    if (this.length === this.values.length) this.reserve(1);
+    this.values[this.length++] = value;
+  }
+
+  protected allocate(capacity: number): Int32Array {
+    return new Int32Array(capacity);
+  }
+}
+
+export class DoubleList extends GrowingList<Float64Array> {
+  constructor(capacity = 8) {
+    super(new Float64Array(capacity));
+  }
+
+  push(value: number): void {
+    if (this.length === this.values.length) this.reserve(1);
+    this.values[this.length++] = value;
+  }
+
+  protected allocate(capacity: number): Float64Array {
+    return new Float64Array(capacity);
+  }
+}

@@ -1,0 +1,100 @@
+import { type Long, toLong } from '#json';
+import type { NumberColumn, OrdinalColumn } from '../segment-fields';
+import type { PageReader } from '../storage/page-reader';
+import type { PageWriter } from '../storage/page-writer';
+import { type PackedNumbers, readNumberAt, readNumbers, writeNumbers } from './packed-numbers';
+
+export interface StoredColumn {
+  values: PackedNumbers;
+  /** Each value's row. Absent where every row has exactly one, so a rare field costs only what it holds. */
+  rows?: PackedNumbers;
+  residuals?: PackedNumbers;
+}
+
+/** Values with their rows, in order of row and then of value. */
+export interface ColumnEntries {
+  rows: Int32Array;
+  values: ArrayLike<number>;
+  residuals?: ArrayLike<number>;
+}
+
+export function writeColumn(out: PageWriter, entries: ColumnEntries, rowCount: number): StoredColumn {
+  const { rows, values, residuals } = entries;
+  const dense = rows.length === rowCount && rows.every((row, i) => row === i);
+  return {
+    values: writeNumbers(out, values),
+    rows: dense ? undefined : writeNumbers(out, rows),
+    residuals: residuals && writeNumbers(out, residuals),
+  };
+}
+
+export async function readNumberColumn(
+  pages: PageReader,
+  stored: StoredColumn,
+  rowCount: number,
+): Promise<NumberColumn> {
+  const { count } = stored.values;
+  return {
+    starts: await readStarts(pages, stored, rowCount),
+    values: await readNumbers(pages, stored.values, new Float64Array(count)),
+    residuals: stored.residuals && (await readNumbers(pages, stored.residuals, new Int16Array(count))),
+  };
+}
+
+export async function readOrdinalColumn(
+  pages: PageReader,
+  stored: StoredColumn,
+  rowCount: number,
+): Promise<OrdinalColumn> {
+  return {
+    starts: await readStarts(pages, stored, rowCount),
+    values: await readNumbers(pages, stored.values, new Int32Array(stored.values.count)),
+  };
+}
+
+export async function readEntries(pages: PageReader, { rows, values }: StoredColumn): Promise<ColumnEntries> {
+  return {
+    rows: rows ? await readNumbers(pages, rows, new Int32Array(rows.count)) : rowsUpTo(values.count),
+    values: await readNumbers(pages, values, new Float64Array(values.count)),
+  };
+}
+
+export function rowsUpTo(count: number): Int32Array {
+  const rows = new Int32Array(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
+}
+
+/** One row's exact value in a column where every row has one, without reading the rest. */
+export function readLongAt(
+  pages: PageReader,
+  { values, residuals }: StoredColumn,
+  row: number,
+): Promise<Long> {
+  const rounded = readNumberAt(pages, values, row);
+  if (!residuals) return rounded;
+  return Promise.all([rounded, readNumberAt(pages, residuals, row)]).then(([value, residual]) =>
+    toLong(BigInt(value) + BigInt(residual)),
+  );
+}
+
+export function columnBytes({
+  starts,
+  values,
+  residuals,
+}: NumberColumn | (OrdinalColumn & { residuals?: never })): number {
+  return (starts?.byteLength ?? 0) + values.byteLength + (residuals?.byteLength ?? 0);
+}
+
+async function readStarts(
+  pages: PageReader,
+  stored: StoredColumn,
+  rowCount: number,
+): Promise<Uint32Array | undefined> {
+  if (!stored.rows) return undefined;
+  const rows = await readNumbers(pages, stored.rows, new Int32Array(stored.rows.count));
+  const starts = new Uint32Array(rowCount + 1);
+  for (let i = 0; i < rows.length; i++) starts[rows[i] + 1]++;
+  for (let row = 0; row < rowCount; row++) starts[row + 1] += starts[row];
+  return starts;
+}

@@ -1,0 +1,37 @@
+import { DoubleList, IntList } from '../bytes/growing-list';
+import type { ColumnEntries } from '../columns/column';
+import type { NumberColumn } from '../segment-fields';
+import type { RowPlan } from './row-plan';
+
+/** One field's entries for a new segment, from its column in each input that has one. */
+export function gatherColumn(plan: RowPlan, columns: (NumberColumn | undefined)[]): ColumnEntries {
+  const rows = new IntList();
+  const values = new DoubleList();
+  const residuals = columns.some((column) => column?.residuals) ? new IntList() : undefined;
+  const inputs = plan.inputs.values;
+  const oldRows = plan.oldRows.values;
+  for (let row = 0; row < plan.rowCount; row++) {
+    const column = columns[inputs[row]];
+    if (!column) continue;
+    const { starts } = column;
+    const oldRow = oldRows[row];
+    const end = starts ? starts[oldRow + 1] : oldRow + 1;
+    for (let i = starts ? starts[oldRow] : oldRow; i < end; i++) {
+      rows.push(row);
+      values.push(column.values[i]);
+      residuals?.push(column.residuals ? column.residuals[i] : 0);
+    }
+  }
+  return { rows: rows.view(), values: values.view(), residuals: residuals?.view() };
+}
+
+/** Replaces the ordinals in `entries`, which are still those of each row's input. */
+export function renumberOrdinals(
+  plan: RowPlan,
+  entries: ColumnEntries,
+  newOrdinals: Int32Array[],
+): ColumnEntries {
+  const { rows, values } = entries;
+  const inputs = plan.inputs.values;
+  return { rows, values: rows.map((row, i) => newOrdinals[inputs[row]][values[i]]) };
+}

@@ -1,0 +1,71 @@
+import { BuiltIn } from '../built-in-fields';
+import { DoubleList, IntList } from '../bytes/growing-list';
+import type { Segment } from '../segment';
+import { forEachSupersededRow, type SupersessionList } from '../supersessions';
+
+export interface MergeInput {
+  segment: Segment;
+  /** The versions of a latest segment that are to move to history. */
+  superseded?: SupersessionList;
+}
+
+/** Where the rows of one new segment come from. They are in order of `seq_no`. */
+export class RowPlan {
+  /** For each new row, its input and its row there. */
+  readonly inputs = new IntList();
+  readonly oldRows = new IntList();
+  /** For each new row of a history segment, when it was superseded. */
+  readonly ends = new DoubleList();
+  /** For each input, each row's new one, or -1 if it goes elsewhere. */
+  readonly newRows: Int32Array[];
+
+  constructor(
+    readonly kind: 'latest' | 'history',
+    segments: Segment[],
+  ) {
+    this.newRows = segments.map((segment) => new Int32Array(segment.rowCount).fill(-1));
+  }
+
+  get rowCount(): number {
+    return this.inputs.length;
+  }
+
+  add(input: number, row: number, end: number): void {
+    this.newRows[input][row] = this.rowCount;
+    this.inputs.push(input);
+    this.oldRows.push(row);
+    if (this.kind === 'history') this.ends.push(end);
+  }
+}
+
+/** Splits the inputs' rows into current and superseded ones. A plan with no rows is left out. */
+export async function planRows(inputs: MergeInput[]): Promise<RowPlan[]> {
+  const segments = inputs.map((input) => input.segment);
+  const latest = new RowPlan('latest', segments);
+  const history = new RowPlan('history', segments);
+  const rows = await Promise.all(inputs.map(readVersions));
+  const next = inputs.map(() => 0);
+  for (;;) {
+    let first = -1;
+    for (let i = 0; i < rows.length; i++) {
+      if (next[i] === rows[i].seqNos.length) continue;
+      if (first < 0 || rows[i].seqNos[next[i]] < rows[first].seqNos[next[first]]) first = i;
+    }
+    if (first < 0) return [latest, history].filter((plan) => plan.rowCount > 0);
+    const row = next[first]++;
+    const end = rows[first].ends[row];
+    (end === Infinity ? latest : history).add(first, row, end);
+  }
+}
+
+async function readVersions({
+  segment,
+  superseded,
+}: MergeInput): Promise<{ seqNos: Float64Array; ends: Float64Array }> {
+  const seqNos = (await segment.numbers(BuiltIn.seqNo))!.values;
+  const stored = await segment.numbers(BuiltIn.supersededAt);
+  if (stored) return { seqNos, ends: stored.values };
+  const ends = new Float64Array(segment.rowCount).fill(Infinity);
+  if (superseded) forEachSupersededRow(superseded, seqNos, (row, time) => (ends[row] = time));
+  return { seqNos, ends };
+}

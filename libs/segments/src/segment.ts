@@ -1,0 +1,146 @@
+import type { Long } from '#json';
+import { BuiltIn, isInternal } from './built-in-fields';
+import { columnBytes, readEntries, readLongAt, readNumberColumn, readOrdinalColumn } from './columns/column';
+import { normsOf } from './columns/norms';
+import { type Footer, isKeyword, type StoredField } from './footer';
+import { LinesReader } from './lines/reader';
+import type { NumberColumn, OrdinalColumn, SegmentFields } from './segment-fields';
+import type { BlockCache, CacheKey } from './storage/block-cache';
+import type { ByteSource } from './storage/byte-source';
+import { PageReader } from './storage/page-reader';
+import { StoredDictionary } from './terms/dictionary';
+
+/** An open segment. It holds its footer, and all else comes through the cache. */
+export class Segment implements SegmentFields {
+  readonly rowCount: number;
+  readonly fields: ReadonlyMap<string, StoredField>;
+  private readonly cacheKeys = new Map<string, CacheKey>();
+  private references = 1;
+
+  private constructor(
+    readonly pages: PageReader,
+    private readonly footer: Footer,
+  ) {
+    this.rowCount = footer.rowCount;
+    this.fields = new Map(footer.fields.map((field) => [field.name, field]));
+  }
+
+  /** Takes over `source`. Throws `corrupt_index_exception`, as any later read may. */
+  static async open(source: ByteSource, cache: BlockCache): Promise<Segment> {
+    try {
+      const pages = new PageReader(source, cache);
+      return new Segment(pages, JSON.parse((await pages.footer()).toString()) as Footer);
+    } catch (error) {
+      source.close();
+      throw error;
+    }
+  }
+
+  get source(): ByteSource {
+    return this.pages.source;
+  }
+
+  /** Whether its rows were all superseded when it was written. */
+  get isHistory(): boolean {
+    return this.fields.has(BuiltIn.supersededAt);
+  }
+
+  get seqNos(): { min: number; max: number } {
+    return this.range(BuiltIn.seqNo)!;
+  }
+
+  /** Keeps it open until one more `release`. */
+  retain(): void {
+    this.references++;
+  }
+
+  release(): void {
+    if (--this.references > 0) return;
+    for (const key of this.cacheKeys.values()) this.pages.cache.delete(key);
+    this.pages.close();
+  }
+
+  fieldNames(): string[] {
+    return [...this.fields.keys()].filter((name) => !isInternal(name));
+  }
+
+  async terms(name: string): Promise<StoredDictionary | undefined> {
+    const terms = this.fields.get(name)?.terms;
+    return terms && this.cached(`terms:${name}`, () => StoredDictionary.open(this.pages, terms), heapBytes);
+  }
+
+  async ordinals(name: string): Promise<OrdinalColumn | undefined> {
+    const field = this.fields.get(name);
+    if (!field || !isKeyword(field)) return undefined;
+    return this.cached(
+      `column:${name}`,
+      () => readOrdinalColumn(this.pages, field.column, this.rowCount),
+      columnBytes,
+    );
+  }
+
+  async numbers(name: string): Promise<NumberColumn | undefined> {
+    const field = this.fields.get(name);
+    if (!field || isKeyword(field)) return undefined;
+    return this.cached(
+      `column:${name}`,
+      () => readNumberColumn(this.pages, field.column, this.rowCount),
+      columnBytes,
+    );
+  }
+
+  async norms(name: string): Promise<Uint8Array | undefined> {
+    const field = this.fields.get(name);
+    if (!field?.terms?.text) return undefined;
+    const load = async (): Promise<Uint8Array> =>
+      normsOf(await readEntries(this.pages, field.column), this.rowCount);
+    return this.cached(`norms:${name}`, load, (norms) => norms.length);
+  }
+
+  range(name: string): { min: number; max: number } | undefined {
+    const field = this.fields.get(name);
+    return field && !isKeyword(field) ? field.column.values : undefined;
+  }
+
+  /** One row's value of a built-in number that every row has. It reads a page, not the column. */
+  longAt(name: string, row: number): Promise<Long> {
+    return readLongAt(this.pages, this.fields.get(name)!.column, row);
+  }
+
+  /** As `longAt`, for a field whose values all fit a double. */
+  numberAt(name: string, row: number): Promise<number> {
+    return this.longAt(name, row) as Promise<number>;
+  }
+
+  lines(): Promise<LinesReader> {
+    return this.cached('lines', () => LinesReader.open(this.pages, this.footer.lines), heapBytes);
+  }
+
+  /** The bytes of the event whose root is `row`, exactly as in the log. */
+  async line(row: number): Promise<Buffer> {
+    return (await this.lines()).line(row);
+  }
+
+  /** The key for one of a fixed set of things, which leave the cache when the segment closes. */
+  cacheKey(what: string): CacheKey {
+    let key = this.cacheKeys.get(what);
+    if (key === undefined) this.cacheKeys.set(what, (key = this.pages.cache.reserveKeys(1)));
+    return key;
+  }
+
+  private async cached<T extends object>(
+    what: string,
+    load: () => Promise<T>,
+    bytes: (value: T) => number,
+  ): Promise<T> {
+    const key = this.cacheKey(what);
+    const cached = this.pages.cache.get<T>(key);
+    if (cached) return cached;
+    const value = await load();
+    return this.pages.cache.set(key, value, bytes(value));
+  }
+}
+
+function heapBytes(value: { heapBytes: number }): number {
+  return value.heapBytes;
+}

@@ -1,0 +1,109 @@
+import { crc32 } from 'node:zlib';
+import type { BlockCache, CacheKey } from './block-cache';
+import { type ByteSource, corruption, newerFormat } from './byte-source';
+import {
+  CHECKSUM_BYTES,
+  MAGIC,
+  PAGE_BYTES,
+  pageChecksum,
+  SEGMENT_FORMAT,
+  STORED_PAGE_BYTES,
+  TRAILER_BYTES,
+} from './page-layout';
+
+/** Reads checked content from a segment file, through the cache. Never write to what it returns. */
+export class PageReader {
+  readonly contentLength: number;
+  private readonly pageCount: number;
+  private readonly firstKey: number;
+
+  constructor(
+    readonly source: ByteSource,
+    readonly cache: BlockCache,
+  ) {
+    const stored = Math.max(0, source.size - TRAILER_BYTES);
+    this.pageCount = Math.ceil(stored / STORED_PAGE_BYTES);
+    this.contentLength = stored - this.pageCount * CHECKSUM_BYTES;
+    this.firstKey = cache.reserveKeys(this.pageCount + 1);
+  }
+
+  async footer(): Promise<Buffer> {
+    const { name, size } = this.source;
+    if (size < TRAILER_BYTES) throw corruption(name, 'it is cut short');
+    const trailer = await this.source.read(size - TRAILER_BYTES, TRAILER_BYTES);
+    if (trailer.readUInt32LE(8) !== MAGIC || trailer.readUInt32LE(12) !== crc32(trailer.subarray(0, 12))) {
+      throw corruption(name, 'its trailer fails its checksum');
+    }
+    if (trailer.readUInt32LE(4) > SEGMENT_FORMAT) throw newerFormat(name, trailer.readUInt32LE(4));
+    const length = trailer.readUInt32LE(0);
+    if (length > this.contentLength) throw corruption(name, 'it is cut short');
+    return this.readUncached(this.contentLength - length, length);
+  }
+
+  /** A cache key for something that is decoded from this file. */
+  key(what: string): CacheKey {
+    return `${this.firstKey}:${what}`;
+  }
+
+  /** The range if the cache has it: hot paths try this before they pay for an `await`. */
+  peek(offset: number, length: number): Buffer | undefined {
+    const page = Math.floor(offset / PAGE_BYTES);
+    const start = offset - page * PAGE_BYTES;
+    const first = this.cache.get<Buffer>(this.firstKey + page);
+    if (!first) return undefined;
+    if (start + length <= PAGE_BYTES) return first.subarray(start, start + length);
+    const second = start + length <= 2 * PAGE_BYTES && this.cache.get<Buffer>(this.firstKey + page + 1);
+    return second ? Buffer.concat([first.subarray(start), second], length) : undefined;
+  }
+
+  /** Ranges of a page or less are cached. What is decoded from a longer one is worth more than its pages. */
+  async read(offset: number, length: number): Promise<Buffer> {
+    if (length > PAGE_BYTES || length === 0) return this.readUncached(offset, length);
+    const cached = this.peek(offset, length);
+    if (cached) return cached;
+    const page = Math.floor(offset / PAGE_BYTES);
+    const start = offset - page * PAGE_BYTES;
+    const first = await this.page(page);
+    if (start + length <= PAGE_BYTES) return first.subarray(start, start + length);
+    return Buffer.concat([first.subarray(start), await this.page(page + 1)], length);
+  }
+
+  async readUncached(offset: number, length: number): Promise<Buffer> {
+    if (length === 0) return Buffer.alloc(0);
+    const first = Math.floor(offset / PAGE_BYTES);
+    const content = await this.readPages(first, Math.ceil((offset + length) / PAGE_BYTES));
+    const start = offset - first * PAGE_BYTES;
+    return content.subarray(start, start + length);
+  }
+
+  close(): void {
+    for (let page = 0; page < this.pageCount; page++) this.cache.delete(this.firstKey + page);
+    this.source.close();
+  }
+
+  private async page(page: number): Promise<Buffer> {
+    const key = this.firstKey + page;
+    return (
+      this.cache.get<Buffer>(key) ?? this.cache.set(key, await this.readPages(page, page + 1), PAGE_BYTES)
+    );
+  }
+
+  private async readPages(from: number, to: number): Promise<Buffer> {
+    const { source } = this;
+    const offset = from * STORED_PAGE_BYTES;
+    const length = Math.min(to * STORED_PAGE_BYTES, source.size - TRAILER_BYTES) - offset;
+    const stored = await source.read(offset, length);
+    if (stored.length !== length) throw corruption(source.name, 'it is cut short');
+    const content = Buffer.allocUnsafe(length - (to - from) * CHECKSUM_BYTES);
+    for (let page = from; page < to; page++) {
+      const start = (page - from) * STORED_PAGE_BYTES;
+      const end = Math.min(start + STORED_PAGE_BYTES, length) - CHECKSUM_BYTES;
+      const bytes = stored.subarray(start, end);
+      if (pageChecksum(bytes, page) !== stored.readUInt32LE(end)) {
+        throw corruption(source.name, `page ${page} fails its checksum`);
+      }
+      content.set(bytes, (page - from) * PAGE_BYTES);
+    }
+    return content;
+  }
+}

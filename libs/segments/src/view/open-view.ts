@@ -1,0 +1,40 @@
+import type { Micros } from '#events';
+import { BuiltIn } from '../built-in-fields';
+import { countUpTo } from '../bytes/sorted-search';
+import type { Hit, ShardView } from '../view';
+import { MaskedSegment } from './masked-segment';
+import { currentAt, type LiveSegment, versionsUpTo } from './masks';
+
+/**
+ * The segments as of `time`: the documents current then, or with `history` every version so far. The present is
+ * no special case: history segments all ended before it, so their footers rule them out.
+ */
+export async function openView(
+  all: readonly LiveSegment[],
+  time: Micros,
+  history: boolean,
+): Promise<ShardView> {
+  const segments: MaskedSegment[] = [];
+  for (const live of all) {
+    const visibility = await (history ? versionsUpTo(live.segment, time) : currentAt(live, time));
+    if (visibility) segments.push(new MaskedSegment(live, visibility, time));
+  }
+  let everyVersion: Promise<ShardView> | undefined;
+  return {
+    time,
+    segments,
+    history: () => (everyVersion ??= openView(all, time, true)),
+    locate: (seqNo) => locate(segments, seqNo),
+  };
+}
+
+async function locate(segments: MaskedSegment[], seqNo: number): Promise<Hit | undefined> {
+  for (const segment of segments) {
+    const { min, max } = segment.segment.seqNos;
+    if (seqNo < min || seqNo > max) continue;
+    const { values } = (await segment.numbers(BuiltIn.seqNo))!;
+    const row = countUpTo(values, seqNo) - 1;
+    if (values[row] === seqNo) return segment.visible?.[row] === 0 ? undefined : { segment, row };
+  }
+  return undefined;
+}
