@@ -11,8 +11,6 @@ export interface ChainParts {
   /** The name of a built-in analyzer, which `_analyze` explains as one step. */
   builtIn?: string;
   positionGap?: number;
-  /** Offsets left free between the values of an array. Default 1. */
-  offsetGap?: number;
 }
 
 /** An analyzer that runs character filters, then a tokenizer, then token filters. */
@@ -40,7 +38,10 @@ export class Chain implements Analyzer {
   }
 
   stream(text: string): TokenStream {
-    return this.parts.filters.reduce((stream, { part }) => part.apply(stream), this.tokenize(text));
+    return this.parts.filters.reduce(
+      (stream, { part }) => part.apply(stream, text.length),
+      this.tokenize(text),
+    );
   }
 
   /** The text as each character filter leaves it. */

@@ -21,8 +21,8 @@ export interface CharFilter {
 export type Tokenizer = (text: string) => TokenStream;
 
 export interface TokenFilter {
-  /** May change the stream that it is given. */
-  apply(stream: TokenStream): TokenStream;
+  /** May change the stream that it is given. `textLength` is that of the original text. */
+  apply(stream: TokenStream, textLength: number): TokenStream;
   /** Present if the filter may stand in a normalizer, and applies to the terms of prefix and wildcard queries. */
   normalize?(term: string): string;
   /** What a synonym filter further on does with this one when it analyses its rules. By default it applies it. */
@@ -46,4 +46,19 @@ export function createToken(
 
 export function streamOf(tokens: Token[]): TokenStream {
   return { tokens, positions: (tokens.at(-1)?.position ?? -1) + 1 };
+}
+
+/** How far the token at `index` stands after the one before it: 0 if stacked on it, more than 1 after a gap. */
+export function incrementAt(tokens: Token[], index: number): number {
+  return tokens[index].position - (index > 0 ? tokens[index - 1].position : -1);
+}
+
+/** The positions that removed tokens left free at the end. */
+export function trailingGap({ tokens, positions }: TokenStream): number {
+  return positions - streamOf(tokens).positions;
+}
+
+/** Gives `source` new tokens at new positions, and keeps its trailing gap. */
+export function repositioned(source: TokenStream, tokens: Token[]): TokenStream {
+  return { tokens, positions: streamOf(tokens).positions + trailingGap(source) };
 }
