@@ -1,5 +1,6 @@
+import type { Token } from '../analyzer';
 import type { Definition } from '../definition';
-import { createToken, streamOf, type Token, type Tokenizer } from '../parts';
+import { createToken, streamOf, type Tokenizer } from '../parts';
 import { unescapeRule } from '../rules';
 import { DEFAULT_MAX_TOKEN_LENGTH } from '../standard/standard-analyzer';
 

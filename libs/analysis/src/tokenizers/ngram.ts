@@ -1,6 +1,7 @@
+import type { Token } from '../analyzer';
 import type { Definition } from '../definition';
 import { forEachGram, type GramSizes } from '../grams';
-import { createToken, streamOf, type Token, type Tokenizer } from '../parts';
+import { createToken, streamOf, type Tokenizer } from '../parts';
 import { CHARACTER_CLASSES, classMembers } from './character-runs';
 
 export function ngramTokenizer(definition: Definition, sizes: GramSizes): Tokenizer {

@@ -1,6 +1,7 @@
+import type { Token } from '../analyzer';
 import type { Definition } from '../definition';
 import { compilePattern } from '../java-pattern';
-import { createToken, streamOf, type Token, type Tokenizer } from '../parts';
+import { createToken, streamOf, type Tokenizer } from '../parts';
 
 /** The `group` that makes tokens of what lies between the matches. */
 export const BETWEEN_MATCHES = -1;
