@@ -26,7 +26,8 @@ export interface LogStream {
   readonly maxBatchBytes: number;
 
   /**
-   * Appends one batch durably if the stream ends at `expectedSequence`, and gives its sequence.
+   * Appends one batch durably if the stream ends at `expectedSequence`, and gives its sequence. Repeating an
+   * append that landed gives the same answer.
    * - `log_conflict_exception`: another writer got there first. The batch is not in the log.
    * - `log_rejected_exception`: the server refused, or was known to be away. The batch is not in the log.
    * - `log_unavailable_exception`: the server stopped answering. The batch may be in the log.

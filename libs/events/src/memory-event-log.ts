@@ -43,6 +43,7 @@ class MemoryStream implements LogStream {
     const stored = this.stored();
     if (payload.length > this.maxBatchBytes)
       throw batchTooLarge(this.name, payload.length, this.maxBatchBytes);
+    if (stored.payloads.at(expectedSequence)?.equals(payload)) return expectedSequence + 1;
     if (stored.payloads.length !== expectedSequence) throw logConflict(this.name, expectedSequence);
     stored.payloads.push(Buffer.from(payload));
     stored.wakeReaders();

@@ -1,0 +1,5 @@
+export { DirectoryLock } from './directory-lock';
+export { EmbeddedServer } from './embedded/embedded-server';
+export { JetStreamLog } from './jetstream-log';
+export { NatsLink } from './nats-link';
+export { syncWarning } from './server-checks';

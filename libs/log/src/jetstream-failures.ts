@@ -1,0 +1,83 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { ErrorCode, type NatsError } from 'nats';
+import { AnnalError, isAnnalError, messageOf } from '#errors';
+import { logMissing } from '#events';
+import { LinkLost, type NatsLink } from './nats-link';
+
+export const NO_MESSAGE = 10037;
+export const STREAM_NAME_IN_USE = 10058;
+export const NO_STREAM = 10059;
+export const WRONG_LAST_SEQUENCE = 10071;
+/** What a cluster answers in place of 10071 while another append is on its way to the replicas. */
+export const LAST_SEQUENCE_IN_DOUBT = 10164;
+/** A cluster has no leader just now, or the stream's servers are away. */
+const PASSING_CODES = [10008, 10118];
+
+/** Milliseconds for which an operation is tried: enough for a restart of the server or a leader election. */
+export const DEFAULT_PATIENCE_MS = 10_000;
+/** Milliseconds between tries, so that a server that is starting is not hammered. */
+const RETRY_PAUSE_MS = 25;
+
+/** The code of JetStream's refusal, if the error is one. */
+export function apiCodeOf(error: unknown): number | undefined {
+  return (error as NatsError).api_error?.err_code;
+}
+
+/** Nobody listened on the subject, so the request had no effect. */
+export function isUnheard(error: unknown): boolean {
+  return apiCodeOf(error) === undefined && (error as NatsError).code === ErrorCode.NoResponders;
+}
+
+/** No answer came, so the request may have had its effect. */
+export function isUnanswered(error: unknown): boolean {
+  return error instanceof LinkLost || (error as NatsError).code === ErrorCode.Timeout;
+}
+
+export function isPassing(error: unknown): boolean {
+  return isUnheard(error) || isUnanswered(error) || PASSING_CODES.includes(apiCodeOf(error) ?? 0);
+}
+
+export function logUnavailable(stream: string, cause: string): AnnalError {
+  return new AnnalError('log_unavailable_exception', `NATS does not serve the log [${stream}]: ${cause}`);
+}
+
+/** The time that is left for the tries of one operation. */
+export class Patience {
+  private readonly deadline: number;
+
+  constructor(
+    private readonly link: NatsLink,
+    limitMs: number,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.deadline = performance.now() + limitMs;
+  }
+
+  /** Pauses before another try, or says false if there is to be none. */
+  async allowsRetry(): Promise<boolean> {
+    if (this.link.isClosed || this.signal?.aborted || performance.now() > this.deadline) return false;
+    await pause(RETRY_PAUSE_MS);
+    return true;
+  }
+
+  /** Makes a request that is safe to repeat until it is answered. Fails as a `LogStream` does. */
+  async insist<T>(stream: string, request: () => Promise<T>): Promise<T> {
+    for (;;) {
+      try {
+        return await this.link.ask(request);
+      } catch (error) {
+        if (isAnnalError(error)) throw error;
+        if (apiCodeOf(error) === NO_STREAM) throw logMissing(stream);
+        if (!isPassing(error) || !(await this.allowsRetry())) throw logUnavailable(stream, messageOf(error));
+      }
+    }
+  }
+}
+
+/** For `catch`: takes one of JetStream's refusals as "nothing", and throws any other error on. */
+export function ignoring(code: number): (error: unknown) => undefined {
+  return (error) => {
+    if (apiCodeOf(error) === code) return undefined;
+    throw error;
+  };
+}

@@ -1,0 +1,96 @@
+import type { JetStreamClient } from 'nats';
+import { isAnnalError } from '#errors';
+import { type AppendOptions, batchTooLarge, type LogBatch, type LogStream, type ReadOptions } from '#events';
+import { Append } from './append';
+import { logUnavailable, Patience } from './jetstream-failures';
+import { decodeMessage, encodeMessage, logCorrupt } from './log-message';
+import type { NatsLink } from './nats-link';
+import { StreamCursor } from './stream-cursor';
+import type { StreamName } from './stream-names';
+
+/** What all streams of one log share. */
+export interface LogServer {
+  link: NatsLink;
+  client: JetStreamClient;
+  maxBatchBytes: number;
+  patienceMs: number;
+}
+
+export class JetStreamStream implements LogStream {
+  readonly maxBatchBytes: number;
+
+  constructor(
+    private readonly server: LogServer,
+    private readonly stream: StreamName,
+  ) {
+    this.maxBatchBytes = server.maxBatchBytes;
+  }
+
+  async append(payload: Buffer, expectedSequence: number, options: AppendOptions = {}): Promise<number> {
+    const { stream, maxBatchBytes } = this;
+    if (payload.length > maxBatchBytes) throw batchTooLarge(stream.name, payload.length, maxBatchBytes);
+    const message = await encodeMessage(payload, options.compress ?? true);
+    const request = { stream, payload, message, expectedSequence };
+    return new Append(this.server.link, this.server.client, this.patience(), request).run();
+  }
+
+  async lastSequence(): Promise<number> {
+    const { name } = this.stream;
+    const info = await this.patience().insist(name, () => this.server.link.manager.streams.info(name));
+    return info.state.last_seq;
+  }
+
+  async *read(afterSequence: number, { follow = false, signal }: ReadOptions = {}): AsyncIterable<LogBatch> {
+    const end = follow ? Infinity : await this.lastSequence();
+    let position = afterSequence;
+    let patience = this.patience(signal);
+    while (position < end && !signal?.aborted) {
+      const start = position;
+      try {
+        for await (const batch of this.readWhileConnected(position, end, signal)) {
+          position = batch.sequence;
+          yield batch;
+        }
+      } catch (error) {
+        if (!isAnnalError(error, 'log_unavailable_exception') || this.server.link.isClosed) throw error;
+      }
+      if (follow || position > start) patience = this.patience(signal);
+      if (position < end && !(await patience.allowsRetry()) && !signal?.aborted) {
+        throw logUnavailable(this.stream.name, `message ${position + 1} does not arrive`);
+      }
+    }
+    if (!follow && position < end) signal?.throwIfAborted();
+  }
+
+  /** Reads through one cursor, and stops early if that is lost. */
+  private async *readWhileConnected(
+    after: number,
+    end: number,
+    signal?: AbortSignal,
+  ): AsyncIterable<LogBatch> {
+    const stream = this.stream.name;
+    const place = { stream, from: after + 1, follow: end === Infinity };
+    const cursor = await StreamCursor.open(this.server.link, this.patience(signal), place);
+    const stop = (): void => cursor.end();
+    signal?.addEventListener('abort', stop);
+    try {
+      for (let sequence = after + 1; sequence <= end && !signal?.aborted;) {
+        const message = await cursor.next();
+        if (!message) return;
+        if (message.sequence < sequence) continue;
+        // A gap on the way may be a delivery that was lost. One at the start of a new cursor is in the stream.
+        if (message.sequence > sequence && sequence > place.from) return;
+        if (message.sequence > sequence) throw logCorrupt(stream, sequence, 'is missing');
+        yield { sequence, payload: await decodeMessage(message, stream, sequence) };
+        sequence++;
+      }
+    } finally {
+      signal?.removeEventListener('abort', stop);
+      cursor.end();
+    }
+  }
+
+  private patience(signal?: AbortSignal): Patience {
+    return new Patience(this.server.link, this.server.patienceMs, signal);
+  }
+}

@@ -1,0 +1,68 @@
+import { promisify } from 'node:util';
+import { constants, crc32, gunzip, gzip } from 'node:zlib';
+import { headers, type MsgHdrs } from 'nats';
+import { AnnalError } from '#errors';
+import { LOG_FORMAT } from '#events';
+
+const FORMAT_HEADER = 'Annal-Format';
+/** The CRC-32 of the NDJSON before compression, as eight hexadecimal digits. */
+const CHECKSUM_HEADER = 'Annal-Crc32';
+const ENCODING_HEADER = 'Content-Encoding';
+
+/** Bytes from which a batch is gzipped. Below this, the trip to another thread costs more than the bytes saved. */
+const COMPRESSION_THRESHOLD_BYTES = 4096;
+/** NATS allows no larger `max_payload`, so a message that inflates past this is not ours. */
+const MAX_INFLATED_BYTES = 64 * 1024 * 1024;
+
+export interface LogMessage {
+  data: Uint8Array;
+  headers?: MsgHdrs;
+}
+
+const checksumOf = (payload: Buffer): string => crc32(payload).toString(16).padStart(8, '0');
+
+// Output goes to one buffer, since zlib returns to the main thread, which is busy indexing, for each that it fills.
+const deflate = (payload: Buffer): Promise<Buffer> =>
+  promisify(gzip)(payload, { level: 1, chunkSize: payload.length });
+
+function inflate(data: Buffer): Promise<Buffer> {
+  const statedSize = Math.min(data.readUInt32LE(data.length - 4), MAX_INFLATED_BYTES);
+  const chunkSize = statedSize + constants.Z_MIN_CHUNK;
+  return promisify(gunzip)(data, { chunkSize, maxOutputLength: MAX_INFLATED_BYTES });
+}
+
+export function logCorrupt(stream: string, sequence: number, fault: string): AnnalError {
+  return new AnnalError('log_corrupt_exception', `message ${sequence} of the log [${stream}] ${fault}`);
+}
+
+export async function encodeMessage(payload: Buffer, compress: boolean): Promise<LogMessage> {
+  const deflating = compress && payload.length >= COMPRESSION_THRESHOLD_BYTES ? deflate(payload) : undefined;
+  const fields = headers();
+  fields.set(FORMAT_HEADER, String(LOG_FORMAT));
+  fields.set(CHECKSUM_HEADER, checksumOf(payload));
+  const deflated = await deflating;
+  if (!deflated || deflated.length >= payload.length) return { data: payload, headers: fields };
+  fields.set(ENCODING_HEADER, 'gzip');
+  return { data: deflated, headers: fields };
+}
+
+/** The checked NDJSON of a message. `stream` and `sequence` name it in a `log_corrupt_exception`. */
+export async function decodeMessage(message: LogMessage, stream: string, sequence: number): Promise<Buffer> {
+  const format = message.headers?.get(FORMAT_HEADER);
+  if (!format) throw logCorrupt(stream, sequence, 'was not written by Annal');
+  if (format !== String(LOG_FORMAT)) {
+    throw logCorrupt(stream, sequence, `has format ${format}, and this Annal reads format ${LOG_FORMAT}`);
+  }
+  let payload = Buffer.from(message.data.buffer, message.data.byteOffset, message.data.length);
+  if (message.headers?.get(ENCODING_HEADER) === 'gzip') {
+    try {
+      payload = await inflate(payload);
+    } catch {
+      throw logCorrupt(stream, sequence, 'cannot be decompressed');
+    }
+  }
+  if (message.headers?.get(CHECKSUM_HEADER) !== checksumOf(payload)) {
+    throw logCorrupt(stream, sequence, 'does not match its checksum');
+  }
+  return payload;
+}

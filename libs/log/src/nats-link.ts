@@ -1,0 +1,130 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { connect, type ConnectionOptions, Events, type JetStreamManager, type NatsConnection } from 'nats';
+import type { Logger } from 'pino';
+import { AnnalError, messageOf } from '#errors';
+
+/** Milliseconds between attempts to connect: short, as the embedded server is back within a fraction of a second. */
+const RECONNECT_WAIT_MS = 100;
+/** Milliseconds for which a first connection is tried, since services and their server often start together. */
+const FIRST_CONNECTION_MS = 5_000;
+/** Milliseconds between pings. A link that leaves two unanswered is given up and made again. */
+const PING_INTERVAL_MS = 5_000;
+/** Milliseconds to wait for one JetStream answer: far longer than a synced write of the largest message takes. */
+const ANSWER_TIMEOUT_MS = 5_000;
+
+/** The connection broke while an answer was due, so the request may or may not have had its effect. */
+export class LinkLost extends Error {
+  constructor() {
+    super('the connection to NATS is down');
+  }
+}
+
+/** Reads `nats://user:password@host:4222`, `nats://token@host` or `tls://host`; commas part several servers. */
+function optionsOf(urls: string): ConnectionOptions & { servers: string[] } {
+  const servers = urls.split(',').map((url) => {
+    const full = url.includes('://') ? url.trim() : `nats://${url.trim()}`;
+    if (URL.canParse(full) && /^(nats|tls):\/\/./.test(full)) return new URL(full);
+    throw new AnnalError('settings_exception', 'a NATS URL looks like nats://127.0.0.1:4222');
+  });
+  const user = decodeURIComponent(servers[0].username);
+  const pass = decodeURIComponent(servers[0].password);
+  return {
+    servers: servers.map((server) => server.host),
+    ...(pass ? { user, pass } : user && { token: user }),
+    ...(servers[0].protocol === 'tls:' && { tls: {} }),
+  };
+}
+
+async function connectPatiently(urls: string, name: string): Promise<NatsConnection> {
+  const options = optionsOf(urls);
+  const deadline = performance.now() + FIRST_CONNECTION_MS;
+  for (;;) {
+    try {
+      return await connect({
+        ...options,
+        name,
+        timeout: FIRST_CONNECTION_MS,
+        maxReconnectAttempts: -1,
+        reconnectTimeWait: RECONNECT_WAIT_MS,
+        pingInterval: PING_INTERVAL_MS,
+        ignoreAuthErrorAbort: true,
+        noAsyncTraces: true,
+      });
+    } catch (error) {
+      const cause = messageOf(error);
+      if (/authoriz/i.test(cause) || performance.now() > deadline) {
+        const reason = `cannot connect to NATS at ${options.servers.join(', ')}: ${cause}`;
+        throw new AnnalError('log_unavailable_exception', reason);
+      }
+      await pause(RECONNECT_WAIT_MS);
+    }
+  }
+}
+
+/** A connection to NATS that reconnects for ever, and knows whether it is up. */
+export class NatsLink {
+  private up = true;
+  private readonly lossListeners = new Set<() => void>();
+
+  private constructor(
+    readonly connection: NatsConnection,
+    readonly manager: JetStreamManager,
+  ) {}
+
+  /** `name` is what the server's monitoring calls the connection. Fails with `log_unavailable_exception`. */
+  static async open(urls: string, name: string, logger: Logger): Promise<NatsLink> {
+    const connection = await connectPatiently(urls, name);
+    const manager = await connection.jetstreamManager({ checkAPI: false, timeout: ANSWER_TIMEOUT_MS });
+    const link = new NatsLink(connection, manager);
+    void link.watchStatus(logger.child({ connection: name }));
+    return link;
+  }
+
+  get isUp(): boolean {
+    return this.up;
+  }
+
+  get isClosed(): boolean {
+    return this.connection.isClosed();
+  }
+
+  /** Calls `listener` each time that the connection breaks, until the returned function is called. */
+  onLoss(listener: () => void): () => void {
+    this.lossListeners.add(listener);
+    return () => this.lossListeners.delete(listener);
+  }
+
+  /** Makes a request, but fails with `LinkLost` as soon as it is plain that no answer will come. */
+  ask<T>(request: () => Promise<T>): Promise<T> {
+    if (!this.up) return Promise.reject(new LinkLost());
+    return new Promise((resolve, reject) => {
+      const answer = request();
+      const stopListening = this.onLoss(() => reject(new LinkLost()));
+      answer.then(resolve, reject).finally(stopListening);
+    });
+  }
+
+  async close(): Promise<void> {
+    this.markDown();
+    await this.connection.close();
+  }
+
+  private markDown(): void {
+    this.up = false;
+    for (const listener of this.lossListeners) listener();
+  }
+
+  private async watchStatus(logger: Logger): Promise<void> {
+    for await (const { type, data } of this.connection.status()) {
+      if (type === Events.Disconnect && this.up) {
+        this.markDown();
+        logger.warn({ server: data }, 'lost the connection to NATS; reconnecting');
+      } else if (type === Events.Reconnect) {
+        this.up = true;
+        logger.info({ server: data }, 'reconnected to NATS');
+      } else if (type === Events.Error) {
+        logger.warn({ error: data }, 'NATS reported an error');
+      }
+    }
+  }
+}
