@@ -14,3 +14,10 @@ export function noAnswer(address: string, pattern: string, waitedMs: number): An
 export function cancelled(pattern: string): AnnalError {
   return new AnnalError('task_cancelled_exception', `[${pattern}] was cancelled`);
 }
+
+export function lostTouch(address: string, pattern: string): AnnalError {
+  return new AnnalError(
+    'receive_timeout_transport_exception',
+    `[${address}] stopped showing signs of life during [${pattern}]`,
+  );
+}
