@@ -12,29 +12,33 @@ const FORBIDDEN_BY = new Map<string, readonly Access[]>([
   ['read_only_allow_delete', ['write', 'metadata_write']],
 ]);
 
-/** The names that follow `index.blocks.` in a setting. */
-export const BLOCKS = [...FORBIDDEN_BY.keys()];
-
 /** Throws `cluster_block_exception` if a block on the cluster, or on one of the indices, forbids the access. */
-export function checkBlocks(
-  metadata: ClusterMetadata,
-  indices: readonly IndexMetadata[],
-  access: Access,
-): void {
-  const { transient, persistent } = metadata.settings;
-  for (const [block, forbidden] of FORBIDDEN_BY) {
-    if (!forbidden.includes(access)) continue;
-    const clusterSetting = `cluster.blocks.${block}`;
-    if ((transient[clusterSetting] ?? persistent[clusterSetting]) === 'true') {
-      throw blocked('the cluster', clusterSetting, '_cluster/settings');
-    }
-    const setting = `index.blocks.${block}`;
-    const index = indices.find(({ definition }) => definition.settings[setting] === 'true');
-    if (index) throw blocked(`index [${index.name}]`, setting, `${index.name}/_settings`);
-  }
+export function checkBlocks(metadata: ClusterMetadata, indices: readonly IndexMetadata[], access: Access): void {
+  const block = findBlock(metadata, indices, access);
+  if (!block) return;
+  const { setting, index } = block;
+  const subject = index ? `index [${index.name}]` : 'the cluster';
+  const path = index ? `/${index.name}/_settings` : '/_cluster/settings';
+  const reason = `${subject} is blocked by [${setting}]; to lift the block, set that to false with PUT ${path}`;
+  throw new AnnalError('cluster_block_exception', reason);
 }
 
-function blocked(subject: string, setting: string, path: string): AnnalError {
-  const reason = `${subject} is blocked by [${setting}]; to lift the block, set that to false with PUT /${path}`;
-  return new AnnalError('cluster_block_exception', reason);
+export function isBlocked(metadata: ClusterMetadata, indices: readonly IndexMetadata[], access: Access): boolean {
+  return findBlock(metadata, indices, access) !== undefined;
+}
+
+function findBlock(
+  { settings }: ClusterMetadata,
+  indices: readonly IndexMetadata[],
+  access: Access,
+): { setting: string; index?: IndexMetadata } | undefined {
+  for (const [block, forbidden] of FORBIDDEN_BY) {
+    if (!forbidden.includes(access)) continue;
+    const ofCluster = `cluster.blocks.${block}`;
+    if ((settings.transient[ofCluster] ?? settings.persistent[ofCluster]) === 'true') return { setting: ofCluster };
+    const setting = `index.blocks.${block}`;
+    const index = indices.find(({ definition }) => definition.settings[setting] === 'true');
+    if (index) return { setting, index };
+  }
+  return undefined;
 }

@@ -1,4 +1,15 @@
-import { clusterFormed, clusterSettingsChanged } from './cluster-events';
+import { aliasesChanged } from './alias-events';
+import { clusterFormed, clusterSettingsChanged, nodeJoined, nodeLeft, shardsAssigned } from './cluster-events';
+import {
+  aliasMigrated,
+  dataStreamCreated,
+  dataStreamLifecycleChanged,
+  dataStreamsDeleted,
+  dataStreamsModified,
+} from './data-stream-events';
+import { indexCreated, indicesDeleted, indicesRedefined } from './index-events';
+import { rolledOver } from './rollover-events';
+import { templatesDeleted, templateStored } from './template-events';
 
 /**
  * Every type of event, with the function that applies its facts. The log is kept for ever: a type or a field
@@ -7,4 +18,29 @@ import { clusterFormed, clusterSettingsChanged } from './cluster-events';
 export const EVOLVERS = {
   cluster_formed: clusterFormed,
   cluster_settings_changed: clusterSettingsChanged,
+  node_joined: nodeJoined,
+  node_left: nodeLeft,
+  shards_assigned: shardsAssigned,
+
+  index_created: indexCreated,
+  index_deleted: indicesDeleted,
+  index_opened: indicesRedefined,
+  index_closed: indicesRedefined,
+  mappings_changed: indicesRedefined,
+  settings_changed: indicesRedefined,
+  aliases_changed: aliasesChanged,
+  rolled_over: rolledOver,
+
+  component_template_stored: templateStored('componentTemplates'),
+  component_template_deleted: templatesDeleted('componentTemplates'),
+  index_template_stored: templateStored('indexTemplates'),
+  index_template_deleted: templatesDeleted('indexTemplates'),
+  legacy_template_stored: templateStored('legacyTemplates'),
+  legacy_template_deleted: templatesDeleted('legacyTemplates'),
+
+  data_stream_created: dataStreamCreated,
+  data_stream_deleted: dataStreamsDeleted,
+  data_stream_modified: dataStreamsModified,
+  data_stream_lifecycle_changed: dataStreamLifecycleChanged,
+  alias_migrated: aliasMigrated,
 };

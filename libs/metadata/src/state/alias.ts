@@ -10,3 +10,7 @@ export interface Alias {
   is_write_index?: boolean;
   is_hidden?: boolean;
 }
+
+export function aliasesByName(aliases: readonly Alias[]): Map<string, Alias> {
+  return new Map(aliases.map((alias) => [alias.name, alias]));
+}

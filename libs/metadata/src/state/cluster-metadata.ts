@@ -26,6 +26,8 @@ export interface ClusterMetadata {
   /** The data nodes that have registered and not fallen silent. */
   readonly nodes: ReadonlyMap<string, NodeMetadata>;
   readonly indices: ReadonlyMap<string, IndexMetadata>;
+  /** The uuids of the indices deleted last, whose streams a crash may have left behind. */
+  readonly graveyard: readonly string[];
   readonly dataStreams: ReadonlyMap<string, DataStream>;
   readonly componentTemplates: ReadonlyMap<string, ComponentTemplate>;
   readonly indexTemplates: ReadonlyMap<string, IndexTemplate>;
@@ -38,6 +40,7 @@ export const EMPTY_METADATA: ClusterMetadata = {
   settings: { persistent: {}, transient: {} },
   nodes: new Map(),
   indices: new Map(),
+  graveyard: [],
   dataStreams: new Map(),
   componentTemplates: new Map(),
   indexTemplates: new Map(),

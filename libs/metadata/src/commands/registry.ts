@@ -1,0 +1,52 @@
+import { updateAliases } from '../aliases/update-aliases';
+import { assignShards } from '../cluster/allocation';
+import { updateClusterSettings } from '../cluster/cluster-settings';
+import { formCluster, registerNode, removeNode } from '../cluster/membership';
+import { createDataStream } from '../data-streams/create-data-stream';
+import { deleteDataStreams, setDataStreamLifecycle } from '../data-streams/manage-data-streams';
+import { migrateAlias, modifyDataStreams } from '../data-streams/regroup-indices';
+import { autoCreate } from '../indices/auto-create';
+import { createIndex } from '../indices/create-index';
+import { closeIndices, deleteIndices, openIndices } from '../indices/index-state';
+import { addDynamicMappings, putMappings } from '../indices/update-mappings';
+import { addBlock, updateSettings } from '../indices/update-settings';
+import { rollOver } from '../rollover/roll-over';
+import { deleteComponentTemplates, deleteIndexTemplates, deleteLegacyTemplates } from '../templates/delete-templates';
+import { putComponentTemplate, putIndexTemplate, putLegacyTemplate } from '../templates/put-templates';
+
+/**
+ * Every type of command, with the function that decides it. Such a function gives the one resulting change, gives
+ * undefined if there is nothing to do, or throws the refusal.
+ */
+export const DECIDERS = {
+  form_cluster: formCluster,
+  update_cluster_settings: updateClusterSettings,
+  register_node: registerNode,
+  remove_node: removeNode,
+  assign_shards: assignShards,
+
+  create_index: createIndex,
+  auto_create: autoCreate,
+  delete_indices: deleteIndices,
+  open_indices: openIndices,
+  close_indices: closeIndices,
+  put_mappings: putMappings,
+  add_dynamic_mappings: addDynamicMappings,
+  update_settings: updateSettings,
+  add_block: addBlock,
+  update_aliases: updateAliases,
+  roll_over: rollOver,
+
+  put_component_template: putComponentTemplate,
+  delete_component_templates: deleteComponentTemplates,
+  put_index_template: putIndexTemplate,
+  delete_index_templates: deleteIndexTemplates,
+  put_legacy_template: putLegacyTemplate,
+  delete_legacy_templates: deleteLegacyTemplates,
+
+  create_data_stream: createDataStream,
+  delete_data_streams: deleteDataStreams,
+  modify_data_streams: modifyDataStreams,
+  set_data_stream_lifecycle: setDataStreamLifecycle,
+  migrate_alias: migrateAlias,
+};

@@ -1,0 +1,77 @@
+import type { IndexDefinition, Micros } from '#events';
+import { type Alias, aliasesByName } from '../state/alias';
+import type { ClusterMetadata } from '../state/cluster-metadata';
+import type { IndexMetadata } from '../state/index-metadata';
+import { withEntries, withoutKeys } from '../state/map-changes';
+
+/** Streams are deleted right after the event, so only the last few deletions can have been cut short. */
+const GRAVEYARD_SIZE = 2000;
+
+/** How an event names an index. */
+export interface IndexReference {
+  index: string;
+  uuid: string;
+}
+
+export interface NewIndex extends IndexReference {
+  provided_name: string;
+  created_at: Micros;
+  routing_shards: number;
+  /** One entry for each shard. */
+  primaries: (string | null)[];
+  definition: IndexDefinition;
+  aliases: Alias[];
+}
+
+/** The new version of an index's definition, and the parts of it that changed, whole. */
+export interface Redefinition extends IndexReference, Partial<IndexDefinition> {
+  version: number;
+}
+
+export function referenceTo({ name, uuid }: IndexMetadata): IndexReference {
+  return { index: name, uuid };
+}
+
+export function indexCreated(metadata: ClusterMetadata, facts: NewIndex): ClusterMetadata {
+  return withIndices(metadata, [
+    {
+      name: facts.index,
+      uuid: facts.uuid,
+      providedName: facts.provided_name,
+      createdAt: facts.created_at,
+      definition: facts.definition,
+      shardCount: facts.primaries.length,
+      routingShards: facts.routing_shards,
+      primaries: facts.primaries,
+      aliases: aliasesByName(facts.aliases),
+      rollovers: new Map(),
+    },
+  ]);
+}
+
+export function indicesDeleted(metadata: ClusterMetadata, facts: { indices: IndexReference[] }): ClusterMetadata {
+  const names = new Set(facts.indices.map(({ index }) => index));
+  const dataStreams = [...metadata.dataStreams.values()].map((stream) => {
+    const indices = stream.indices.filter((name) => !names.has(name));
+    return [stream.name, { ...stream, indices }] as const;
+  });
+  return {
+    ...metadata,
+    indices: withoutKeys(metadata.indices, names),
+    graveyard: [...metadata.graveyard, ...facts.indices.map(({ uuid }) => uuid)].slice(-GRAVEYARD_SIZE),
+    dataStreams: new Map(dataStreams),
+  };
+}
+
+export function indicesRedefined(metadata: ClusterMetadata, facts: { indices: Redefinition[] }): ClusterMetadata {
+  const indices = facts.indices.map(({ index: name, uuid: _uuid, ...parts }) => {
+    const index = metadata.indices.get(name)!;
+    return { ...index, definition: { ...index.definition, ...parts } };
+  });
+  return withIndices(metadata, indices);
+}
+
+export function withIndices(metadata: ClusterMetadata, indices: IndexMetadata[]): ClusterMetadata {
+  const entries = indices.map((index) => [index.name, index] as const);
+  return { ...metadata, indices: withEntries(metadata.indices, entries) };
+}

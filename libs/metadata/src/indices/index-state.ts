@@ -1,0 +1,67 @@
+import { illegalArgument } from '#errors';
+import { CLUSTER_SETTINGS } from '#settings';
+import { checkBlocks } from '../blocks';
+import type { Context } from '../commands/context';
+import { referenceTo } from '../events/index-events';
+import type { Change } from '../events/metadata-event';
+import { dataStreamOf } from '../names/name-table';
+import { type ClusterMetadata, clusterSettingsOf } from '../state/cluster-metadata';
+import { type IndexMetadata, isOpen } from '../state/index-metadata';
+import { redefine } from './redefinition';
+import { checkNamedExactly, resolveTarget, type Target } from './target';
+
+export function deleteIndices(
+  metadata: ClusterMetadata,
+  { target }: { target: Target },
+  { now }: Context,
+): Change | undefined {
+  checkNamedExactly(metadata, target.expression);
+  const indices = resolveTarget(metadata, { ...target, ignoreAliases: true, ignoreDataStreams: true }, now);
+  checkDeletable(metadata, indices);
+  checkNoneTakesWrites(metadata, indices, 'deleted');
+  return indices.length > 0 ? { type: 'index_deleted', indices: indices.map(referenceTo) } : undefined;
+}
+
+/** Every command that deletes indices passes through here. */
+export function checkDeletable(metadata: ClusterMetadata, indices: readonly IndexMetadata[]): void {
+  checkBlocks(metadata, indices, 'delete_index');
+}
+
+export function openIndices(
+  metadata: ClusterMetadata,
+  { target }: { target: Target },
+  { now }: Context,
+): Change | undefined {
+  checkNamedExactly(metadata, target.expression);
+  const indices = resolveTarget(metadata, target, now);
+  checkBlocks(metadata, indices, 'metadata_write');
+  const opened = indices.filter((index) => !isOpen(index)).map((index) => redefine(index, { state: 'open' }));
+  return opened.length > 0 ? { type: 'index_opened', indices: opened } : undefined;
+}
+
+export function closeIndices(
+  metadata: ClusterMetadata,
+  { target }: { target: Target },
+  { now }: Context,
+): Change | undefined {
+  if (!CLUSTER_SETTINGS.flag(clusterSettingsOf(metadata), 'cluster.indices.close.enable')) {
+    throw illegalArgument('indices cannot be closed while [cluster.indices.close.enable] is false');
+  }
+  checkNamedExactly(metadata, target.expression);
+  const indices = resolveTarget(metadata, { ...target, ignoreDataStreams: true }, now);
+  checkBlocks(metadata, indices, 'metadata_write');
+  checkNoneTakesWrites(metadata, indices, 'closed');
+  const closed = indices.filter(isOpen).map((index) => redefine(index, { state: 'close' }));
+  return closed.length > 0 ? { type: 'index_closed', indices: closed } : undefined;
+}
+
+export function checkNoneTakesWrites(metadata: ClusterMetadata, indices: IndexMetadata[], fate: string): void {
+  for (const index of indices) {
+    const stream = dataStreamOf(metadata, index);
+    if (stream?.indices.at(-1) !== index.name) continue;
+    throw illegalArgument(
+      `[${index.name}] is the write index of the data stream [${stream.name}] and cannot be ${fate}; ` +
+        'roll the stream over first',
+    );
+  }
+}
