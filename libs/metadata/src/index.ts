@@ -3,7 +3,6 @@ export type { Access } from './blocks';
 export { decodeMetadataEvent, encodeMetadataEvent, evolve } from './events/metadata-event';
 export type { Change, EventType, MetadataEvent } from './events/metadata-event';
 export { MetadataView } from './metadata-view';
-export { resolveDateMathName } from './names/date-math-name';
 export { resolveIndices, resolveNames, termsOf } from './names/expression';
 export type { Expression } from './names/expression';
 export { parseExpandWildcards } from './names/indices-options';

@@ -1,6 +1,6 @@
 import type { IndexDefinition } from '#events';
 import type { JsonObject } from '#json';
-import type { NodeMetadata } from '#metadata';
+import type { Command, MetadataEvent, NodeMetadata, Origin, RolloverConditions, RolloverOrder } from '#metadata';
 import { endpoint } from '#transport';
 
 /** Milliseconds between a data node's registrations. The controller gives up on a node after a few are missed. */
@@ -17,3 +17,37 @@ export const AddDynamicMappings = endpoint<
   { uuid: string; mappings: JsonObject },
   { metadataVersion: number; definition: IndexDefinition }
 >('controller.add-dynamic-mappings');
+
+export interface Submission {
+  origin: Origin;
+  /** Milliseconds to wait for the shards to record the change. */
+  timeoutMs: number;
+}
+
+export interface Outcome {
+  /** Unset if there was nothing to change. */
+  event?: MetadataEvent;
+  /** A version that has the change. */
+  metadataVersion: number;
+  /** False if some shard had not recorded the change in time. It is in the log all the same, and will reach them. */
+  acknowledged: boolean;
+}
+
+/** Decides a command and appends its event. */
+export const ExecuteCommand = endpoint<Submission & { command: Command }, Outcome>('controller.execute');
+
+export interface RolloverRequest extends RolloverOrder {
+  conditions: RolloverConditions;
+  dryRun?: boolean;
+}
+
+export interface RolloverOutcome {
+  oldIndex: string;
+  newIndex: string;
+  rolledOver: boolean;
+  metConditions: RolloverConditions;
+  acknowledged: boolean;
+}
+
+/** Judges the conditions on the write index's figures, and rolls over if they hold. */
+export const RollOver = endpoint<Submission & { request: RolloverRequest }, RolloverOutcome>('controller.roll-over');

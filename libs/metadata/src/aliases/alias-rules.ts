@@ -1,6 +1,6 @@
+import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
 import type { IndexDefinition, Micros } from '#events';
-import { resolveDateMathName } from '../names/date-math-name';
 import { type NamedAlias, namesOf } from '../names/name-table';
 import { checkAliasName, invalidAliasName } from '../names/valid-names';
 import type { Alias } from '../state/alias';

@@ -1,3 +1,4 @@
+import { resolveDateMathName } from '#dates';
 import { AnnalError, illegalArgument } from '#errors';
 import type { Micros } from '#events';
 import { matchesWildcard } from '#notation';
@@ -7,7 +8,6 @@ import type { Membership } from '../events/alias-events';
 import { referenceTo } from '../events/index-events';
 import { applyChange, type Change } from '../events/metadata-event';
 import { checkDeletable, checkNoneTakesWrites } from '../indices/index-state';
-import { resolveDateMathName } from '../names/date-math-name';
 import { resolveNames } from '../names/expression';
 import { indexNotFound } from '../names/name-errors';
 import { aliasesOf, type NamedDataStream, type NamedIndex } from '../names/name-table';

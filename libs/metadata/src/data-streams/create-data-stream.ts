@@ -1,9 +1,9 @@
+import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
 import { aliasFor, checkAlias, checkAliasesOf } from '../aliases/alias-rules';
 import type { Context } from '../commands/context';
 import type { NewDataStream } from '../events/data-stream-events';
 import { applyChange, type Change } from '../events/metadata-event';
-import { resolveDateMathName } from '../names/date-math-name';
 import { checkNewName, flawInName } from '../names/valid-names';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { contentOf } from '../templates/composition';

@@ -1,10 +1,10 @@
+import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
 import { matchesWildcard } from '#notation';
 import { CLUSTER_SETTINGS } from '#settings';
 import type { Context } from '../commands/context';
 import { createDataStream } from '../data-streams/create-data-stream';
 import type { Change } from '../events/metadata-event';
-import { resolveDateMathName } from '../names/date-math-name';
 import { indexNotFound } from '../names/name-errors';
 import { namesOf } from '../names/name-table';
 import { type ClusterMetadata, clusterSettingsOf } from '../state/cluster-metadata';

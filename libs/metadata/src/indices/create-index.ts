@@ -1,3 +1,4 @@
+import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
 import type { JsonObject } from '#json';
 import { applySettings, INDEX_SETTINGS, type SettingsUpdate } from '#settings';
@@ -5,7 +6,6 @@ import { checkAliasesOf } from '../aliases/alias-rules';
 import type { Context } from '../commands/context';
 import type { NewIndex } from '../events/index-events';
 import { applyChange, type Change } from '../events/metadata-event';
-import { resolveDateMathName } from '../names/date-math-name';
 import { checkNewName } from '../names/valid-names';
 import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';

@@ -1,3 +1,4 @@
+import { resolveDateMathName } from '#dates';
 import { AnnalError, illegalArgument } from '#errors';
 import type { IndexDefinition, Settings } from '#events';
 import { applySettings, CLUSTER_SETTINGS, INDEX_SETTINGS, type SettingsUpdate } from '#settings';
@@ -6,7 +7,6 @@ import { checkBlocks } from '../blocks';
 import { placeNewShards } from '../cluster/allocation';
 import { type Context, uuidFor } from '../commands/context';
 import type { NewIndex } from '../events/index-events';
-import { resolveDateMathName } from '../names/date-math-name';
 import { checkNewName } from '../names/valid-names';
 import { defaultRoutingShards } from '../routing';
 import { type ClusterMetadata, clusterSettingsOf } from '../state/cluster-metadata';

@@ -1,8 +1,8 @@
+import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
 import { isWildcard, matchesWildcard } from '#notation';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { type IndexMetadata, isOpen } from '../state/index-metadata';
-import { resolveDateMathName } from './date-math-name';
 import type { IndicesOptions } from './indices-options';
 import { indexClosed, indexNotFound, invalidIndexName } from './name-errors';
 import { type Named, namesOf } from './name-table';

@@ -1,3 +1,4 @@
+import { parseMoment } from '#dates';
 import { illegalArgument } from '#errors';
 import type { Micros } from '#events';
 import type { JsonObject } from '#json';
@@ -91,10 +92,7 @@ function parseSelector(selector: string | undefined, now: Micros): Omit<Selectio
   if (selector === undefined) return { history: false };
   if (selector === 'history') return { history: true };
   try {
-    return {
-      history: false,
-      asOf: new Date(new Date(selector === 'now' ? now / 1000 : selector).toISOString()).getTime() * 1000,
-    };
+    return { history: false, asOf: parseMoment(selector, now) };
   } catch {
     throw illegalArgument(
       `[::${selector}] is no selector; use ::history, or a time such as ::2025-03-01 or ::now-1d`,

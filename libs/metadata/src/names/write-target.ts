@@ -1,3 +1,4 @@
+import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
 import type { Micros } from '#events';
 import { checkBlocks } from '../blocks';
@@ -5,7 +6,6 @@ import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { DataStream } from '../state/data-stream';
 import { type IndexMetadata, isOpen } from '../state/index-metadata';
-import { resolveDateMathName } from './date-math-name';
 import { refuseSelector } from './expression';
 import { indexClosed } from './name-errors';
 import { namesOf, writeMemberOf } from './name-table';

@@ -1,3 +1,4 @@
+import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
 import { checkAliasesOf } from '../aliases/alias-rules';
 import { checkBlocks } from '../blocks';
@@ -7,7 +8,6 @@ import { referenceTo } from '../events/index-events';
 import { applyChange, type Change } from '../events/metadata-event';
 import type { Rollover } from '../events/rollover-events';
 import { type IndexRequest, planFromTemplates } from '../indices/create-index';
-import { resolveDateMathName } from '../names/date-math-name';
 import { namesOf } from '../names/name-table';
 import { writeTargetOf } from '../names/write-target';
 import type { Alias } from '../state/alias';

@@ -1,0 +1,7 @@
+import { type Platform, type RunningService, startMicroservice } from '#platform';
+import { CONTROLLER } from '#transport';
+import { ControllerModule } from './controller.module';
+
+export function startController(platform: Platform): Promise<RunningService> {
+  return startMicroservice(ControllerModule, CONTROLLER, platform);
+}
