@@ -13,7 +13,11 @@ const FORBIDDEN_BY = new Map<string, readonly Access[]>([
 ]);
 
 /** Throws `cluster_block_exception` if a block on the cluster, or on one of the indices, forbids the access. */
-export function checkBlocks(metadata: ClusterMetadata, indices: readonly IndexMetadata[], access: Access): void {
+export function checkBlocks(
+  metadata: ClusterMetadata,
+  indices: readonly IndexMetadata[],
+  access: Access,
+): void {
   const block = findBlock(metadata, indices, access);
   if (!block) return;
   const { setting, index } = block;
@@ -23,7 +27,11 @@ export function checkBlocks(metadata: ClusterMetadata, indices: readonly IndexMe
   throw new AnnalError('cluster_block_exception', reason);
 }
 
-export function isBlocked(metadata: ClusterMetadata, indices: readonly IndexMetadata[], access: Access): boolean {
+export function isBlocked(
+  metadata: ClusterMetadata,
+  indices: readonly IndexMetadata[],
+  access: Access,
+): boolean {
   return findBlock(metadata, indices, access) !== undefined;
 }
 
@@ -35,7 +43,8 @@ function findBlock(
   for (const [block, forbidden] of FORBIDDEN_BY) {
     if (!forbidden.includes(access)) continue;
     const ofCluster = `cluster.blocks.${block}`;
-    if ((settings.transient[ofCluster] ?? settings.persistent[ofCluster]) === 'true') return { setting: ofCluster };
+    if ((settings.transient[ofCluster] ?? settings.persistent[ofCluster]) === 'true')
+      return { setting: ofCluster };
     const setting = `index.blocks.${block}`;
     const index = indices.find(({ definition }) => definition.settings[setting] === 'true');
     if (index) return { setting, index };

@@ -1,6 +1,13 @@
 import type { IndexDefinition } from '#events';
 import type { JsonObject } from '#json';
-import type { Command, MetadataEvent, NodeMetadata, Origin, RolloverConditions, RolloverOrder } from '#metadata';
+import type {
+  Command,
+  MetadataEvent,
+  NodeMetadata,
+  Origin,
+  RolloverConditions,
+  RolloverOrder,
+} from '#metadata';
 import { endpoint } from '#transport';
 
 /** Milliseconds between a data node's registrations. The controller gives up on a node after a few are missed. */
@@ -50,4 +57,6 @@ export interface RolloverOutcome {
 }
 
 /** Judges the conditions on the write index's figures, and rolls over if they hold. */
-export const RollOver = endpoint<Submission & { request: RolloverRequest }, RolloverOutcome>('controller.roll-over');
+export const RollOver = endpoint<Submission & { request: RolloverRequest }, RolloverOutcome>(
+  'controller.roll-over',
+);

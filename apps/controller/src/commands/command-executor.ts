@@ -2,7 +2,14 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { isAnnalError } from '#errors';
 import type { JsonObject } from '#json';
-import { type Command, indexByUuid, type IndexMetadata, resolveTarget, shardsOf, type Target } from '#metadata';
+import {
+  type Command,
+  indexByUuid,
+  type IndexMetadata,
+  resolveTarget,
+  shardsOf,
+  type Target,
+} from '#metadata';
 import { LOGGER } from '#platform';
 import { type AddDynamicMappings, type Outcome, type Submission, SyncShard } from '#protocol';
 import type { ResponseOf } from '#transport';
@@ -29,7 +36,10 @@ export class CommandExecutor {
   }
 
   /** The caller is a shard in the middle of a write, so waiting for shards here would never end. */
-  async addDynamicMappings(uuid: string, mappings: JsonObject): Promise<ResponseOf<typeof AddDynamicMappings>> {
+  async addDynamicMappings(
+    uuid: string,
+    mappings: JsonObject,
+  ): Promise<ResponseOf<typeof AddDynamicMappings>> {
     const { after } = await this.writer.write({ type: 'add_dynamic_mappings', uuid, mappings });
     return { metadataVersion: after.version, definition: indexByUuid(after, uuid)!.definition };
   }
@@ -41,7 +51,10 @@ export class CommandExecutor {
       return true;
     } catch (error) {
       if (isAnnalError(error, 'index_not_found_exception')) return true;
-      this.logger.warn({ err: error, index: index.name, shard }, 'a shard has not recorded its new definition');
+      this.logger.warn(
+        { err: error, index: index.name, shard },
+        'a shard has not recorded its new definition',
+      );
       return false;
     }
   }

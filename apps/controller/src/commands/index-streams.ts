@@ -23,7 +23,8 @@ export class IndexStreams implements OnModuleInit, OnApplicationShutdown {
   ) {}
 
   onModuleInit(): void {
-    const sweep = () => this.sweep().catch((err: unknown) => this.logger.warn({ err }, 'could not sweep streams'));
+    const sweep = () =>
+      this.sweep().catch((err: unknown) => this.logger.warn({ err }, 'could not sweep streams'));
     this.sweeps = timer(0, SWEEP_INTERVAL_MS).pipe(exhaustMap(sweep)).subscribe();
   }
 
@@ -53,7 +54,8 @@ export class IndexStreams implements OnModuleInit, OnApplicationShutdown {
     const metadata = await this.view.fresh();
     const strays = uuids.filter((uuid) => !indexByUuid(metadata, uuid));
     for (const uuid of strays) {
-      const isLeftover = metadata.graveyard.includes(uuid) || (this.strays.has(uuid) && (await this.isEmpty(uuid)));
+      const isLeftover =
+        metadata.graveyard.includes(uuid) || (this.strays.has(uuid) && (await this.isEmpty(uuid)));
       if (isLeftover) await this.log.deleteIndex(uuid);
     }
     this.strays = new Set(strays);

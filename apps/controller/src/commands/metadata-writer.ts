@@ -49,7 +49,10 @@ export class MetadataWriter implements OnModuleInit, OnApplicationShutdown {
   /** Resolves once the event is in the log and in the view. It does not wait for shards. */
   async write(command: Command, origin: Origin = { id: randomUUID() }): Promise<Transition> {
     if (this.pending >= MAX_PENDING_COMMANDS) {
-      throw new AnnalError('rejected_execution_exception', 'too many metadata changes are waiting; try again later');
+      throw new AnnalError(
+        'rejected_execution_exception',
+        'too many metadata changes are waiting; try again later',
+      );
     }
     this.pending++;
     const turn = this.lastTurn.then(() => this.decideAndAppend(command, origin));

@@ -42,7 +42,10 @@ export class ShardCaller implements BeforeApplicationShutdown {
       if (node === undefined) throw indexNotFound(name);
       try {
         if (node === null) throw new AnnalError(PASSING_FAILURES[0], `shard [${name}][${shard}] has no node`);
-        const addressed = { ...request, address: { uuid, shard, metadataVersion: metadata.version } } as Request;
+        const addressed = {
+          ...request,
+          address: { uuid, shard, metadataVersion: metadata.version },
+        } as Request;
         const remaining = Math.max(1, Math.ceil(deadline - performance.now()));
         return await this.bus.call(dataNode(node), endpoint, addressed, { timeoutMs: remaining });
       } catch (error) {

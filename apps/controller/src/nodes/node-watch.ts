@@ -23,7 +23,8 @@ export class NodeWatch implements OnModuleInit, OnModuleDestroy {
   ) {}
 
   onModuleInit(): void {
-    const round = () => this.round().catch((err: unknown) => this.logger.warn({ err }, 'could not remove a node'));
+    const round = () =>
+      this.round().catch((err: unknown) => this.logger.warn({ err }, 'could not remove a node'));
     this.rounds = interval(NODE_HEARTBEAT_MS).pipe(exhaustMap(round)).subscribe();
   }
 

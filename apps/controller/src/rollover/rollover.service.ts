@@ -41,7 +41,9 @@ export class RolloverService {
       const plan = decide(metadata, command, submission.origin, this.clock.now()) as RolledOver;
       const old = metadata.indices.get(plan.old_index.index)!;
       const isConditional = Object.keys(conditions).length > 0;
-      const { due, met } = isConditional ? judgeRollover(conditions, await this.figuresOf(old)) : { due: true, met: {} };
+      const { due, met } = isConditional
+        ? judgeRollover(conditions, await this.figuresOf(old))
+        : { due: true, met: {} };
       if (dryRun || !due) {
         return outcomeOf({ ...plan, met_conditions: met }, { rolledOver: false, acknowledged: false });
       }
@@ -55,7 +57,9 @@ export class RolloverService {
   /** An index's size is that of its segments and of the events that wait to be flushed into one. */
   async figuresOf(index: IndexMetadata): Promise<IndexFigures> {
     const statistics = await Promise.all(
-      shardsOf(index).map((shard) => this.shards.call(index, shard, GetShardStatistics, {}, FIGURES_TIMEOUT_MS)),
+      shardsOf(index).map((shard) =>
+        this.shards.call(index, shard, GetShardStatistics, {}, FIGURES_TIMEOUT_MS),
+      ),
     );
     return {
       ageMs: Math.max(0, this.clock.now() - index.createdAt) / 1000,

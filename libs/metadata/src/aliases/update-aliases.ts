@@ -38,7 +38,8 @@ class Draft {
     for (const [member, after] of this.touched) {
       const before = aliasesOf(member);
       for (const alias of before.keys()) if (!after.has(alias)) removed.push({ target: member.name, alias });
-      for (const alias of after.values()) if (before.get(alias.name) !== alias) added.push({ target: member.name, alias });
+      for (const alias of after.values())
+        if (before.get(alias.name) !== alias) added.push({ target: member.name, alias });
     }
     return { removed, added };
   }
@@ -55,20 +56,39 @@ export function updateAliases(
   let found = deleted.length;
   for (const action of actions) {
     if (action.action === 'remove_index') continue;
-    const members = membersOf(metadata, action.indices, now).filter(({ indices }) => !deleted.includes(indices[0]));
-    checkBlocks(metadata, members.flatMap(({ indices }) => indices), 'metadata_write');
+    const members = membersOf(metadata, action.indices, now).filter(
+      ({ indices }) => !deleted.includes(indices[0]),
+    );
+    checkBlocks(
+      metadata,
+      members.flatMap(({ indices }) => indices),
+      'metadata_write',
+    );
     if (action.action === 'add' && members.length === 0) {
       throw indexNotFound(action.indices.join(','), 'the same request deletes it');
     }
-    found += action.action === 'add' ? add(draft, members, action.aliases, now) : remove(draft, members, action, now);
+    found +=
+      action.action === 'add'
+        ? add(draft, members, action.aliases, now)
+        : remove(draft, members, action, now);
   }
-  const missed = actions.flatMap((action) => (action.action === 'remove' && action.mustExist !== false ? action.aliases : []));
+  const missed = actions.flatMap((action) =>
+    action.action === 'remove' && action.mustExist !== false ? action.aliases : [],
+  );
   if (found === 0 && missed.length > 0) throw aliasesMissing(missed);
 
   const { removed, added } = draft.difference();
   if (deleted.length + removed.length + added.length === 0) return undefined;
-  const change: Change = { type: 'aliases_changed', deleted_indices: deleted.map(referenceTo), removed, added };
-  checkAliasesOf(applyChange(metadata, change, now), added.map(({ alias }) => alias));
+  const change: Change = {
+    type: 'aliases_changed',
+    deleted_indices: deleted.map(referenceTo),
+    removed,
+    added,
+  };
+  checkAliasesOf(
+    applyChange(metadata, change, now),
+    added.map(({ alias }) => alias),
+  );
   return change;
 }
 
@@ -78,7 +98,9 @@ function membersOf(metadata: ClusterMetadata, expression: string[], now: Micros)
 }
 
 function indicesToDelete(metadata: ClusterMetadata, actions: AliasAction[], now: Micros): IndexMetadata[] {
-  const members = actions.flatMap(({ action, indices }) => (action === 'remove_index' ? membersOf(metadata, indices, now) : []));
+  const members = actions.flatMap(({ action, indices }) =>
+    action === 'remove_index' ? membersOf(metadata, indices, now) : [],
+  );
   const stream = members.find(({ kind }) => kind === 'data_stream');
   if (stream) throw illegalArgument(`[remove_index] cannot delete the data stream [${stream.name}]`);
   const indices = [...new Set(members.flatMap((member) => member.indices))];
@@ -121,7 +143,9 @@ function remove(
 
 /** Whether a list such as `logs-*,-logs-old` picks an alias: the last pattern that fits decides. */
 export function isAliasPicked(patterns: readonly string[], name: string): boolean {
-  const last = patterns.findLast((pattern) => pattern === '_all' || matchesWildcard(pattern.replace(/^-/, ''), name));
+  const last = patterns.findLast(
+    (pattern) => pattern === '_all' || matchesWildcard(pattern.replace(/^-/, ''), name),
+  );
   return last !== undefined && !last.startsWith('-');
 }
 

@@ -24,7 +24,11 @@ export function assignShards(metadata: ClusterMetadata): Change | undefined {
 }
 
 /** The node for each shard of a new index, or null where there is none to be had. */
-export function placeNewShards(metadata: ClusterMetadata, settings: Settings, count: number): (string | null)[] {
+export function placeNewShards(
+  metadata: ClusterMetadata,
+  settings: Settings,
+  count: number,
+): (string | null)[] {
   const load = loadOf(metadata);
   const allowed = mayAllocate(metadata, settings, true);
   return Array.from({ length: count }, () => (allowed ? takeLeastLoaded(load) : null));

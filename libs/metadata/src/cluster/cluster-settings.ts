@@ -15,7 +15,10 @@ export function updateClusterSettings(
   };
   // A blocked cluster takes a change of its blocks, and anything else only together with lifting them.
   const names = Object.keys({ ...command.persistent, ...command.transient });
-  if (!names.every((name) => name.startsWith('cluster.blocks.')) && isBlocked({ ...metadata, settings }, [], 'metadata_write')) {
+  if (
+    !names.every((name) => name.startsWith('cluster.blocks.')) &&
+    isBlocked({ ...metadata, settings }, [], 'metadata_write')
+  ) {
     checkBlocks(metadata, [], 'metadata_write');
   }
   return { type: 'cluster_settings_changed', ...settings };

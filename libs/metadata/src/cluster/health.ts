@@ -25,7 +25,10 @@ export interface IndexHealth extends Health {
 }
 
 /** How many replicas each shard is meant to have, with `index.auto_expand_replicas` worked out. */
-export function replicaCountOf(metadata: ClusterMetadata, { definition: { settings } }: IndexMetadata): number {
+export function replicaCountOf(
+  metadata: ClusterMetadata,
+  { definition: { settings } }: IndexMetadata,
+): number {
   const range = INDEX_SETTINGS.text(settings, 'index.auto_expand_replicas')!;
   if (range === 'false') return INDEX_SETTINGS.number(settings, 'index.number_of_replicas');
   const [min, max] = range.split('-').map((bound) => (bound === 'all' ? Infinity : Number(bound)));
@@ -43,7 +46,8 @@ export function indexHealthOf(
 }
 
 export function totalHealth(parts: readonly Health[]): Health {
-  const sum = (count: Exclude<keyof Health, 'status'>) => parts.reduce((total, part) => total + part[count], 0);
+  const sum = (count: Exclude<keyof Health, 'status'>) =>
+    parts.reduce((total, part) => total + part[count], 0);
   return {
     status: HEALTH_STATUSES.findLast((status) => parts.some((part) => part.status === status)) ?? 'green',
     activePrimaries: sum('activePrimaries'),

@@ -3,7 +3,11 @@ import { type Context, uuidFor } from '../commands/context';
 import type { Change } from '../events/metadata-event';
 import type { ClusterMetadata, NodeMetadata } from '../state/cluster-metadata';
 
-export function formCluster(metadata: ClusterMetadata, _command: unknown, context: Context): Change | undefined {
+export function formCluster(
+  metadata: ClusterMetadata,
+  _command: unknown,
+  context: Context,
+): Change | undefined {
   if (metadata.clusterUuid !== undefined) return undefined;
   return { type: 'cluster_formed', cluster_uuid: uuidFor(context, 'cluster') };
 }

@@ -6,7 +6,11 @@ import { DECIDERS } from './registry';
 
 export type CommandType = keyof typeof DECIDERS;
 
-type ArgumentsOf<Decider> = Decider extends (metadata: never, command: infer Arguments, context: never) => unknown
+type ArgumentsOf<Decider> = Decider extends (
+  metadata: never,
+  command: infer Arguments,
+  context: never,
+) => unknown
   ? Arguments
   : never;
 

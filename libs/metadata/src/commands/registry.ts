@@ -11,7 +11,11 @@ import { closeIndices, deleteIndices, openIndices } from '../indices/index-state
 import { addDynamicMappings, putMappings } from '../indices/update-mappings';
 import { addBlock, updateSettings } from '../indices/update-settings';
 import { rollOver } from '../rollover/roll-over';
-import { deleteComponentTemplates, deleteIndexTemplates, deleteLegacyTemplates } from '../templates/delete-templates';
+import {
+  deleteComponentTemplates,
+  deleteIndexTemplates,
+  deleteLegacyTemplates,
+} from '../templates/delete-templates';
 import { putComponentTemplate, putIndexTemplate, putLegacyTemplate } from '../templates/put-templates';
 
 /**

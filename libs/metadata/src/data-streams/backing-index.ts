@@ -46,7 +46,10 @@ export function planBackingIndex(
 }
 
 /** A backing index is hidden, requires the timestamp, and leaves the template's aliases to the stream. */
-export function backingContent({ settings, mappings }: TemplateContent, timestampField: string): TemplateContent {
+export function backingContent(
+  { settings, mappings }: TemplateContent,
+  timestampField: string,
+): TemplateContent {
   const content = composeContents([
     { mappings: { properties: { [timestampField]: { type: 'date' } } } },
     { settings, mappings: { properties: {}, ...mappings } },
@@ -58,14 +61,16 @@ export function backingContent({ settings, mappings }: TemplateContent, timestam
 
 /** The part of a mapping that makes every document carry one timestamp. */
 export function timestampRequirement(timestampField: string): IndexDefinition['mappings'] {
-  const custom: JsonObject = timestampField === DEFAULT_TIMESTAMP_FIELD ? {} : { timestamp_field: { name: timestampField } };
+  const custom: JsonObject =
+    timestampField === DEFAULT_TIMESTAMP_FIELD ? {} : { timestamp_field: { name: timestampField } };
   return { _data_stream_timestamp: { enabled: true, ...custom } };
 }
 
 export function checkTimestampMapping(mappings: JsonObject, timestampField: string, owner: string): void {
   let field: JsonValue | undefined = mappings;
   for (const name of timestampField.split('.')) {
-    field = isJsonObject(field) && isJsonObject(field.properties) ? getOwn(field.properties, name) : undefined;
+    field =
+      isJsonObject(field) && isJsonObject(field.properties) ? getOwn(field.properties, name) : undefined;
   }
   if (isJsonObject(field) && (field.type === 'date' || field.type === 'date_nanos')) return;
   throw illegalArgument(`${owner} must map the timestamp field [${timestampField}] as date or date_nanos`);

@@ -9,7 +9,11 @@ import type { ClusterMetadata } from '../state/cluster-metadata';
 import { contentOf } from '../templates/composition';
 import { BACKING_INDEX_PREFIX, dataStreamTemplateFor, planBackingIndex } from './backing-index';
 
-export function createDataStream(metadata: ClusterMetadata, command: { name: string }, context: Context): Change {
+export function createDataStream(
+  metadata: ClusterMetadata,
+  command: { name: string },
+  context: Context,
+): Change {
   const name = resolveDateMathName(command.name, context.now);
   checkDataStreamName(name);
   checkNewName(metadata, name);

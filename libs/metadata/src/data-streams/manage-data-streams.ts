@@ -51,5 +51,7 @@ export function setDataStreamLifecycle(
 ): Change | undefined {
   checkBlocks(metadata, [], 'metadata_write');
   const names = resolveDataStreams(metadata, streams, now).map(({ name }) => name);
-  return names.length > 0 ? { type: 'data_stream_lifecycle_changed', data_streams: names, lifecycle } : undefined;
+  return names.length > 0
+    ? { type: 'data_stream_lifecycle_changed', data_streams: names, lifecycle }
+    : undefined;
 }

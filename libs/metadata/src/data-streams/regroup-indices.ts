@@ -24,7 +24,11 @@ export interface DataStreamAction {
 type Modification = Change<'data_stream_modified'>;
 
 /** Turns an alias into a data stream of the same name, with its indices as the backing indices. */
-export function migrateAlias(metadata: ClusterMetadata, { name }: { name: string }, context: Context): Change {
+export function migrateAlias(
+  metadata: ClusterMetadata,
+  { name }: { name: string },
+  context: Context,
+): Change {
   const named = namesOf(metadata).get(name);
   if (named?.kind !== 'alias' || named.members[0].target.kind !== 'index') {
     throw illegalArgument(`[${name}] is not an alias of indices`);
@@ -33,11 +37,17 @@ export function migrateAlias(metadata: ClusterMetadata, { name }: { name: string
   checkBlocks(metadata, named.indices, 'metadata_write');
   const writeIndex = writeMemberOf(named)?.target.indices[0];
   if (!writeIndex) throw illegalArgument(`alias [${name}] must have a write index to become a data stream`);
-  if (named.members.some(({ alias }) => (alias.filter ?? alias.index_routing ?? alias.search_routing) !== undefined)) {
+  if (
+    named.members.some(
+      ({ alias }) => (alias.filter ?? alias.index_routing ?? alias.search_routing) !== undefined,
+    )
+  ) {
     throw illegalArgument(`alias [${name}] must have no filter and no routing to become a data stream`);
   }
   const stream = planDataStream(metadata, name, context);
-  const older = named.indices.filter((index) => index !== writeIndex).sort((a, b) => a.createdAt - b.createdAt);
+  const older = named.indices
+    .filter((index) => index !== writeIndex)
+    .sort((a, b) => a.createdAt - b.createdAt);
   const indices = [...older, writeIndex].map((index) => adopt(index, stream.timestamp_field, name));
   const change: Change = { type: 'alias_migrated', ...stream, indices };
   checkAliasesOf(applyChange(metadata, change, context.now), stream.aliases);
@@ -61,7 +71,11 @@ export function modifyDataStreams(
   if (steps.length === 0) return undefined;
   const streams = new Map(steps.flatMap((step) => step.data_streams).map((stream) => [stream.name, stream]));
   const indices = new Map(steps.flatMap((step) => step.indices).map((index) => [index.uuid, index]));
-  return { type: 'data_stream_modified', data_streams: [...streams.values()], indices: [...indices.values()] };
+  return {
+    type: 'data_stream_modified',
+    data_streams: [...streams.values()],
+    indices: [...indices.values()],
+  };
 }
 
 function modify(metadata: ClusterMetadata, action: DataStreamAction): Modification | undefined {
@@ -82,17 +96,22 @@ function modify(metadata: ClusterMetadata, action: DataStreamAction): Modificati
     if (owner) throw illegalArgument(`[${index.name}] already backs the data stream [${owner}]`);
     return modification([index.name, ...stream.indices], adopt(index, stream.timestampField));
   }
-  if (owner !== stream.name) throw illegalArgument(`[${index.name}] does not back the data stream [${stream.name}]`);
+  if (owner !== stream.name)
+    throw illegalArgument(`[${index.name}] does not back the data stream [${stream.name}]`);
   checkNoneTakesWrites(metadata, [index], 'removed');
   const { mappings, settings } = index.definition;
   const released = redefine(index, { mappings, settings: applySettings(settings, { 'index.hidden': null }) });
-  return modification(stream.indices.filter((name) => name !== index.name), released);
+  return modification(
+    stream.indices.filter((name) => name !== index.name),
+    released,
+  );
 }
 
 /** Makes an index fit to back a data stream. */
 function adopt(index: IndexMetadata, timestampField: string, allowedAlias?: string): Redefinition {
   const alias = [...index.aliases.keys()].find((name) => name !== allowedAlias);
-  if (alias) throw illegalArgument(`[${index.name}] cannot back a data stream while it has the alias [${alias}]`);
+  if (alias)
+    throw illegalArgument(`[${index.name}] cannot back a data stream while it has the alias [${alias}]`);
   const { definition } = index;
   checkTimestampMapping(definition.mappings, timestampField, `index [${index.name}]`);
   return redefine(index, {

@@ -49,7 +49,10 @@ export function indexCreated(metadata: ClusterMetadata, facts: NewIndex): Cluste
   ]);
 }
 
-export function indicesDeleted(metadata: ClusterMetadata, facts: { indices: IndexReference[] }): ClusterMetadata {
+export function indicesDeleted(
+  metadata: ClusterMetadata,
+  facts: { indices: IndexReference[] },
+): ClusterMetadata {
   const names = new Set(facts.indices.map(({ index }) => index));
   const dataStreams = [...metadata.dataStreams.values()].map((stream) => {
     const indices = stream.indices.filter((name) => !names.has(name));
@@ -63,7 +66,10 @@ export function indicesDeleted(metadata: ClusterMetadata, facts: { indices: Inde
   };
 }
 
-export function indicesRedefined(metadata: ClusterMetadata, facts: { indices: Redefinition[] }): ClusterMetadata {
+export function indicesRedefined(
+  metadata: ClusterMetadata,
+  facts: { indices: Redefinition[] },
+): ClusterMetadata {
   const indices = facts.indices.map(({ index: name, uuid: _uuid, ...parts }) => {
     const index = metadata.indices.get(name)!;
     return { ...index, definition: { ...index.definition, ...parts } };

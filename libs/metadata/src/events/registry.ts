@@ -1,5 +1,11 @@
 import { aliasesChanged } from './alias-events';
-import { clusterFormed, clusterSettingsChanged, nodeJoined, nodeLeft, shardsAssigned } from './cluster-events';
+import {
+  clusterFormed,
+  clusterSettingsChanged,
+  nodeJoined,
+  nodeLeft,
+  shardsAssigned,
+} from './cluster-events';
 import {
   aliasMigrated,
   dataStreamCreated,

@@ -29,5 +29,7 @@ export function rolledOver(metadata: ClusterMetadata, facts: Rollover, time: Mic
   const next = indexCreated(withIndices(metadata, [retired]), facts.new_index);
   if (generation === undefined) return next;
   const stream = metadata.dataStreams.get(target)!;
-  return withDataStreams(next, [{ ...stream, generation, indices: [...stream.indices, facts.new_index.index] }]);
+  return withDataStreams(next, [
+    { ...stream, generation, indices: [...stream.indices, facts.new_index.index] },
+  ]);
 }

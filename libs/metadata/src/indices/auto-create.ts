@@ -59,5 +59,7 @@ function firstIndexName(alias: string, patterns: string[]): string {
   const candidates = [alias, ...patterns.map((pattern) => pattern.replaceAll('*', '').replace(/-$/, ''))].map(
     (stem) => `${stem}-000001`,
   );
-  return candidates.find((name) => patterns.some((pattern) => matchesWildcard(pattern, name))) ?? candidates[0];
+  return (
+    candidates.find((name) => patterns.some((pattern) => matchesWildcard(pattern, name))) ?? candidates[0]
+  );
 }

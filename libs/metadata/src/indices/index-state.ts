@@ -55,7 +55,11 @@ export function closeIndices(
   return closed.length > 0 ? { type: 'index_closed', indices: closed } : undefined;
 }
 
-export function checkNoneTakesWrites(metadata: ClusterMetadata, indices: IndexMetadata[], fate: string): void {
+export function checkNoneTakesWrites(
+  metadata: ClusterMetadata,
+  indices: IndexMetadata[],
+  fate: string,
+): void {
   for (const index of indices) {
     const stream = dataStreamOf(metadata, index);
     if (stream?.indices.at(-1) !== index.name) continue;

@@ -56,7 +56,9 @@ function withLayout(metadata: ClusterMetadata, settings: SettingsUpdate): Settin
 }
 
 function routingShardsOf(settings: Settings, shardCount: number): number {
-  const routingShards = Number(settings['index.number_of_routing_shards'] ?? defaultRoutingShards(shardCount));
+  const routingShards = Number(
+    settings['index.number_of_routing_shards'] ?? defaultRoutingShards(shardCount),
+  );
   if (routingShards % shardCount !== 0) {
     throw illegalArgument(
       `[index.number_of_routing_shards] must be a multiple of the ${shardCount} shards, not ${routingShards}`,
@@ -64,7 +66,9 @@ function routingShardsOf(settings: Settings, shardCount: number): number {
   }
   const partitionSize = INDEX_SETTINGS.number(settings, 'index.routing_partition_size');
   if (partitionSize !== 1 && partitionSize >= routingShards) {
-    throw illegalArgument(`[index.routing_partition_size] must be less than the ${routingShards} routing shards`);
+    throw illegalArgument(
+      `[index.routing_partition_size] must be less than the ${routingShards} routing shards`,
+    );
   }
   return routingShards;
 }
@@ -72,7 +76,9 @@ function routingShardsOf(settings: Settings, shardCount: number): number {
 function checkPartitioning({ settings, mappings }: IndexDefinition): void {
   if (INDEX_SETTINGS.number(settings, 'index.routing_partition_size') === 1) return;
   if (String((mappings._routing as { required?: unknown } | undefined)?.required) === 'true') return;
-  throw illegalArgument('an index with [index.routing_partition_size] must map "_routing": {"required": true}');
+  throw illegalArgument(
+    'an index with [index.routing_partition_size] must map "_routing": {"required": true}',
+  );
 }
 
 function checkRoomFor(metadata: ClusterMetadata, shardCount: number): void {

@@ -20,6 +20,8 @@ export function resolveTarget(metadata: ClusterMetadata, target: Target, now: Mi
 export function checkNamedExactly(metadata: ClusterMetadata, expression: Expression): void {
   if (!CLUSTER_SETTINGS.flag(clusterSettingsOf(metadata), 'action.destructive_requires_name')) return;
   if (termsOf(expression).some((term) => term === '_all' || isWildcard(term))) {
-    throw illegalArgument('[action.destructive_requires_name] is set, so wildcards and _all are not allowed here');
+    throw illegalArgument(
+      '[action.destructive_requires_name] is set, so wildcards and _all are not allowed here',
+    );
   }
 }

@@ -1,7 +1,7 @@
 import { Analyzers } from '#analysis';
 import type { IndexDefinition } from '#events';
 import type { JsonObject } from '#json';
-import { mergeMappings } from '#mapping';
+import { unsupported } from '#errors';
 import { checkBlocks } from '../blocks';
 import type { Context } from '../commands/context';
 import type { Change } from '../events/metadata-event';
@@ -38,11 +38,18 @@ export function addDynamicMappings(
 /** The definition's mappings with an update merged in. Refuses a conflict, and analyzers that cannot be built. */
 export function mergedMappings(definition: IndexDefinition, update: JsonObject): JsonObject {
   Analyzers.of(definition.settings);
-  return mergeMappings(definition, update);
+  if (Object.keys(update).length > 0) throw unsupported('mappings');
+  return definition.mappings;
 }
 
-function mergeInto(metadata: ClusterMetadata, indices: IndexMetadata[], update: JsonObject): Change | undefined {
+function mergeInto(
+  metadata: ClusterMetadata,
+  indices: IndexMetadata[],
+  update: JsonObject,
+): Change | undefined {
   checkBlocks(metadata, indices, 'metadata_write');
-  const changed = redefineEach(indices, ({ definition }) => ({ mappings: mergedMappings(definition, update) }));
+  const changed = redefineEach(indices, ({ definition }) => ({
+    mappings: mergedMappings(definition, update),
+  }));
   return changed.length > 0 ? { type: 'mappings_changed', indices: changed } : undefined;
 }

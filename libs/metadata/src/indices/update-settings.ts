@@ -44,11 +44,16 @@ export function addBlock(
 function updatedSettings(index: IndexMetadata, update: SettingsUpdate, preserveExisting = false): Settings {
   const current = index.definition.settings;
   const names = Object.keys(update).flatMap((name) =>
-    isWildcard(name) ? Object.keys(current).filter((set) => matchesWildcard(name, set) && canChange(index, set)) : name,
+    isWildcard(name)
+      ? Object.keys(current).filter((set) => matchesWildcard(name, set) && canChange(index, set))
+      : name,
   );
   for (const name of names) checkCanChange(index, name);
   const effective = names.filter((name) => !(preserveExisting && name in current));
-  const applied = applySettings(current, Object.fromEntries(effective.map((name) => [name, update[name] ?? null])));
+  const applied = applySettings(
+    current,
+    Object.fromEntries(effective.map((name) => [name, update[name] ?? null])),
+  );
   const settings = applySettings({ 'index.number_of_replicas': '1' }, applied);
   // The mappings must still find their analyzers.
   if (!isOpen(index)) mergedMappings({ ...index.definition, settings }, {});

@@ -52,8 +52,12 @@ export function parseRolloverConditions(json: JsonObject): RolloverConditions {
 
 export function judgeRollover(conditions: RolloverConditions, figures: IndexFigures): Verdict {
   const names = Object.keys(conditions);
-  const met = names.filter((name) => measureOf(name).of(figures) >= measureOf(name).parse(conditions[name], name));
-  const due = names.length === 0 || (met.some(isMaximum) && names.every((name) => isMaximum(name) || met.includes(name)));
+  const met = names.filter(
+    (name) => measureOf(name).of(figures) >= measureOf(name).parse(conditions[name], name),
+  );
+  const due =
+    names.length === 0 ||
+    (met.some(isMaximum) && names.every((name) => isMaximum(name) || met.includes(name)));
   return { due, met: Object.fromEntries(met.map((name) => [name, conditions[name]])) };
 }
 
@@ -65,7 +69,10 @@ function measureOf(name: string): Measure {
   const measure = MEASURES.get(/^(?:max|min)_(.*)$/.exec(name)?.[1] ?? '');
   if (measure) return measure;
   const known = [...MEASURES.keys()].join(', ');
-  throw new AnnalError('x_content_parse_exception', `unknown rollover condition [${name}]; use max_ or min_ with ${known}`);
+  throw new AnnalError(
+    'x_content_parse_exception',
+    `unknown rollover condition [${name}]; use max_ or min_ with ${known}`,
+  );
 }
 
 function parseCount(threshold: JsonValue, name: string): number {

@@ -1,3 +1,4 @@
+import type { Settings } from '#events';
 import { getOwn, isJsonObject, type JsonObject, type JsonValue, setOwn } from '#json';
 import { applySettings } from '#settings';
 import { aliasesByName } from '../state/alias';
@@ -6,7 +7,9 @@ import type { IndexTemplate, TemplateContent } from '../state/templates';
 
 /** What an index template gives: its components in order, and then its own content. */
 export function contentOf(metadata: ClusterMetadata, template: IndexTemplate): TemplateContent {
-  const components = template.composed_of.map((name) => metadata.componentTemplates.get(name)?.template ?? {});
+  const components = template.composed_of.map(
+    (name) => metadata.componentTemplates.get(name)?.template ?? {},
+  );
   return composeContents([...components, template.template ?? {}]);
 }
 
@@ -20,7 +23,7 @@ export function composeContents(
 ): TemplateContent {
   const overlay = (below: JsonObject, above: JsonObject) => overlayMappings(below, above, fields === 'blend');
   return {
-    settings: contents.reduce((below, { settings = {} }) => applySettings(below, settings), {}),
+    settings: contents.reduce<Settings>((below, { settings = {} }) => applySettings(below, settings), {}),
     mappings: contents.map(({ mappings = {} }) => mappings).reduce(overlay, {}),
     aliases: [...aliasesByName(contents.flatMap(({ aliases = [] }) => aliases)).values()],
     lifecycle: contents.reduce<TemplateContent['lifecycle']>(

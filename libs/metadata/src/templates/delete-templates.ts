@@ -11,11 +11,18 @@ export interface DeleteTemplates {
   patterns: string[];
 }
 
-export function deleteComponentTemplates(metadata: ClusterMetadata, command: DeleteTemplates): Change | undefined {
+export function deleteComponentTemplates(
+  metadata: ClusterMetadata,
+  command: DeleteTemplates,
+): Change | undefined {
   const names = namesToDelete(metadata, metadata.componentTemplates, command);
-  for (const [user, { composed_of, ignore_missing_component_templates: optional }] of metadata.indexTemplates) {
+  for (const [
+    user,
+    { composed_of, ignore_missing_component_templates: optional },
+  ] of metadata.indexTemplates) {
     const needed = composed_of.find((part) => names.includes(part) && !optional?.includes(part));
-    if (needed) throw illegalArgument(`component template [${needed}] is still in use by the index template [${user}]`);
+    if (needed)
+      throw illegalArgument(`component template [${needed}] is still in use by the index template [${user}]`);
   }
   return names.length > 0 ? { type: 'component_template_deleted', names } : undefined;
 }
@@ -32,7 +39,10 @@ export function deleteIndexTemplates(
   return change;
 }
 
-export function deleteLegacyTemplates(metadata: ClusterMetadata, command: DeleteTemplates): Change | undefined {
+export function deleteLegacyTemplates(
+  metadata: ClusterMetadata,
+  command: DeleteTemplates,
+): Change | undefined {
   const names = namesToDelete(metadata, metadata.legacyTemplates, command);
   return names.length > 0 ? { type: 'legacy_template_deleted', names } : undefined;
 }

@@ -13,7 +13,11 @@ interface Patterned {
 }
 
 /** The composable template of the highest priority that fits a name. */
-export function indexTemplateFor(metadata: ClusterMetadata, name: string, hidden = false): NamedTemplate | undefined {
+export function indexTemplateFor(
+  metadata: ClusterMetadata,
+  name: string,
+  hidden = false,
+): NamedTemplate | undefined {
   const fitting = [...metadata.indexTemplates].filter(([, template]) => fits(template, name, hidden));
   const [first] = fitting.sort(([, a], [, b]) => priorityOf(b) - priorityOf(a));
   return first && { name: first[0], template: first[1] };
@@ -30,7 +34,9 @@ export function templatesFor(
   const legacy = [...metadata.legacyTemplates.values()].filter((template) => fits(template, name, hidden));
   const ordered = legacy.sort((a, b) => a.order - b.order).map(({ template }) => template);
   const content = composeContents(ordered, 'blend');
-  return !hidden && content.settings?.['index.hidden'] === 'true' ? templatesFor(metadata, name, true) : { content };
+  return !hidden && content.settings?.['index.hidden'] === 'true'
+    ? templatesFor(metadata, name, true)
+    : { content };
 }
 
 export function priorityOf(template: IndexTemplate): number {
@@ -54,5 +60,7 @@ function patternsOverlap(a: string, b: string): boolean {
   // Each star can swallow whatever the other pattern has in its middle, so only the two ends can disagree.
   const [headA, headB] = [a, b].map((pattern) => pattern.slice(0, pattern.indexOf('*')));
   const [tailA, tailB] = [a, b].map((pattern) => pattern.slice(pattern.lastIndexOf('*') + 1));
-  return (headA.startsWith(headB) || headB.startsWith(headA)) && (tailA.endsWith(tailB) || tailB.endsWith(tailA));
+  return (
+    (headA.startsWith(headB) || headB.startsWith(headA)) && (tailA.endsWith(tailB) || tailB.endsWith(tailA))
+  );
 }

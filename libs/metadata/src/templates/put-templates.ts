@@ -42,9 +42,14 @@ export function putIndexTemplate(
   checkPut(metadata, metadata.indexTemplates, command);
   checkPatterns(name, template.index_patterns);
   const optional = template.ignore_missing_component_templates ?? [];
-  const missing = template.composed_of.filter((part) => !metadata.componentTemplates.has(part) && !optional.includes(part));
+  const missing = template.composed_of.filter(
+    (part) => !metadata.componentTemplates.has(part) && !optional.includes(part),
+  );
   if (missing.length > 0) {
-    throw invalidTemplate(name, `the component templates [${missing.join(', ')}] do not exist; create them first`);
+    throw invalidTemplate(
+      name,
+      `the component templates [${missing.join(', ')}] do not exist; create them first`,
+    );
   }
   checkPriority(metadata, name, template);
   checkComposition(metadata, name, template, context);
@@ -68,8 +73,11 @@ export function putLegacyTemplate(
 
 /** A data stream needs a template at each rollover. */
 export function checkDataStreamsKeepTemplates(before: ClusterMetadata, after: ClusterMetadata): void {
-  const hasTemplate = (metadata: ClusterMetadata, name: string) => indexTemplateFor(metadata, name)?.template.data_stream;
-  const orphans = [...after.dataStreams.keys()].filter((name) => hasTemplate(before, name) && !hasTemplate(after, name));
+  const hasTemplate = (metadata: ClusterMetadata, name: string) =>
+    indexTemplateFor(metadata, name)?.template.data_stream;
+  const orphans = [...after.dataStreams.keys()].filter(
+    (name) => hasTemplate(before, name) && !hasTemplate(after, name),
+  );
   if (orphans.length === 0) return;
   throw illegalArgument(
     `the data streams [${orphans.join(', ')}] would be left without a data stream template; delete them first`,
@@ -84,7 +92,10 @@ function checkPut(
   checkBlocks(metadata, [], 'metadata_write');
   if (create && existing.has(name)) throw illegalArgument(`template [${name}] already exists`);
   if (/[ ,#*]|^_|^$/.test(name) || name !== name.toLowerCase()) {
-    throw invalidTemplate(name, "its name must be lowercase, hold no space, ',', '#' or '*', and not start with '_'");
+    throw invalidTemplate(
+      name,
+      "its name must be lowercase, hold no space, ',', '#' or '*', and not start with '_'",
+    );
   }
 }
 
@@ -105,7 +116,12 @@ function checkPriority(metadata: ClusterMetadata, name: string, template: IndexT
   );
 }
 
-function checkComposition(metadata: ClusterMetadata, name: string, template: IndexTemplate, context: Context): void {
+function checkComposition(
+  metadata: ClusterMetadata,
+  name: string,
+  template: IndexTemplate,
+  context: Context,
+): void {
   const content = contentOf(metadata, template);
   checkNotHidingAll(name, template.index_patterns, content);
   if (content.lifecycle && !template.data_stream) {
@@ -113,7 +129,10 @@ function checkComposition(metadata: ClusterMetadata, name: string, template: Ind
   }
   try {
     const timestampField = template.data_stream?.timestamp_field.name;
-    checkContent(timestampField ? { ...content, ...backingContent(content, timestampField) } : content, context);
+    checkContent(
+      timestampField ? { ...content, ...backingContent(content, timestampField) } : content,
+      context,
+    );
   } catch (error) {
     if (!(error instanceof AnnalError) || error.type === 'settings_exception') throw error;
     const reason = `index template [${name}] with its components gives an invalid index: ${error.message}`;

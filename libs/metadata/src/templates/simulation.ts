@@ -41,7 +41,10 @@ export function simulateTemplate(metadata: ClusterMetadata, name: string): Simul
   const content = contentOf(metadata, template);
   const timestampField = template.data_stream?.timestamp_field.name;
   const { mappings } = firstDefinition(timestampField ? backingContent(content, timestampField) : content);
-  const others = [...metadata.legacyTemplates, ...[...metadata.indexTemplates].filter(([key]) => key !== name)];
+  const others = [
+    ...metadata.legacyTemplates,
+    ...[...metadata.indexTemplates].filter(([key]) => key !== name),
+  ];
   const overlapping = others
     .filter(([, other]) => overlap(template, other))
     .map(([key, { index_patterns }]) => ({ name: key, index_patterns }));
