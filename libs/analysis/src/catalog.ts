@@ -116,7 +116,7 @@ export class Catalog {
     const isNamed = typeof reference === 'string';
     const options = isNamed ? this.defined.get(kind)!.get(reference) : reference;
     const name = isNamed ? reference : `__anonymous__${String(reference.get('type') ?? kind)}`;
-    const definition = new Definition(`${kind} [${name}]`, options ?? new Map([['type', name]]));
+    const definition = new Definition(`${kind} [${name}]`, options ?? builtInOptions(kind, name));
     const type = definition.requiredText('type');
     const create = registry.get(type);
     if (!create) {
@@ -130,6 +130,12 @@ export class Catalog {
     definition.refuseUnread();
     return { name, part };
   }
+}
+
+function builtInOptions(kind: Kind, type: string): Options {
+  const options: Options = new Map([['type', type]]);
+  // In OpenSearch the filter of this name has other defaults than a filter defined with this type.
+  return kind === 'filter' && type === 'edge_ngram' ? options.set('max_gram', '1') : options;
 }
 
 function recipeOf(definition: Definition): ChainRecipe {

@@ -1,14 +1,18 @@
 import type { Settings } from '#events';
+import { INDEX_SETTINGS } from '#settings';
 
-/** The index settings that bound how many tokens a filter may make of one. */
+/** The index settings that bound the number of tokens. */
 export interface Limits {
   maxNgramDiff: number;
   maxShingleDiff: number;
+  /** For one call of `_analyze`. */
+  maxTokenCount: number;
 }
 
 export function limitsOf(settings: Settings): Limits {
   return {
-    maxNgramDiff: Number(settings['index.max_ngram_diff'] ?? 1),
-    maxShingleDiff: Number(settings['index.max_shingle_diff'] ?? 3),
+    maxNgramDiff: INDEX_SETTINGS.number(settings, 'index.max_ngram_diff'),
+    maxShingleDiff: INDEX_SETTINGS.number(settings, 'index.max_shingle_diff'),
+    maxTokenCount: INDEX_SETTINGS.number(settings, 'index.analyze.max_token_count'),
   };
 }

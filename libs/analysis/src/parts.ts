@@ -25,6 +25,8 @@ export interface TokenFilter {
   apply(stream: TokenStream, textLength: number): TokenStream;
   /** Present if the filter may stand in a normalizer, and applies to the terms of prefix and wildcard queries. */
   normalize?(term: string): string;
+  /** Whether it sets or heeds `Token.keyword`, which `_analyze` then shows. */
+  usesKeyword?: boolean;
   /** What a synonym filter further on does with this one when it analyses its rules. By default it applies it. */
   inSynonymRules?: 'skip' | 'refuse' | TokenFilter;
 }

@@ -10,7 +10,7 @@ const INLINE_TAGS = new Set(
   ).split(' '),
 );
 
-const ENTITY = /&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z][a-zA-Z0-9]{1,31})(?:;|(?=\s|$))/;
+const ENTITY = /&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z][a-zA-Z0-9]{1,31});/;
 const TAG =
   /<\s*(?<slash>\/\s*)?(?<name>[\p{L}_:][\p{L}\p{N}_:.-]*)(?:\s(?:"[^"<]*"|'[^'<]*'|[^<>"'])*)?\/?>/u;
 const OPENING = /<!--|<!\[CDATA\[|<[!?]/;
@@ -25,9 +25,8 @@ export function htmlStrip(definition: Definition): CharFilter {
     const [markup] = match;
     const end = match.index + markup.length;
     if (markup.startsWith('&')) {
-      const entity = markup.endsWith(';') ? markup : `${markup};`;
-      const decoded = entity === '&nbsp;' ? ' ' : decodeHTMLStrict(entity);
-      if (decoded !== entity) editor.replace(match.index, end, decoded);
+      const decoded = markup === '&nbsp;' ? ' ' : decodeHTMLStrict(markup);
+      if (decoded !== markup) editor.replace(match.index, end, decoded);
       return end;
     }
     const name = match.groups?.name?.toLowerCase();

@@ -1,3 +1,4 @@
+import type { Token } from '../analyzer';
 import { repositioned, type TokenFilter } from '../parts';
 
 /** Lays the paths of a graph over each other, since an index keeps no position lengths. */
@@ -21,11 +22,23 @@ export const FLATTEN_GRAPH: TokenFilter = {
       };
     });
     tokens.sort((a, b) => a.position - b.position);
-    let start = 0;
-    for (const token of tokens) {
-      token.start = start = Math.max(start, token.start);
-      token.end = Math.max(start, token.end);
-    }
+    alignOffsets(tokens);
     return repositioned(stream, tokens);
   },
 };
+
+/** Gives the tokens that share a node the same offset there, and keeps offsets from going back. */
+function alignOffsets(tokens: Token[]): void {
+  const starts = new Map<number, number>();
+  const ends = new Map<number, number>();
+  let latestStart = 0;
+  for (const { position, positionLength, start, end } of tokens) {
+    latestStart = Math.max(latestStart, start);
+    starts.set(position, latestStart);
+    ends.set(position + positionLength, Math.min(end, ends.get(position + positionLength) ?? end));
+  }
+  for (const token of tokens) {
+    token.start = starts.get(token.position)!;
+    token.end = Math.max(token.start, ends.get(token.position + token.positionLength)!);
+  }
+}

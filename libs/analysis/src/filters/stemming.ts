@@ -6,7 +6,7 @@ import type { TokenFilter } from '../parts';
 import { splitRule } from '../rules';
 import { porterStem } from './porter';
 import { wordTest } from './selection';
-import { changing, rewriting } from './term-filters';
+import { heedingKeywords, rewriting } from './term-filters';
 
 /** In words, for each language. A few thousand words make up most of any text. */
 const STEM_CACHE_SIZE = 20_000;
@@ -37,7 +37,7 @@ export function snowball(definition: Definition): TokenFilter {
 }
 
 export function protecting(isKeyword: (term: string) => boolean): TokenFilter {
-  return changing((token) => (token.keyword ||= isKeyword(token.term)));
+  return heedingKeywords((token) => (token.keyword ||= isKeyword(token.term)));
 }
 
 export function keywordMarker(definition: Definition): TokenFilter {
@@ -51,6 +51,7 @@ export function keywordMarker(definition: Definition): TokenFilter {
 
 /** Doubles each token, so that a stemmer further on leaves one of the two as it is. */
 export const KEYWORD_REPEAT: TokenFilter = {
+  usesKeyword: true,
   apply: ({ tokens, positions }) => ({
     tokens: tokens.flatMap((token) => [true, false].map((keyword) => ({ ...token, keyword }))),
     positions,
@@ -64,7 +65,7 @@ export function stemmerOverride(definition: Definition): TokenFilter {
     if (stem === '') throw definition.invalid(`the rule [${rule}] gives no stem`);
     for (const word of words.split(',')) stems.set(word.trim(), stem);
   }
-  return changing((token) => {
+  return heedingKeywords((token) => {
     const stem = token.keyword ? undefined : stems.get(token.term);
     if (stem !== undefined) Object.assign(token, { term: stem, keyword: true });
   });
@@ -87,7 +88,7 @@ function snowballFor(language: string): TokenFilter {
 }
 
 function stemming(stem: (word: string) => string): TokenFilter {
-  return changing((token) => {
+  return heedingKeywords((token) => {
     if (!token.keyword) token.term = stem(token.term);
   });
 }

@@ -9,13 +9,17 @@ const FRENCH_ARTICLES = 'l m t qu n s j d c jusqu quoiqu lorsqu puisqu'.split(' 
 const DIGIT = /\p{Nd}/u;
 
 /** A filter that changes each token alone. */
-export function changing(change: (token: Token) => void): TokenFilter {
+function changing(change: (token: Token) => void): TokenFilter {
   return {
     apply(stream) {
       for (const token of stream.tokens) change(token);
       return stream;
     },
   };
+}
+
+export function heedingKeywords(change: (token: Token) => void): TokenFilter {
+  return { ...changing(change), usesKeyword: true };
 }
 
 export function rewriting(rewrite: (term: string) => string): TokenFilter {
@@ -50,7 +54,7 @@ export function asciiFolding(definition: Definition): TokenFilter {
 
 export function truncate(definition: Definition): TokenFilter {
   const length = definition.integer('length', 10, 1);
-  return changing((token) => {
+  return heedingKeywords((token) => {
     if (!token.keyword) token.term = token.term.slice(0, length);
   });
 }

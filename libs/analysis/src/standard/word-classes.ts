@@ -1,3 +1,5 @@
+import { EMOJI_START } from './emoji';
+
 /** The Word_Break values of UAX #29, and the scripts that Lucene's standard tokenizer tells apart. */
 export enum WordClass {
   Other = 1,
@@ -23,11 +25,10 @@ export const EXTENDS = 0x10;
 export const MAY_START_EMOJI = 0x20;
 
 const EXTENDING = /(?!\u200b)[\p{Grapheme_Extend}\p{Mc}\p{Cf}\p{Emoji_Modifier}]/u;
-const EMOJI_START = /\p{Emoji}|\p{Extended_Pictographic}|\u200d/u;
 const SOUTHEAST_ASIAN_SCRIPT =
   /[\p{sc=Thai}\p{sc=Lao}\p{sc=Myanmar}\p{sc=Khmer}\p{sc=Tai_Le}\p{sc=New_Tai_Lue}\p{sc=Tai_Tham}\p{sc=Tai_Viet}\p{sc=Ahom}]/u;
 const SOUTHEAST_ASIAN_LETTER =
-  /[\p{L}\p{M}\u109e\u109f\u19da\u19de\u19df\u1aa0-\u1aad\uaa77-\uaa79\uaade\uaadf\u{1173a}\u{1173b}\u{1173f}]/u;
+  /(?!\u1a7f)[\p{L}\p{M}\u109e\u109f\u19da\u19de\u19df\u1aa0-\u1aad\uaa77-\uaa79\uaade\uaadf\u{1173a}\u{1173b}\u{1173f}]/u;
 
 /** JavaScript has no Word_Break property, so these derive it as UAX #29 defines it. The first match wins. */
 const DEFINITIONS: [WordClass, RegExp][] = [
