@@ -1,0 +1,29 @@
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { illegalArgument } from '#errors';
+import { sendError } from './error-response';
+import { METHODS } from './route';
+
+/** Bytes of request line and headers: room for a list of some thousand index names, or a query in `source`. */
+const MAX_HEADER_BYTES = 128 * 1024;
+
+export function createHttpAdapter(): FastifyAdapter {
+  const adapter = new FastifyAdapter({
+    http: { maxHeaderSize: MAX_HEADER_BYTES },
+    routerOptions: {
+      maxParamLength: MAX_HEADER_BYTES,
+      ignoreTrailingSlash: true,
+      ignoreDuplicateSlashes: true,
+    },
+    exposeHeadRoutes: false,
+    forceCloseConnections: true,
+    skipMiddie: true,
+    frameworkErrors: (_error: Error, request: FastifyRequest, reply: FastifyReply) => {
+      sendError(reply, illegalArgument(`[${request.url}] is not a valid URL; write a percent sign as %25`));
+    },
+  });
+  // Fastify is to leave every body unread: the router reads it, on any method, once it knows the route.
+  const server = adapter.getInstance<FastifyInstance>();
+  for (const method of METHODS) server.addHttpMethod(method, { hasBody: false, overrideExisting: true });
+  return adapter;
+}

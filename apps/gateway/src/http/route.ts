@@ -1,0 +1,40 @@
+import { SetMetadata } from '@nestjs/common';
+import type { Shape } from './shape';
+
+export const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'DELETE'] as const;
+export type Method = (typeof METHODS)[number];
+
+/** What a caller must be allowed to do. An `open` route needs nothing. */
+export type Right = 'read' | 'history' | 'write' | 'manage' | 'audit' | 'open';
+
+export interface RouteOptions {
+  right: Right;
+  /** The query parameters beside the common ones. With several classes, the handler gets all their fields. */
+  query?: Shape | Shape[];
+  /**
+   * A class, `json` for any object, or `text` for the decoded text. Default: a body is refused. An absent body
+   * counts as `{}`, or as empty text.
+   */
+  body?: Shape | 'json' | 'text';
+  bodyRequired?: boolean;
+  /** The type of the error for a body that does not fit its class. Default: `x_content_parse_exception`. */
+  bodyErrorType?: string;
+}
+
+export interface RouteDeclaration extends RouteOptions {
+  paths: { method: Method; path: string }[];
+}
+
+export const ROUTE = Symbol('route');
+
+/**
+ * Serves a method of a `@Controller()` at routes such as `GET|POST /{index}/_search`. The method takes a
+ * `RestRequest`, and returns a `Reply`, or a value that is sent as JSON with status 200.
+ */
+export function Route(routes: string | string[], options: RouteOptions): MethodDecorator {
+  const paths = [routes].flat().flatMap((route) => {
+    const [methods, path] = route.split(' ');
+    return methods.split('|').map((method) => ({ method: method as Method, path }));
+  });
+  return SetMetadata<symbol, RouteDeclaration>(ROUTE, { ...options, paths });
+}

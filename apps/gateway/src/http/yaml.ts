@@ -1,0 +1,27 @@
+import { AnnalError, messageOf } from '#errors';
+import { stringifyJson } from '#json';
+
+/** Few requests use YAML, so its library loads on first use. */
+function library(): typeof import('yaml') {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return require('yaml');
+}
+
+export function yamlToJson(yaml: string): string {
+  try {
+    return stringifyJson(library().parse(yaml, { intAsBigInt: true, logLevel: 'error' }));
+  } catch (error) {
+    throw new AnnalError('parse_exception', `the body is not valid YAML: ${messageOf(error)}`);
+  }
+}
+
+/** JSON is YAML already, so only the style changes, and every number keeps its digits. */
+export function jsonToYaml(json: string): string {
+  const { parseDocument, visit } = library();
+  const document = parseDocument(json, { intAsBigInt: true });
+  visit(document, {
+    Collection: (_key, node) => void (node.flow = node.items.length === 0),
+    Scalar: (key, node) => void (key === 'key' && (node.type = 'PLAIN')),
+  });
+  return document.toString({ directives: true, lineWidth: 0, indentSeq: false, doubleQuotedAsJSON: true });
+}

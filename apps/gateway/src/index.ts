@@ -1,0 +1,2 @@
+export { startGateway } from './gateway';
+export type { GatewayOptions, RunningGateway } from './gateway';

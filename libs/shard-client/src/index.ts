@@ -1,0 +1,2 @@
+export { ShardClient } from './shard-client';
+export type { ShardCallOptions } from './shard-client';

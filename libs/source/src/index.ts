@@ -1,0 +1,5 @@
+export { diffSources } from './diff';
+export type { PatchOperation } from './diff';
+export { filterPaths } from './filter-path';
+export { filterSource, filterSourceText, parseSourceFilter, WHOLE_SOURCE } from './source-filter';
+export type { SourceFilter } from './source-filter';
