@@ -2,7 +2,7 @@ import { AnnalError } from '#errors';
 import type { Micros } from '#events';
 import { addUnits, type CalendarUnit, isWithinDay, startOfUnit } from './calendar';
 import { DateFormat, type ParseOptions } from './date-format';
-import { type Instant, instantFromUnits, instantToUnits } from './instant';
+import { type Instant, instantFromUnits, instantToUnits, NANOS_PER_MILLI } from './instant';
 import { TimeZone } from './time-zone';
 
 export interface DateMathOptions extends ParseOptions {
@@ -27,7 +27,7 @@ const STEP = /(?:([+-])(\d{0,10})|\/1?)([yMwdhHms])/y;
 const MAX_MILLIS = 2 ** 63;
 
 /**
- * Reads a date, `now-1d/d` or `2025-03-01||+1M`. With `roundUp`, rounding goes to the unit's last millisecond.
+ * Reads a date, `now-1d/d` or `2025-03-01||+1M`. With `roundUp`, rounding goes to the unit's last moment.
  * Throws `parse_exception`.
  */
 export function parseDateMath(text: string, options: DateMathOptions): Instant {
@@ -64,7 +64,7 @@ function applySteps(steps: string, anchor: Instant, { zone = TimeZone.UTC, round
     } else {
       millis = roundDown(millis, unit, zone);
       if (roundUp) millis = add(millis, 1, unit, zone) - 1;
-      nanos = 0;
+      nanos = roundUp ? NANOS_PER_MILLI - 1 : 0;
     }
     if (Math.abs(millis) > MAX_MILLIS) throw badMath(steps, 'the result is out of range');
   }

@@ -29,6 +29,8 @@ export interface FormatOptions {
   /** A date pattern, or a decimal pattern such as `#.00`. */
   format?: string;
   timeZone?: string;
+  /** For dates: the numbers shown and read are milliseconds, as bucket keys are, whatever unit the field stores. */
+  inMilliseconds?: boolean;
 }
 
 export interface SearchOptions extends FormatOptions {
@@ -58,6 +60,8 @@ export interface TextSearch {
   /** With `docs` each frequency counts as 1. Phrases need `positions` or `offsets`. */
   readonly indexOptions: 'docs' | 'freqs' | 'positions' | 'offsets';
   readonly similarity: Similarity;
+  /** Whether the mapping asks for term vectors with offsets, as the `fvh` highlighter demands. */
+  readonly hasOffsetVectors: boolean;
 }
 
 /** A mapped or built-in field, as queries, sorts and aggregations see it. */
@@ -72,7 +76,7 @@ export interface FieldType {
   readonly nestedPath?: string;
   /** For dates: how many stored units make a millisecond. 1, or 1000 (`_recorded_at`), or 1e6 (date_nanos). */
   readonly unitsPerMillisecond: number;
-  /** The one value that every document of the index has: for `_index` see `Mapping.field`. */
+  /** Of a constant_keyword: the value that every document has, also one written before the field was mapped. */
   readonly constant?: string;
   readonly text?: TextSearch;
   /** The parameters `index`, `doc_values` (for text, `fielddata`), `store`, `boost` and `meta`. */
@@ -93,4 +97,6 @@ export interface FieldType {
   range(bounds: RangeBounds, options: SearchOptions): Sought;
   /** Throws `illegal_argument_exception` for a format or time zone that the type has no use for. */
   format(options?: FormatOptions): ValueFormat;
+  /** For the `sort` values of hits and `search_after`, in which dates and booleans are their stored numbers. */
+  sortFormat(): ValueFormat;
 }

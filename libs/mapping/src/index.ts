@@ -11,3 +11,12 @@ export type {
   TextSearch,
   ValueFormat,
 } from './field-type';
+export type { MergeMode } from './definition/merge-properties';
+export { mergeTemplateMappings } from './definition/merge-templates';
+export { unmappedField } from './fields/create-field';
+export { Mapping, mergeMappings } from './mapping';
+export type { MappingSource, SourceOptions } from './mapping';
+export type { ObjectType } from './mapping-tree';
+export { decimalFormat } from './values/decimal-format';
+export { cidrRange, formatIp, parseIp } from './values/ip';
+export { RAW_FORMAT } from './values/value-formats';
