@@ -14,3 +14,4 @@ export { Supersessions } from './supersessions';
 export type { SupersessionList } from './supersessions';
 export type { LiveSegment } from './view/masks';
 export { openView } from './view/open-view';
+export { compareTerms } from './terms/compare-terms';

@@ -1,6 +1,6 @@
 import type { Long } from '#json';
 import { BuiltIn, isInternal } from './built-in-fields';
-import { columnBytes, readEntries, readLongAt, readNumberColumn, readOrdinalColumn } from './columns/column';
+import { columnBytes, readEntries, readLongsAt, readNumberColumn, readOrdinalColumn } from './columns/column';
 import { normsOf } from './columns/norms';
 import { type Footer, isKeyword, type StoredField } from './footer';
 import { LinesReader } from './lines/reader';
@@ -13,6 +13,9 @@ import { StoredDictionary } from './terms/dictionary';
 /** An open segment. It holds its footer, and all else comes through the cache. */
 export class Segment implements SegmentFields {
   readonly rowCount: number;
+  /** Whether its rows were all superseded when it was written. */
+  readonly isHistory: boolean;
+  readonly seqNos: { min: number; max: number };
   readonly fields: ReadonlyMap<string, StoredField>;
   private readonly cacheKeys = new Map<string, CacheKey>();
   private references = 1;
@@ -23,6 +26,8 @@ export class Segment implements SegmentFields {
   ) {
     this.rowCount = footer.rowCount;
     this.fields = new Map(footer.fields.map((field) => [field.name, field]));
+    this.isHistory = this.fields.has(BuiltIn.supersededAt);
+    this.seqNos = this.range(BuiltIn.seqNo)!;
   }
 
   /** Takes over `source`. Throws `corrupt_index_exception`, as any later read may. */
@@ -38,15 +43,6 @@ export class Segment implements SegmentFields {
 
   get source(): ByteSource {
     return this.pages.source;
-  }
-
-  /** Whether its rows were all superseded when it was written. */
-  get isHistory(): boolean {
-    return this.fields.has(BuiltIn.supersededAt);
-  }
-
-  get seqNos(): { min: number; max: number } {
-    return this.range(BuiltIn.seqNo)!;
   }
 
   /** Keeps it open until one more `release`. */
@@ -102,14 +98,9 @@ export class Segment implements SegmentFields {
     return field && !isKeyword(field) ? field.column.values : undefined;
   }
 
-  /** One row's value of a built-in number that every row has. It reads a page, not the column. */
-  longAt(name: string, row: number): Promise<Long> {
-    return readLongAt(this.pages, this.fields.get(name)!.column, row);
-  }
-
-  /** As `longAt`, for a field whose values all fit a double. */
-  numberAt(name: string, row: number): Promise<number> {
-    return this.longAt(name, row) as Promise<number>;
+  /** Some rows' values of a built-in number that every row has. It reads their pages, not the column. */
+  longsAt(name: string, rows: ArrayLike<number>): Promise<Long[]> {
+    return readLongsAt(this.pages, this.fields.get(name)!.column, rows);
   }
 
   lines(): Promise<LinesReader> {

@@ -2,7 +2,7 @@ import { type Long, toLong } from '#json';
 import type { NumberColumn, OrdinalColumn } from '../segment-fields';
 import type { PageReader } from '../storage/page-reader';
 import type { PageWriter } from '../storage/page-writer';
-import { type PackedNumbers, readNumberAt, readNumbers, writeNumbers } from './packed-numbers';
+import { type PackedNumbers, readNumbers, readNumbersAt, writeNumbers } from './packed-numbers';
 
 export interface StoredColumn {
   values: PackedNumbers;
@@ -65,17 +65,16 @@ export function rowsUpTo(count: number): Int32Array {
   return rows;
 }
 
-/** One row's exact value in a column where every row has one, without reading the rest. */
-export function readLongAt(
+/** Some rows' exact values in a column where every row has one, without reading the rest. */
+export async function readLongsAt(
   pages: PageReader,
-  { values, residuals }: StoredColumn,
-  row: number,
-): Promise<Long> {
-  const rounded = readNumberAt(pages, values, row);
-  if (!residuals) return rounded;
-  return Promise.all([rounded, readNumberAt(pages, residuals, row)]).then(([value, residual]) =>
-    toLong(BigInt(value) + BigInt(residual)),
-  );
+  stored: StoredColumn,
+  rows: ArrayLike<number>,
+): Promise<Long[]> {
+  const rounded = await readNumbersAt(pages, stored.values, rows);
+  if (!stored.residuals) return rounded;
+  const residuals = await readNumbersAt(pages, stored.residuals, rows);
+  return rounded.map((value, i) => toLong(BigInt(value) + BigInt(residuals[i])));
 }
 
 export function columnBytes({

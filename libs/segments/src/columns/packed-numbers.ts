@@ -1,3 +1,4 @@
+import { PAGE_BYTES } from '../storage/page-layout';
 import type { PageReader } from '../storage/page-reader';
 import type { PageWriter } from '../storage/page-writer';
 
@@ -74,10 +75,21 @@ export async function readNumbers<T extends Float64Array | Int32Array | Int16Arr
   return into;
 }
 
-export async function readNumberAt(pages: PageReader, packed: PackedNumbers, index: number): Promise<number> {
-  const { width } = packed;
-  if (width === 0) return packed.min;
-  const offset = packed.offset + index * width;
-  const bytes = pages.peek(offset, width) ?? (await pages.read(offset, width));
-  return width === DOUBLE ? bytes.readDoubleLE(0) : packed.min + packed.step * bytes.readUIntLE(0, width);
+/** Some of the numbers, through the page cache. It waits only where that fails it. */
+export async function readNumbersAt(
+  pages: PageReader,
+  packed: PackedNumbers,
+  places: ArrayLike<number>,
+): Promise<number[]> {
+  const { width, min, step } = packed;
+  if (width === 0) return new Array<number>(places.length).fill(min);
+  const numbers: number[] = [];
+  for (let i = 0; i < places.length; i++) {
+    const offset = packed.offset + places[i] * width;
+    let at = offset % PAGE_BYTES;
+    let bytes = at + width <= PAGE_BYTES ? pages.peekPage(offset) : undefined;
+    if (!bytes) [bytes, at] = [await pages.read(offset, width), 0];
+    numbers.push(width === DOUBLE ? bytes.readDoubleLE(at) : min + step * bytes.readUIntLE(at, width));
+  }
+  return numbers;
 }

@@ -45,14 +45,18 @@ export class PageReader {
     return `${this.firstKey}:${what}`;
   }
 
+  /** The whole page that holds `offset`, if the cache has it. */
+  peekPage(offset: number): Buffer | undefined {
+    return this.cache.get<Buffer>(this.firstKey + Math.floor(offset / PAGE_BYTES));
+  }
+
   /** The range if the cache has it: hot paths try this before they pay for an `await`. */
   peek(offset: number, length: number): Buffer | undefined {
-    const page = Math.floor(offset / PAGE_BYTES);
-    const start = offset - page * PAGE_BYTES;
-    const first = this.cache.get<Buffer>(this.firstKey + page);
+    const start = offset % PAGE_BYTES;
+    const first = this.peekPage(offset);
     if (!first) return undefined;
     if (start + length <= PAGE_BYTES) return first.subarray(start, start + length);
-    const second = start + length <= 2 * PAGE_BYTES && this.cache.get<Buffer>(this.firstKey + page + 1);
+    const second = start + length <= 2 * PAGE_BYTES && this.peekPage(offset + PAGE_BYTES);
     return second ? Buffer.concat([first.subarray(start), second], length) : undefined;
   }
 

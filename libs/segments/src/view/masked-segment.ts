@@ -66,7 +66,7 @@ export class MaskedSegment implements SegmentView {
 
   async supersededAt(row: number): Promise<Micros | undefined> {
     if (this.segment.isHistory) {
-      const end = await this.segment.numberAt(BuiltIn.supersededAt, row);
+      const end = Number((await this.segment.longsAt(BuiltIn.supersededAt, [row]))[0]);
       return end <= this.time ? end : undefined;
     }
     const column = await this.numbers(BuiltIn.supersededAt);
