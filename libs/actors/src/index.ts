@@ -1,0 +1,6 @@
+export { deferred } from './deferred';
+export type { Deferred } from './deferred';
+export { Mailbox } from './mailbox';
+export { Semaphore } from './semaphore';
+export { Supervisor } from './supervisor';
+export type { Actor, SupervisorOptions } from './supervisor';
