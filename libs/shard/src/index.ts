@@ -1,3 +1,10 @@
 export type { CommandId, Precondition, Write, WriteCommand, WriteResult, Written } from './commands';
 export type { DocumentLookup, DocumentVersion, HistoryPage, HistoryRequest, ReadScope } from './reads';
 export type { ShardStatistics } from './statistics';
+export { inlineJobs, WorkerJobs } from './jobs/job-runner';
+export { notAvailable } from './not-available';
+export { viewOfDocuments } from './read/view-of-documents';
+export { isCorruption, Shard } from './shard';
+export type { ShardOptions, ShardResources } from './shard';
+export { BufferBudget } from './state/buffer-budget';
+export { COMMIT_FILE } from './store/commit';

@@ -1,4 +1,6 @@
 import type { Micros } from '#events';
+import type { WriteResult } from './commands';
+import type { ShardState } from './state/shard-state';
 
 export interface ShardStatistics {
   /** Current documents. */
@@ -25,5 +27,46 @@ export interface ShardStatistics {
     flushes: number;
     merges: number;
     replayed: number;
+  };
+}
+
+/** Counts what one copy of a shard has done. */
+export class Activity {
+  writes = 0;
+  deletes = 0;
+  noops = 0;
+  refusals = 0;
+  replayed = 0;
+
+  count(results: WriteResult[]): void {
+    for (const outcome of results) {
+      if ('error' in outcome) this.refusals++;
+      else if (outcome.result === 'noop') this.noops++;
+      else if (outcome.result === 'deleted' || outcome.result === 'not_found') this.deletes++;
+      else this.writes++;
+    }
+  }
+}
+
+export function statisticsOf(state: ShardState, activity: Activity, merges: number): ShardStatistics {
+  const { documents, nextSeqNo, epoch, time } = state.progress;
+  const { segments, commit } = state.store;
+  const latestSegments = segments.filter(({ segment }) => !segment.isHistory).length;
+  const lists = [...segments, ...state.buffers].map(({ supersessions }) => supersessions?.size ?? 0);
+  return {
+    documents,
+    versions: nextSeqNo,
+    awaitingMerge: lists.reduce((total, size) => total + size, 0),
+    latestSegments,
+    historySegments: segments.length - latestSegments,
+    segmentBytes: segments.reduce((total, { segment }) => total + segment.source.size, 0),
+    unflushedEvents: nextSeqNo - commit.progress.nextSeqNo,
+    unflushedBytes: state.buffers.reduce(
+      (total, buffer) => total + (buffer.eventCount > 0 ? buffer.bytes : 0),
+      0,
+    ),
+    epoch,
+    time,
+    activity: { ...activity, flushes: state.flushes, merges },
   };
 }

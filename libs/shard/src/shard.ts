@@ -1,0 +1,222 @@
+import { type Actor, deferred } from '#actors';
+import { AnnalError, isAnnalError } from '#errors';
+import type { Clock, IndexDefinition, LogStream, Micros } from '#events';
+import type { JsonObject } from '#json';
+import type { BlockCache, ShardView } from '#segments';
+import type { WriteCommand, WriteResult } from './commands';
+import type { JobRunner } from './jobs/job-runner';
+import { notAvailable } from './not-available';
+import { getDocuments, getHistory } from './read/documents';
+import type { DocumentLookup, DocumentVersion, HistoryPage, HistoryRequest, ReadScope } from './reads';
+import type { BufferBudget } from './state/buffer-budget';
+import type { Contents } from './state/contents';
+import { replay } from './state/replay';
+import { ShardState } from './state/shard-state';
+import { Upkeep } from './state/upkeep';
+import { Activity, type ShardStatistics, statisticsOf } from './statistics';
+import { SegmentStore } from './store/segment-store';
+import { ShardDirectory } from './store/shard-directory';
+import { ShardWriter } from './write/shard-writer';
+
+/** What the shards of a node share. */
+export interface ShardResources {
+  cache: BlockCache;
+  jobs: JobRunner;
+  budget: BufferBudget;
+  clock: Clock;
+}
+
+export interface ShardOptions extends ShardResources {
+  directory: string;
+  stream: LogStream;
+  /** Whether no other process can write to the log. If one can, each read of the present checks that none has. */
+  exclusive: boolean;
+  /** Recorded at the start, if the log does not have it yet. */
+  definition: IndexDefinition;
+  /** Has new fields added to the index's mapping, and gives a definition that has them. */
+  addMappings(mappings: JsonObject): Promise<IndexDefinition>;
+  /** Hears of a failed flush or merge, which the shard outlives. */
+  onError(error: unknown): void;
+}
+
+/** Without a record for this long, a shard flushes and tidies its segments. */
+const IDLE_AFTER: Micros = 10_000_000;
+
+/**
+ * One shard's writer and its indices. It does not recover in place: when it cannot go on, it fails, and its
+ * supervisor opens another from the commit and the log's tail.
+ */
+export class Shard implements Actor {
+  failure: unknown;
+  private readonly failing = deferred();
+  readonly failed = this.failing.promise;
+  private readonly upkeep: Upkeep;
+  private readonly writer: ShardWriter;
+  private readonly activity = new Activity();
+  private lastChange = { position: -1, seenAt: 0, rested: false };
+  private stopping?: Promise<void>;
+
+  private constructor(
+    private readonly state: ShardState,
+    private readonly options: ShardOptions,
+  ) {
+    const { stream, clock, addMappings, budget } = options;
+    this.upkeep = new Upkeep(state, budget, (error) =>
+      isCorruption(error) ? this.fail(error) : options.onError(error),
+    );
+    this.writer = new ShardWriter({
+      state,
+      upkeep: this.upkeep,
+      stream,
+      clock,
+      addMappings,
+      onFailure: (error) => this.fail(error),
+    });
+  }
+
+  /** Replays the log from the last commit, and then takes over as the writer. */
+  static async open(options: ShardOptions, signal?: AbortSignal): Promise<Shard> {
+    const store = await SegmentStore.open(new ShardDirectory(options.directory), options.cache, options.jobs);
+    const shard = new Shard(new ShardState(store, options.cache, options.jobs), options);
+    try {
+      await shard.catchUp(signal);
+      await shard.writer.startEpoch(options.definition);
+      return shard;
+    } catch (error) {
+      shard.fail(error);
+      await shard.stop();
+      throw shard.failure;
+    }
+  }
+
+  /** The stamp of the last record. */
+  get time(): Micros {
+    return this.state.progress.time;
+  }
+
+  /** Resolves once the log has this definition or a later one. */
+  async define(definition: IndexDefinition): Promise<void> {
+    if (definition.version > this.state.definition!.version) await this.writer.define(definition);
+  }
+
+  /** Resolves once every event is durable and visible to reads. */
+  async write(command: WriteCommand): Promise<WriteResult[]> {
+    const { position } = this.state.progress;
+    const results = await this.writer.write(command);
+    // An append proves that the writer is current. Refusals and no-ops may have needed none.
+    if (this.state.progress.position === position) await this.confirmCurrent();
+    this.activity.count(results);
+    return results;
+  }
+
+  /** Lends a view, which must not be used after `use` has settled. */
+  read<T>(scope: ReadScope, use: (view: ShardView) => Promise<T>): Promise<T> {
+    return this.reading([scope], async (contents) => use(await contents.view(scope)));
+  }
+
+  get(lookups: DocumentLookup[]): Promise<(DocumentVersion | undefined)[]> {
+    return this.reading(lookups, (contents) => getDocuments(contents, lookups));
+  }
+
+  history(request: HistoryRequest): Promise<HistoryPage> {
+    return this.reading([request], (contents) => getHistory(contents, request));
+  }
+
+  flush(): Promise<void> {
+    return this.guarded(() => this.upkeep.flush());
+  }
+
+  /** Moves every superseded version to history, and merges down to `maxSegments` of each kind where size allows. */
+  merge(maxSegments = Infinity): Promise<void> {
+    return this.guarded(async () => {
+      await this.upkeep.flush();
+      await this.upkeep.merges.force(maxSegments);
+    });
+  }
+
+  /** To be called every second or so. A shard that has been quiet flushes and tidies. */
+  tick(): void {
+    const { position } = this.state.progress;
+    const now = this.options.clock.now();
+    if (position !== this.lastChange.position) this.lastChange = { position, seenAt: now, rested: false };
+    if (this.lastChange.rested || now - this.lastChange.seenAt < IDLE_AFTER) return;
+    this.lastChange.rested = true;
+    void this.upkeep.rest();
+  }
+
+  statistics(): ShardStatistics {
+    return statisticsOf(this.state, this.activity, this.upkeep.merges.completed);
+  }
+
+  /** Ends the shard at once, as a crash would. The first reason stands. */
+  fail(reason: unknown): void {
+    this.failure ??= reason;
+    this.failing.resolve();
+  }
+
+  /** Unless the shard has failed, it flushes first, so that the next start has nothing to replay. */
+  stop(): Promise<void> {
+    return (this.stopping ??= this.shutDown());
+  }
+
+  private async shutDown(): Promise<void> {
+    await this.writer.stop();
+    await this.upkeep.stop({ flush: this.failure === undefined });
+    await this.state.close();
+  }
+
+  private async catchUp(signal?: AbortSignal): Promise<void> {
+    const { state, upkeep } = this;
+    const { stream } = this.options;
+    const end = await stream.lastSequence();
+    if (end < state.progress.position) {
+      const reason =
+        `the log ends at batch ${end}, but the index files go up to ${state.progress.position}: ` +
+        `restore the log, or delete ${this.options.directory} to go on without what it has lost`;
+      throw new AnnalError('log_corrupt_exception', reason);
+    }
+    if (end === state.progress.position) return;
+    for await (const batch of stream.read(state.progress.position, { signal })) {
+      await upkeep.makeRoom();
+      this.activity.replayed += await replay(state, batch);
+      upkeep.afterApply();
+    }
+    signal?.throwIfAborted();
+  }
+
+  private reading<T>(requests: { asOf?: Micros }[], use: (contents: Contents) => Promise<T>): Promise<T> {
+    return this.guarded(async () => {
+      const asOf = requests.reduce((latest, request) => Math.max(latest, request.asOf ?? 0), 0);
+      if (asOf > this.time) await this.writer.markTime(asOf);
+      if (requests.some((request) => request.asOf === undefined)) await this.confirmCurrent();
+      if (this.stopping) throw notAvailable(this.failure);
+      return this.state.read(use);
+    });
+  }
+
+  private async confirmCurrent(): Promise<void> {
+    if (this.options.exclusive) return;
+    const end = await this.options.stream.lastSequence();
+    if (end > this.state.progress.position) await this.writer.appending;
+    if (end <= this.state.progress.position) return;
+    this.fail(new AnnalError('log_conflict_exception', 'another writer has taken over the shard'));
+    throw notAvailable(this.failure);
+  }
+
+  /** Damage that a call comes across ends the shard, so that it is rebuilt, and the caller tries again. */
+  private async guarded<T>(call: () => Promise<T>): Promise<T> {
+    if (this.failure !== undefined || this.stopping) throw notAvailable(this.failure);
+    try {
+      return await call();
+    } catch (error) {
+      if (!isCorruption(error)) throw error;
+      this.fail(error);
+      throw notAvailable(error);
+    }
+  }
+}
+
+/** Whether the shard's files cannot be trusted, and must be deleted before it opens again. */
+export function isCorruption(error: unknown): boolean {
+  return isAnnalError(error, 'corrupt_index_exception');
+}

@@ -1,0 +1,76 @@
+import { decodeEvent, type DocumentEvent, type Micros } from '#events';
+import { BuiltIn, type LiveSegment, openView, type ShardView } from '#segments';
+import type { ReadScope } from '../reads';
+import { type Head, headsOfRows } from './head';
+import type { WriteBuffer } from './write-buffer';
+
+/** A shard's versions as they lay at one moment. Flushes and merges go on, and leave these readable. */
+export class Contents {
+  constructor(
+    /** The stamp of the last record that had been applied. */
+    readonly time: Micros,
+    private readonly stored: readonly LiveSegment[],
+    private readonly buffers: readonly WriteBuffer[],
+  ) {}
+
+  /** Each id's last event. One that is not yet flushed may be later than `time`. */
+  async heads(ids: Iterable<string>): Promise<Map<string, Head>> {
+    const heads = new Map<string, Head>();
+    let unknown: string[] = [];
+    for (const id of ids) {
+      let head: Head | undefined;
+      for (let i = this.buffers.length - 1; i >= 0 && !head; i--) head = this.buffers[i].head(id);
+      if (head) heads.set(id, head);
+      else unknown.push(id);
+    }
+    for (let i = this.stored.length - 1; i >= 0 && unknown.length > 0; i--) {
+      const { segment } = this.stored[i];
+      if (segment.isHistory) continue;
+      const rows = await (await segment.terms(BuiltIn.id))!.lastRows(unknown);
+      const found = unknown.filter((_, place) => rows[place] >= 0);
+      if (found.length === 0) continue;
+      const rowsFound = rows.filter((row) => row >= 0);
+      (await headsOfRows(segment, rowsFound)).forEach((head, place) => heads.set(found[place], head));
+      unknown = unknown.filter((_, place) => rows[place] < 0);
+    }
+    return heads;
+  }
+
+  /** Every event of an id up to a time, oldest first. */
+  async versions(id: string, asOf = this.time): Promise<Head[]> {
+    const found: Head[][] = [];
+    for (const { segment } of await this.segments(asOf, id)) {
+      if (segment.range(BuiltIn.recordedAt)!.min > asOf) continue;
+      const ids = (await segment.terms(BuiltIn.id))!;
+      const ordinal = await ids.find(id);
+      if (ordinal >= 0) found.push(await headsOfRows(segment, (await ids.postings(ordinal)).rows));
+    }
+    return found
+      .flat()
+      .filter((head) => head.recordedAt <= asOf)
+      .sort((a, b) => a.seqNo - b.seqNo);
+  }
+
+  async event({ segment, row, seqNo }: Head): Promise<DocumentEvent> {
+    const line = segment
+      ? await segment.line(row!)
+      : this.buffers.findLast((buffer) => buffer.firstSeqNo <= seqNo)!.line(seqNo);
+    return decodeEvent(line.toString());
+  }
+
+  /** `scope.asOf` must not be after `time`. */
+  async view({ history = false, asOf = this.time }: ReadScope): Promise<ShardView> {
+    return openView(await this.segments(asOf), asOf, history);
+  }
+
+  /** A buffer that starts after `asOf`, or lacks the one id that is wanted, is spared the work of being indexed. */
+  private async segments(asOf: Micros, id?: string): Promise<LiveSegment[]> {
+    const segments = [...this.stored];
+    for (const buffer of this.buffers) {
+      if (buffer.firstTime > asOf || (id !== undefined && !buffer.head(id))) continue;
+      for (const segment of await buffer.searchable())
+        segments.push({ segment, supersessions: buffer.supersessions });
+    }
+    return segments;
+  }
+}

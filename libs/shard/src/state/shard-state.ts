@@ -1,0 +1,127 @@
+import { Semaphore } from '#actors';
+import { type IndexDefinition, isControlRecord, type LogBatch } from '#events';
+import type { BlockCache, Supersessions } from '#segments';
+import type { JobRunner } from '../jobs/job-runner';
+import type { LogState } from '../store/commit';
+import type { SegmentStore } from '../store/segment-store';
+import { CommandMemory } from './command-memory';
+import { Contents } from './contents';
+import { type Entry, evolve, type Progress } from './progress';
+import { WriteBuffer } from './write-buffer';
+
+/** A buffer that takes no more, with the shard's state at its end. */
+interface FrozenBuffer {
+  buffer: WriteBuffer;
+  state: LogState;
+}
+
+/** The log as far as it has been applied: the stored segments, and the buffers that follow them. */
+export class ShardState {
+  progress: Progress;
+  definition?: IndexDefinition;
+  readonly commands: CommandMemory;
+  flushes = 0;
+  private active: WriteBuffer;
+  private frozen: FrozenBuffer[] = [];
+  private readonly flushing = new Semaphore(1);
+
+  constructor(
+    readonly store: SegmentStore,
+    private readonly cache: BlockCache,
+    private readonly jobs: JobRunner,
+  ) {
+    this.progress = store.commit.progress;
+    this.definition = store.commit.definition;
+    this.commands = new CommandMemory(store.commit.commands);
+    this.active = new WriteBuffer(this.progress.nextSeqNo, cache, jobs);
+  }
+
+  /** Oldest first. A buffer leaves this list in the same step in which its segment joins the store. */
+  get buffers(): WriteBuffer[] {
+    const { position } = this.store.commit.progress;
+    const waiting = this.frozen.filter(({ state }) => state.progress.position > position);
+    return [...waiting.map(({ buffer }) => buffer), this.active];
+  }
+
+  get activeBytes(): number {
+    return this.active.bytes;
+  }
+
+  get bufferedBytes(): number {
+    return this.frozen.reduce((total, { buffer }) => total + buffer.bytes, this.active.bytes);
+  }
+
+  /** Takes in the next batch of the log, with an entry for each of its lines. It decides nothing. */
+  apply({ sequence, payload }: LogBatch, entries: readonly Entry[]): void {
+    this.progress = evolve(this.progress, sequence, entries);
+    const base = this.active.addBatch(payload);
+    let offset = 0;
+    for (const { record, supersedes } of entries) {
+      if (!isControlRecord(record)) {
+        this.active.addEvent(record, base + offset, this.definition!);
+        this.commands.record(record);
+        if (supersedes) this.supersessionsOf(supersedes.seqNo).add(supersedes.seqNo, record.recorded_at);
+      } else if (record.type === 'definition_changed') {
+        this.definition = record.definition;
+      }
+      offset = payload.indexOf(0x0a, offset) + 1;
+    }
+  }
+
+  /** Lends the versions as they lie now. */
+  async read<T>(use: (contents: Contents) => Promise<T>): Promise<T> {
+    const { segments } = this.store;
+    for (const { segment } of segments) segment.retain();
+    try {
+      return await use(new Contents(this.progress.time, segments, this.buffers));
+    } finally {
+      for (const { segment } of segments) segment.release();
+    }
+  }
+
+  /** Commits all that has been applied. If it fails, the buffers stay for the next flush. */
+  flush(signal: AbortSignal): Promise<void> {
+    if (this.active.bytes > 0) {
+      const { progress, definition } = this;
+      this.frozen.push({
+        buffer: this.active,
+        state: { progress, definition, commands: this.commands.state() },
+      });
+      this.active = new WriteBuffer(progress.nextSeqNo, this.cache, this.jobs);
+    }
+    return this.flushFrozen(signal);
+  }
+
+  /** Commits the buffers that take no more, and leaves the one that is filling. */
+  flushFrozen(signal: AbortSignal): Promise<void> {
+    const due = [...this.frozen];
+    return this.flushing.run(async () => {
+      for (const entry of due.filter((entry) => this.frozen.includes(entry))) {
+        signal.throwIfAborted();
+        await this.store.flush(entry.buffer, entry.state, signal);
+        this.frozen = this.frozen.filter((other) => other !== entry);
+        entry.buffer.release();
+        this.flushes++;
+      }
+    });
+  }
+
+  /** Waits for flushes that have begun, and frees the segments. */
+  close(): Promise<void> {
+    return this.flushing.run(() => {
+      for (const buffer of this.buffers) buffer.release();
+      return Promise.resolve(this.store.close());
+    });
+  }
+
+  /** Where a version that is still current lies, by its `seq_no`. */
+  private supersessionsOf(seqNo: number): Supersessions {
+    if (seqNo >= this.active.firstSeqNo) return this.active.supersessions;
+    if (seqNo >= this.store.commit.progress.nextSeqNo) {
+      return this.frozen.findLast(({ buffer }) => buffer.firstSeqNo <= seqNo)!.buffer.supersessions;
+    }
+    const { segments } = this.store;
+    return segments.findLast(({ segment, supersessions }) => supersessions && segment.seqNos.min <= seqNo)!
+      .supersessions!;
+  }
+}

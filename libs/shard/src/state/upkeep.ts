@@ -1,0 +1,85 @@
+import { AnnalError, isAnnalError, messageOf } from '#errors';
+import { parseByteSize } from '#notation';
+import { notAvailable } from '../not-available';
+import { BUSY_SUPERSEDED_SHARE, IDLE_SUPERSEDED_SHARE } from '../store/merge-policy';
+import { MergeScheduler } from '../store/merge-scheduler';
+import type { BufferBudget, Buffering } from './buffer-budget';
+import type { ShardState } from './shard-state';
+
+const FLUSH_THRESHOLD_SETTING = 'index.translog.flush_threshold_size';
+/** The most log that a buffer takes, which is also about what a restart has to replay. The setting only lowers it. */
+const MAX_BUFFER_BYTES = 16 * 1024 * 1024;
+/** One filling, one being flushed and one waiting. With more, writes wait. */
+const MAX_BUFFERS = 3;
+/** Each write looks for its id in the latest segments, so past this many writes wait for merges. */
+const MAX_UNMERGED_SEGMENTS = 40;
+
+/** Decides when a shard flushes and merges, and holds writes back when those fall behind. */
+export class Upkeep implements Buffering {
+  readonly merges: MergeScheduler;
+  private readonly stopping = new AbortController();
+  private tidying: Promise<void> = Promise.resolve();
+
+  /** `onError` hears of failures in the background, after which the work is tried again at the next occasion. */
+  constructor(
+    private readonly state: ShardState,
+    private readonly budget: BufferBudget,
+    private readonly onError: (error: unknown) => void,
+  ) {
+    this.merges = new MergeScheduler(state.store, this.stopping.signal);
+    budget.members.add(this);
+  }
+
+  get bufferedBytes(): number {
+    return this.state.bufferedBytes;
+  }
+
+  async flush(): Promise<void> {
+    await this.state.flush(this.stopping.signal);
+    this.tidying = this.inBackground(this.merges.tidy(BUSY_SUPERSEDED_SHARE));
+  }
+
+  /** For a shard that has had no write for a while. */
+  rest(): Promise<void> {
+    const { signal } = this.stopping;
+    return this.inBackground(this.state.flush(signal).then(() => this.merges.tidy(IDLE_SUPERSEDED_SHARE)));
+  }
+
+  afterApply(): void {
+    const setting = this.state.definition?.settings[FLUSH_THRESHOLD_SETTING];
+    const threshold = setting === undefined ? Infinity : parseByteSize(setting, FLUSH_THRESHOLD_SETTING);
+    if (this.state.activeBytes >= Math.min(threshold, MAX_BUFFER_BYTES)) void this.inBackground(this.flush());
+  }
+
+  /** Resolves when the shard may take more. Throws `rejected_execution_exception` if it cannot get there. */
+  async makeRoom(): Promise<void> {
+    const { state } = this;
+    try {
+      if (state.buffers.length >= MAX_BUFFERS) await state.flushFrozen(this.stopping.signal);
+      await this.budget.relieve();
+    } catch (error) {
+      this.report(error);
+      const reason = `writes are refused until index files can be written again: ${messageOf(error)}`;
+      throw new AnnalError('rejected_execution_exception', reason);
+    }
+    if (state.store.segments.filter((stored) => stored.supersessions).length > MAX_UNMERGED_SEGMENTS)
+      await this.tidying;
+  }
+
+  /** Gives up the work that is running, after a last flush if one is asked for, and waits until it has ended. */
+  async stop({ flush }: { flush: boolean }): Promise<void> {
+    this.budget.members.delete(this);
+    if (flush) await this.inBackground(this.state.flush(this.stopping.signal));
+    this.stopping.abort(notAvailable());
+    await this.merges.settled();
+  }
+
+  private inBackground(work: Promise<void>): Promise<void> {
+    return work.catch((error: unknown) => this.report(error));
+  }
+
+  private report(error: unknown): void {
+    if (!this.stopping.signal.aborted && !isAnnalError(error, 'shard_not_available_exception'))
+      this.onError(error);
+  }
+}

@@ -1,0 +1,60 @@
+import type { IndexDefinition } from '#events';
+import type { FrontierState } from '#merkle';
+import type { CommandMemoryState } from '../state/command-memory';
+import { NO_PROGRESS, type Progress } from '../state/progress';
+
+/** What a shard knew at one position of its log, beside its versions. */
+export interface LogState {
+  progress: Progress;
+  /** Absent only before the first one is recorded. */
+  definition?: IndexDefinition;
+  commands: CommandMemoryState;
+}
+
+export interface CommittedSegment {
+  /** Random, so that equal names mean equal bytes, also across copies and rebuilds of a shard. */
+  name: string;
+  /** How many entries its supersession file has. With none there is no file. */
+  supersessions: number;
+}
+
+/** The state of a shard's directory. Replaying the log from `progress.position` brings it up to date. */
+export interface Commit extends LogState {
+  /** Latest segments are in order of `seq_no` and do not overlap. */
+  segments: CommittedSegment[];
+  /** The versions that some event names. Each has a file, so that its events can be indexed again. */
+  definitions: number[];
+  /** Of the Merkle tree of the events so far. */
+  frontier: FrontierState;
+}
+
+export const EMPTY_COMMIT: Commit = {
+  progress: NO_PROGRESS,
+  commands: { recent: [], marks: [] },
+  segments: [],
+  definitions: [],
+  frontier: { size: 0, peaks: [] },
+};
+
+export const COMMIT_FILE = 'commit';
+
+export function segmentFile(name: string): string {
+  return `${name}.segment`;
+}
+
+export function supersessionFile({ name, supersessions }: CommittedSegment): string {
+  return `${name}.${supersessions}.ends`;
+}
+
+export function definitionFile(version: number): string {
+  return `${version}.definition`;
+}
+
+/** The files that a commit needs beside its own. None of them ever changes. */
+export function filesOf({ segments, definitions }: Commit): string[] {
+  return [
+    ...segments.map((segment) => segmentFile(segment.name)),
+    ...segments.filter((segment) => segment.supersessions > 0).map(supersessionFile),
+    ...definitions.map(definitionFile),
+  ];
+}

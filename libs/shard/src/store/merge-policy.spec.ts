@@ -1,0 +1,33 @@
+import { BUSY_SUPERSEDED_SHARE, chooseForcedMerge, chooseMerge } from './merge-policy';
+
+const segment = (rows, superseded = 0) => ({ rows, superseded, bytes: rows * 300 });
+
+test('steady flushes keep few segments and rewrite each row only a few times', () => {
+  let segments = [];
+  let rewritten = 0;
+  let most = 0;
+  for (let flush = 0; flush < 2000; flush++) {
+    segments.push(segment(400));
+    for (let run; (run = chooseMerge(segments, BUSY_SUPERSEDED_SHARE));) {
+      const rows = run.reduce((total, { rows }) => total + rows, 0);
+      segments = segments.flatMap((other) =>
+        other === run[0] ? segment(rows) : run.includes(other) ? [] : other,
+      );
+      rewritten += rows;
+    }
+    most = Math.max(most, segments.length);
+  }
+  expect(most).toBeLessThan(25);
+  expect(rewritten / 800_000).toBeLessThan(6);
+});
+
+test('stale neighbours are merged, and a large clean segment is left alone', () => {
+  const segments = [segment(900_000, 10), segment(1000, 900), segment(1000, 600)];
+  expect(chooseMerge(segments, BUSY_SUPERSEDED_SHARE)).toEqual(segments.slice(1));
+});
+
+test('a forced merge joins no more than it must, and never past the size limit', () => {
+  expect(chooseForcedMerge([segment(900), segment(20), segment(10)], 2)).toEqual([segment(20), segment(10)]);
+  expect(chooseForcedMerge([segment(900_000), segment(900_000)], 1)).toBeUndefined();
+  expect(chooseForcedMerge([segment(5), segment(5, 1)], Infinity)).toEqual([segment(5, 1)]);
+});

@@ -1,0 +1,77 @@
+/** What the policy knows of a segment. */
+export interface MergeCandidate {
+  rows: number;
+  bytes: number;
+  /** Versions that a merge would move out to history. */
+  superseded: number;
+}
+
+/** This many segments of about one size become one. Fewer would rewrite each row more often. */
+const MERGE_FACTOR = 10;
+/** The open files and read windows of one merge. */
+const MAX_INPUTS = 32;
+/** A merge holds a whole column of its inputs, and a search a whole column of a segment, so these bound memory. */
+const MAX_MERGED_ROWS = 1_000_000;
+const MAX_MERGED_BYTES = 512 * 1024 * 1024;
+/** Smaller segments count as this many rows, so that crumbs merge with each other whatever their sizes. */
+const FLOOR_ROWS = 1000;
+
+/** Under writes, rows are rewritten to drop superseded ones only when that halves them. */
+export const BUSY_SUPERSEDED_SHARE = 0.5;
+/** An idle shard tidies further, so that history does not slow searches of the present. */
+export const IDLE_SUPERSEDED_SHARE = 0.1;
+
+/*
+ * Only neighbours are merged. That keeps the latest segments' ranges of `seq_no` apart, so the newest segment
+ * that has an id has its current version, and keeps each history segment's span of time narrow.
+ */
+
+/** The segments to merge next, or none. */
+export function chooseMerge<T extends MergeCandidate>(
+  segments: T[],
+  maxSupersededShare: number,
+): T[] | undefined {
+  const runs = runsOf(segments);
+  const stale = runs.filter((run) => sum(run, 'superseded') >= maxSupersededShare * sum(run, 'rows'));
+  const crowded = runs.filter((run) => run.length >= MERGE_FACTOR && isBalanced(run));
+  return best(stale, (run) => sum(run, 'superseded')) ?? best(crowded, (run) => run.length);
+}
+
+/** The next step towards at most `maxSegments` with nothing superseded in them, or none if no step helps. */
+export function chooseForcedMerge<T extends MergeCandidate>(
+  segments: T[],
+  maxSegments: number,
+): T[] | undefined {
+  const surplus = segments.length - maxSegments;
+  const joins = runsOf(segments).filter((run) => run.length > 1 && run.length - 1 <= surplus);
+  const stale = segments.find((segment) => segment.superseded > 0);
+  return best(joins, (run) => run.length - sum(run, 'rows') / (2 * MAX_MERGED_ROWS)) ?? (stale && [stale]);
+}
+
+/** Every segment alone, and every run of neighbours that is within the limits. */
+function runsOf<T extends MergeCandidate>(segments: T[]): T[][] {
+  const runs: T[][] = [];
+  for (let start = 0; start < segments.length; start++) {
+    for (let end = start + 1; end <= Math.min(segments.length, start + MAX_INPUTS); end++) {
+      const run = segments.slice(start, end);
+      if (run.length > 1 && (sum(run, 'rows') > MAX_MERGED_ROWS || sum(run, 'bytes') > MAX_MERGED_BYTES))
+        break;
+      runs.push(run);
+    }
+  }
+  return runs;
+}
+
+/** No segment is most of the run: a large one is not rewritten for the sake of a few small ones. */
+function isBalanced(run: MergeCandidate[]): boolean {
+  const sizes = run.map((segment) => Math.max(FLOOR_ROWS, segment.rows - segment.superseded));
+  return Math.max(...sizes) * 3 <= sizes.reduce((total, size) => total + size);
+}
+
+function sum(run: MergeCandidate[], measure: keyof MergeCandidate): number {
+  return run.reduce((total, segment) => total + segment[measure], 0);
+}
+
+function best<T>(runs: T[][], score: (run: T[]) => number): T[] | undefined {
+  return runs.length === 0 ? undefined : runs.reduce((a, b) => (score(b) > score(a) ? b : a));
+}

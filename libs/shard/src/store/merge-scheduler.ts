@@ -1,0 +1,62 @@
+import { Semaphore } from '#actors';
+import { chooseForcedMerge, chooseMerge, type MergeCandidate } from './merge-policy';
+import type { SegmentStore, StoredSegment } from './segment-store';
+
+type Candidate = MergeCandidate & { stored: StoredSegment };
+
+/** Runs the merges that the policy asks for, one at a time. */
+export class MergeScheduler {
+  completed = 0;
+  private readonly merging = new Semaphore(1);
+
+  constructor(
+    private readonly store: SegmentStore,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** Resolves when the policy asks for no more. */
+  tidy(maxSupersededShare: number): Promise<void> {
+    return this.mergeWhile((candidates) => chooseMerge(candidates, maxSupersededShare));
+  }
+
+  /** Leaves out what is committed after this call, so that it ends while writes go on. */
+  force(maxSegments: number): Promise<void> {
+    const { time, nextSeqNo } = this.store.commit.progress;
+    const isOld = ({ stored }: Candidate): boolean => stored.segment.seqNos.min < nextSeqNo;
+    return this.mergeWhile((candidates) => chooseForcedMerge(candidates.filter(isOld), maxSegments), time);
+  }
+
+  /** Resolves when the merges that are running or queued have ended. */
+  settled(): Promise<void> {
+    return this.merging.run(() => Promise.resolve());
+  }
+
+  private async mergeWhile(
+    choose: (candidates: Candidate[]) => Candidate[] | undefined,
+    until?: number,
+  ): Promise<void> {
+    const mergeOnce = async (): Promise<boolean> => {
+      if (this.signal.aborted) return false;
+      const run = choose(this.candidates(false, until)) ?? choose(this.candidates(true, until));
+      if (!run) return false;
+      await this.store.merge(
+        run.map((candidate) => candidate.stored),
+        this.signal,
+      );
+      this.completed++;
+      return true;
+    };
+    while (await this.merging.run(mergeOnce));
+  }
+
+  private candidates(history: boolean, until = this.store.commit.progress.time): Candidate[] {
+    return this.store.segments
+      .filter(({ segment }) => segment.isHistory === history)
+      .map((stored) => ({
+        stored,
+        rows: stored.segment.rowCount,
+        bytes: stored.segment.source.size,
+        superseded: stored.supersessions?.countUpTo(until) ?? 0,
+      }));
+  }
+}

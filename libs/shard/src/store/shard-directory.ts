@@ -1,0 +1,85 @@
+import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { IndexDefinition } from '#events';
+import { parseJson, stringifyJson } from '#json';
+import { corruption, type SupersessionList } from '#segments';
+import { readCheckedFile, writeCheckedFile } from './checked-file';
+import {
+  type Commit,
+  COMMIT_FILE,
+  type CommittedSegment,
+  definitionFile,
+  EMPTY_COMMIT,
+  filesOf,
+  segmentFile,
+  supersessionFile,
+} from './commit';
+
+const ENTRY_BYTES = 2 * Float64Array.BYTES_PER_ELEMENT;
+
+/** The files of one shard. */
+export class ShardDirectory {
+  constructor(readonly path: string) {}
+
+  /** Reads the commit, and deletes what a crash left beside it. */
+  async recover(): Promise<Commit> {
+    await mkdir(this.path, { recursive: true });
+    const content = await readCheckedFile(join(this.path, COMMIT_FILE));
+    const commit = content ? (parseJson(content.toString()) as unknown as Commit) : EMPTY_COMMIT;
+    const needed = new Set([COMMIT_FILE, ...filesOf(commit)]);
+    const present = new Set(await readdir(this.path));
+    const missing = filesOf(commit).find((file) => !present.has(file));
+    if (missing) throw corruption(missing, 'it is missing');
+    await this.remove([...present].filter((file) => !needed.has(file)));
+    return commit;
+  }
+
+  /** Replaces the commit in one step. */
+  async writeCommit(commit: Commit): Promise<void> {
+    const next = join(this.path, `${COMMIT_FILE}.next`);
+    await writeCheckedFile(next, Buffer.from(stringifyJson(commit)));
+    await rename(next, join(this.path, COMMIT_FILE));
+    const directory = await open(this.path);
+    await directory.sync().finally(() => directory.close());
+  }
+
+  segmentPath(name: string): string {
+    return join(this.path, segmentFile(name));
+  }
+
+  writeDefinition(definition: IndexDefinition): Promise<void> {
+    return writeCheckedFile(
+      join(this.path, definitionFile(definition.version)),
+      Buffer.from(stringifyJson(definition)),
+    );
+  }
+
+  writeSupersessions(segment: CommittedSegment, { seqNos, times }: SupersessionList): Promise<void> {
+    const content = Buffer.allocUnsafe(seqNos.length * ENTRY_BYTES);
+    for (let i = 0, at = 0; i < seqNos.length; i++)
+      at = content.writeDoubleLE(times[i], content.writeDoubleLE(seqNos[i], at));
+    return writeCheckedFile(join(this.path, supersessionFile(segment)), content);
+  }
+
+  async readSupersessions(segment: CommittedSegment): Promise<SupersessionList> {
+    const file = supersessionFile(segment);
+    const content =
+      segment.supersessions > 0 ? await readCheckedFile(join(this.path, file)) : Buffer.alloc(0);
+    if (!content) throw corruption(file, 'it is missing');
+    return decodeSupersessions(content);
+  }
+
+  async remove(files: string[]): Promise<void> {
+    await Promise.all(files.map((file) => rm(join(this.path, file), { force: true, recursive: true })));
+  }
+}
+
+function decodeSupersessions(content: Buffer): SupersessionList {
+  const seqNos = new Float64Array(content.length / ENTRY_BYTES);
+  const times = new Float64Array(seqNos.length);
+  for (let i = 0; i < seqNos.length; i++) {
+    seqNos[i] = content.readDoubleLE(i * ENTRY_BYTES);
+    times[i] = content.readDoubleLE(i * ENTRY_BYTES + Float64Array.BYTES_PER_ELEMENT);
+  }
+  return { seqNos, times };
+}

@@ -1,0 +1,155 @@
+import { AnnalError, illegalArgument, isAnnalError } from '#errors';
+import { type DocumentEvent, encodeEvent, type IndexDefinition, type Micros } from '#events';
+import type { JsonObject } from '#json';
+import { Mapping } from '#mapping';
+import type { Write, WriteCommand, WriteResult } from '../commands';
+import { commandKey } from '../state/command-memory';
+import type { Contents } from '../state/contents';
+import { type Head, headOfEvent } from '../state/head';
+import { checkWritable } from './blocks';
+import { type Change, conflict, decide, type Facts } from './decide';
+import type { Draft } from './draft';
+import type { EarlierAttempt } from './earlier-attempt';
+import { unchanged, written } from './results';
+
+export interface DecidingContext {
+  draft: Draft;
+  contents: Contents;
+  now: Micros;
+  maxEventBytes: number;
+  /** Has new fields added to the index's mapping, and gives a definition that has them. */
+  addMappings(mappings: JsonObject): Promise<IndexDefinition>;
+}
+
+export interface DecidedCommand {
+  results: WriteResult[];
+  /** For each result, how many of the draft's records must be in the log for it to be true. */
+  needs: number[];
+}
+
+/** A field that another shard maps differently at the same moment can take a second round. More is a fault. */
+const MAX_MAPPING_ROUNDS = 4;
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+/** Turns one command's writes into events of a draft. A write that is refused fails alone and leaves no trace. */
+export class CommandDecider {
+  private readonly key: string;
+
+  constructor(
+    private readonly command: WriteCommand,
+    private readonly earlier: EarlierAttempt | undefined,
+    private readonly context: DecidingContext,
+  ) {
+    this.key = commandKey(command.id);
+  }
+
+  async run(): Promise<DecidedCommand> {
+    const results: WriteResult[] = [];
+    const needs: number[] = [];
+    for (const write of this.command.writes) {
+      try {
+        const result = this.decideWrite(write, write.item ?? results.length);
+        results.push(result instanceof Promise ? await result : result);
+      } catch (error) {
+        if (isAnnalError(error, 'corrupt_index_exception')) throw error;
+        results.push({ error: AnnalError.describe(error) });
+      }
+      needs.push(this.context.draft.entries.length);
+    }
+    return { results, needs };
+  }
+
+  /** Most writes need nothing that is not at hand, and are decided without waiting. */
+  private decideWrite(write: Write, item: number): WriteResult | Promise<WriteResult> {
+    if (LONE_SURROGATE.test(write.id)) throw illegalArgument('an id must be valid Unicode');
+    if (this.earlier && item <= this.earlier.lastItem) return this.recall(write, item, this.earlier);
+    checkWritable(this.context.draft.definition!);
+    if (write.action === 'update' || write.action === 'revert') {
+      return this.gatherFacts(write).then((facts) => this.carryOut(write, item, facts));
+    }
+    return this.carryOut(write, item, { head: this.context.draft.heads.get(write.id) });
+  }
+
+  private carryOut(write: Write, item: number, facts: Facts, round = 1): WriteResult | Promise<WriteResult> {
+    const { draft, now } = this.context;
+    const change = decide(write, facts);
+    if (!change) return unchanged(write, facts.current!);
+    const event = this.eventOf(write, item, change);
+    const line = encodeEvent(event);
+    this.checkSize(write, line);
+    const newFields =
+      change.source && Mapping.of(draft.definition!).parse(change.source.value).dynamicMappings;
+    if (!newFields) {
+      draft.addEvent(event, line);
+      return written(write, event, facts.head);
+    }
+    if (round > MAX_MAPPING_ROUNDS)
+      throw new Error(`the mapping did not take the new fields of [${write.id}]`);
+    return this.context.addMappings(newFields).then((definition) => {
+      draft.define(definition, now);
+      checkWritable(draft.definition!);
+      return this.carryOut(write, item, facts, round + 1);
+    });
+  }
+
+  /** A write that had no effect the first time must have none now that later ones of its command have landed. */
+  private async recall(write: Write, item: number, earlier: EarlierAttempt): Promise<WriteResult> {
+    const result = await earlier.resultOf(write, item);
+    if (result) return result;
+    const facts = await this.gatherFacts(write);
+    const change = decide(write, facts);
+    if (!change) return unchanged(write, facts.current!);
+    this.checkSize(write, encodeEvent(this.eventOf(write, item, change)));
+    if (change.source) Mapping.of(this.context.draft.definition!).parse(change.source.value);
+    throw conflict(write, 'the write was not applied, and the document has changed since it was first tried');
+  }
+
+  private eventOf(write: Write, item: number, change: Change): DocumentEvent {
+    const { draft, now } = this.context;
+    return {
+      seq_no: draft.nextSeqNo,
+      epoch: draft.epoch,
+      recorded_at: draft.stamp(now),
+      op: change.op,
+      id: write.id,
+      version: change.version,
+      routing: change.routing,
+      actor: write.actor ?? this.command.actor,
+      reason: write.reason ?? this.command.reason,
+      mapping_version: draft.definition!.version,
+      command: `${this.key}.${item}`,
+      source: change.source?.text,
+    };
+  }
+
+  private checkSize({ id }: Write, line: string): void {
+    const { maxEventBytes } = this.context;
+    // A UTF-16 unit is at most three bytes, so most lines need no counting.
+    if (line.length * 3 < maxEventBytes || Buffer.byteLength(line) < maxEventBytes) return;
+    throw new AnnalError(
+      'document_too_large_exception',
+      `[${id}]: the document takes ${Buffer.byteLength(line)} bytes in the log, and the limit is ${maxEventBytes}, ` +
+        'which follows from the max_payload of the NATS server',
+    );
+  }
+
+  private async gatherFacts(write: Write): Promise<Facts> {
+    const head = this.context.draft.heads.get(write.id);
+    const current = head && (await this.eventAt(head));
+    return { head, current, target: write.action === 'revert' ? await this.revertTarget(write) : undefined };
+  }
+
+  private async revertTarget({ id, to }: Write & { action: 'revert' }): Promise<DocumentEvent | undefined> {
+    const { draft, contents, now } = this.context;
+    if ('asOf' in to) draft.markTime(to.asOf, now);
+    const versions = [...(await contents.versions(id)), ...draft.eventsOf(id).map(headOfEvent)];
+    const target = versions.findLast((head) =>
+      'asOf' in to ? head.recordedAt <= to.asOf : head.version === to.version,
+    );
+    return target && this.eventAt(target);
+  }
+
+  private async eventAt(head: Head): Promise<DocumentEvent> {
+    return this.context.draft.event(head.seqNo) ?? this.context.contents.event(head);
+  }
+}

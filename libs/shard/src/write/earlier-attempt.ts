@@ -1,0 +1,51 @@
+import { AnnalError } from '#errors';
+import type { DocumentEvent } from '#events';
+import type { Write, WriteCommand, Written } from '../commands';
+import { commandKey, type CommandMemory } from '../state/command-memory';
+import type { Contents } from '../state/contents';
+import { written } from './results';
+
+/** What a command already did, when it was sent before. */
+export class EarlierAttempt {
+  private constructor(
+    private readonly contents: Contents,
+    private readonly eventsByItem: Map<number, DocumentEvent>,
+    /** Items are decided in order, so one before this that has no event was refused or changed nothing. */
+    readonly lastItem: number,
+  ) {}
+
+  /** `undefined` if the command has had no effect. Throws if that can no longer be told. */
+  static async of(
+    command: WriteCommand,
+    memory: CommandMemory,
+    contents: Contents,
+  ): Promise<EarlierAttempt | undefined> {
+    const trace = memory.find(command.id);
+    if (!trace && command.retry && memory.mayHaveForgotten(command.id)) {
+      const reason =
+        'the write was interrupted and may or may not have been applied; read the document to see';
+      throw new AnnalError('unavailable_shards_exception', reason);
+    }
+    if (!trace) return undefined;
+    const prefix = `${commandKey(command.id)}.`;
+    const view = await contents.view({ history: true });
+    const eventsByItem = new Map<number, DocumentEvent>();
+    let lastItem = -1;
+    for (let seqNo = trace.first; seqNo <= trace.last; seqNo++) {
+      const hit = await view.locate(seqNo);
+      const event = await hit?.segment.event(hit.row);
+      if (event?.command.startsWith(prefix))
+        eventsByItem.set((lastItem = Number(event.command.slice(prefix.length))), event);
+    }
+    return new EarlierAttempt(contents, eventsByItem, lastItem);
+  }
+
+  /** The answer that the write got then, if it became an event. */
+  async resultOf(write: Write, item: number): Promise<Written | undefined> {
+    const event = this.eventsByItem.get(item);
+    if (!event) return undefined;
+    const versions = await this.contents.versions(event.id);
+    const before = versions.findLast((version) => version.seqNo < event.seq_no);
+    return written(write, event, before);
+  }
+}

@@ -1,0 +1,206 @@
+import { type Deferred, deferred, Mailbox } from '#actors';
+import { AnnalError, isAnnalError } from '#errors';
+import type { Clock, IndexDefinition, LogStream, Micros } from '#events';
+import type { WriteCommand, WriteResult } from '../commands';
+import { notAvailable } from '../not-available';
+import { commandKey } from '../state/command-memory';
+import type { ShardState } from '../state/shard-state';
+import type { Upkeep } from '../state/upkeep';
+import { CommandDecider, type DecidedCommand, type DecidingContext } from './command-decider';
+import { Draft } from './draft';
+import { EarlierAttempt } from './earlier-attempt';
+
+export interface WriterParts {
+  state: ShardState;
+  upkeep: Upkeep;
+  stream: LogStream;
+  clock: Clock;
+  addMappings: DecidingContext['addMappings'];
+  /** Is told when the writer cannot go on, because it was fenced or no longer knows what the log holds. */
+  onFailure(error: unknown): void;
+}
+
+type WriteMessage = { command: WriteCommand; reply: Deferred<WriteResult[]> };
+type ControlMessage = { add(draft: Draft, now: Micros): void; reply: Deferred<void> };
+type Message = WriteMessage | ControlMessage;
+
+/** Characters of sources that may wait. Beyond it, writes get a 429. */
+const MAILBOX_CAPACITY = 64 * 1024 * 1024;
+/** Characters of sources in one group commit. A larger group would only keep its first commands waiting. */
+const MAX_GROUP_WEIGHT = 4 * 1024 * 1024;
+/** What a write weighs beside its source. */
+const WRITE_WEIGHT = 200;
+
+/** The shard's actor. It takes all the commands that are waiting, decides them, appends once, and then answers. */
+export class ShardWriter {
+  /** Settles when the append that is in flight, if any, has been applied. */
+  appending: Promise<unknown> = Promise.resolve();
+  private readonly mailbox = new Mailbox<Message>(MAILBOX_CAPACITY);
+  private readonly running: Promise<void>;
+  private stopped = false;
+
+  constructor(private readonly parts: WriterParts) {
+    this.running = this.run();
+  }
+
+  /** Fences every earlier writer. It must be the first message. */
+  startEpoch(definition: IndexDefinition): Promise<void> {
+    return this.control((draft, now) => {
+      draft.startEpoch(now);
+      draft.define(definition, now);
+    });
+  }
+
+  define(definition: IndexDefinition): Promise<void> {
+    return this.control((draft, now) => draft.define(definition, now));
+  }
+
+  markTime(time: Micros): Promise<void> {
+    return this.control((draft, now) => draft.markTime(time, now));
+  }
+
+  write(command: WriteCommand): Promise<WriteResult[]> {
+    const reply = deferred<WriteResult[]>();
+    this.post({ command, reply }, weightOf(command));
+    return reply.promise;
+  }
+
+  /** Finishes the group that it is working on, and turns the rest away. */
+  stop(): Promise<void> {
+    this.stopped = true;
+    for (const { reply } of this.mailbox.close()) reply.reject(notAvailable());
+    return this.running;
+  }
+
+  private control(add: ControlMessage['add']): Promise<void> {
+    const reply = deferred();
+    this.post({ add, reply }, 0);
+    return reply.promise;
+  }
+
+  private post(message: Message, weight: number): void {
+    if (this.mailbox.offer(message, weight)) return;
+    const full = `the shard's queue of writes is at its limit of ${MAILBOX_CAPACITY} bytes; send again after a pause`;
+    message.reply.reject(
+      this.stopped ? notAvailable() : new AnnalError('rejected_execution_exception', full),
+    );
+  }
+
+  private async run(): Promise<void> {
+    let group: Message[] = [];
+    while (group.length > 0 || (group = await this.mailbox.take(MAX_GROUP_WEIGHT)).length > 0) {
+      try {
+        group = await this.commit(group);
+      } catch (error) {
+        this.parts.onFailure(error);
+        for (const { reply } of group) reply.reject(notAvailable(error));
+        return void this.stop();
+      }
+    }
+  }
+
+  /** Gives the messages that must wait for the next group: those whose command is already in this one. */
+  private async commit(group: Message[]): Promise<Message[]> {
+    const { state, clock } = this.parts;
+    const controls = group.filter((message) => 'add' in message);
+    const { writes, repeats } = distinctCommands(group.filter((message) => 'command' in message));
+    const admitted = await this.admit(writes);
+    const draft = new Draft(state.progress, state.definition);
+    for (const control of controls) control.add(draft, clock.now());
+    const controlRecords = draft.entries.length;
+    const decided = await this.decide(admitted, draft);
+
+    const appending = this.append(draft);
+    this.appending = appending.catch(() => {});
+    const { landed, refusal } = await appending;
+    for (const { reply } of controls) {
+      if (landed >= controlRecords) reply.resolve();
+      else reply.reject(refusal);
+    }
+    for (const [{ reply }, { results, needs }] of decided) {
+      const refused = refusal && { error: AnnalError.describe(refusal) };
+      reply.resolve(refused ? results.map((result, i) => (needs[i] <= landed ? result : refused)) : results);
+    }
+    return repeats;
+  }
+
+  private async admit(writes: WriteMessage[]): Promise<WriteMessage[]> {
+    try {
+      if (writes.length > 0) await this.parts.upkeep.makeRoom();
+      return writes;
+    } catch (error) {
+      for (const { reply } of writes) reply.reject(error);
+      return [];
+    }
+  }
+
+  private decide(writes: WriteMessage[], draft: Draft): Promise<Map<WriteMessage, DecidedCommand>> {
+    const { state, stream, clock, addMappings } = this.parts;
+    return state.read(async (contents) => {
+      draft.heads = await contents.heads(
+        writes.flatMap(({ command }) => command.writes.map((write) => write.id)),
+      );
+      const decided = new Map<WriteMessage, DecidedCommand>();
+      for (const message of writes) {
+        const { command, reply } = message;
+        try {
+          const earlier = await EarlierAttempt.of(command, state.commands, contents);
+          const context = {
+            draft,
+            contents,
+            now: clock.now(),
+            maxEventBytes: stream.maxBatchBytes,
+            addMappings,
+          };
+          decided.set(message, await new CommandDecider(command, earlier, context).run());
+        } catch (error) {
+          if (!isAnnalError(error, 'unavailable_shards_exception')) throw error;
+          reply.reject(error);
+        }
+      }
+      return decided;
+    });
+  }
+
+  /** Says how many records are in the log, and why the rest are not. */
+  private async append(draft: Draft): Promise<{ landed: number; refusal?: AnnalError }> {
+    const { state, stream, upkeep } = this.parts;
+    const compress = draft.definition?.settings['index.log.compression'] !== 'none';
+    let landed = 0;
+    for (const { payload, entries } of draft.batches(stream.maxBatchBytes)) {
+      try {
+        state.apply(
+          { sequence: await stream.append(payload, state.progress.position, { compress }), payload },
+          entries,
+        );
+      } catch (error) {
+        if (isAnnalError(error, 'log_rejected_exception')) return { landed, refusal: error };
+        throw error;
+      }
+      landed += entries.length;
+      upkeep.afterApply();
+    }
+    return { landed };
+  }
+}
+
+function distinctCommands(messages: WriteMessage[]): { writes: WriteMessage[]; repeats: WriteMessage[] } {
+  const firsts = new Map<string, WriteMessage>();
+  const repeats: WriteMessage[] = [];
+  for (const message of messages) {
+    const key = commandKey(message.command.id);
+    if (firsts.has(key)) repeats.push(message);
+    else firsts.set(key, message);
+  }
+  return { writes: [...firsts.values()], repeats };
+}
+
+function weightOf({ writes }: WriteCommand): number {
+  let weight = 0;
+  for (const write of writes) {
+    weight += WRITE_WEIGHT;
+    if (write.action === 'update') weight += (write.doc?.length ?? 0) + (write.upsert?.length ?? 0);
+    else if ('source' in write) weight += write.source.length;
+  }
+  return weight;
+}
