@@ -1,3 +1,1 @@
-export { looksWestern } from './code-page';
-export { countNewlines, decodeText } from './text';
-export { decodeStream } from './text-stream';
+export { decodeText } from './text';

@@ -2,7 +2,12 @@ import { illegalArgument } from '#errors';
 import { matchesWildcard } from '#notation';
 
 /** The names that `--set` takes, as wildcard patterns. A name belongs here once something reads it. */
-const KNOWN_SETTINGS = ['node.attr.*', 'nats.monitor_url'];
+const KNOWN_SETTINGS = [
+  'node.attr.*',
+  'indices.cache.size',
+  'indices.memory.index_buffer_size',
+  'nats.monitor_url',
+];
 
 /** The settings of one process, which stay as they are while it runs. */
 export class NodeSettings {

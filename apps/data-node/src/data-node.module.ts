@@ -1,0 +1,16 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { Membership } from './membership';
+import { DATA_NODE_OPTIONS, type DataNodeOptions } from './options';
+import { ShardFactory } from './shards/shard-factory';
+import { ShardHost } from './shards/shard-host';
+import { ShardsController } from './shards/shards.controller';
+
+@Module({
+  controllers: [ShardsController],
+  providers: [Membership, ShardFactory, ShardHost],
+})
+export class DataNodeModule {
+  static of(options: DataNodeOptions): DynamicModule {
+    return { module: DataNodeModule, providers: [{ provide: DATA_NODE_OPTIONS, useValue: options }] };
+  }
+}
