@@ -55,7 +55,7 @@ describe('filters', () => {
     [[{ type: 'keyword_marker', keywords: ['news'] }, 'stemmer'], 'news papers', 'news@0 paper@1'],
     [['keyword_repeat', 'stemmer', 'remove_duplicates'], 'cats nap', 'cats@0 cat@0 nap@1'],
     [[{ type: 'stemmer_override', rules: ['mice => mouse'] }, 'stemmer'], 'mice', 'mouse@0'],
-    [[{ type: 'synonym', synonyms }], 'uk lorry', 'uk@0 great@0 truck@1 britain@1'],
+    [[{ type: 'synonym', synonyms }], 'uk lorry', 'uk@0 great@0 britain@1 truck@1'],
     [[{ type: 'synonym_graph', synonyms }], 'uk lorry', 'great@0 uk@0+2 britain@1 truck@2'],
     [['lowercase', { type: 'synonym', synonyms: ['TV, Telly'] }], 'tv', 'tv@0 telly@0'],
     [[{ type: 'synonym_graph', synonyms: ['a b, c d'] }, 'flatten_graph'], 'a b e', 'c@0 a@0 d@1 b@1 e@2'],
