@@ -114,6 +114,14 @@ describe('character filters', () => {
 });
 
 describe('Analyzers', () => {
+  it('takes a word as long as a document can be', () => {
+    const analyzer = custom({
+      char_filter: ['html_strip'],
+      tokenizer: { type: 'edge_ngram', token_chars: ['letter'] },
+    });
+    expect(termsOf(analyzer, `<${'я'.repeat(7_000_000)}`)).toEqual(['я', 'яя']);
+  });
+
   it('uses the defaults that an index defines', () => {
     const analyzers = Analyzers.of({
       'index.analysis.analyzer.default.type': 'english',

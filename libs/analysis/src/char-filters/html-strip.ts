@@ -11,10 +11,13 @@ const INLINE_TAGS = new Set(
 );
 
 const ENTITY = /&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z][a-zA-Z0-9]{1,31});/;
-const TAG =
-  /<\s*(?<slash>\/\s*)?(?<name>[\p{L}_:][\p{L}\p{N}_:.-]*)(?:\s(?:"[^"<]*"|'[^'<]*'|[^<>"'])*)?\/?>/u;
+const NAME = String.raw`[a-zA-Z_:\u00c0-\ud7ff][\w:.\u00c0-\ud7ff-]*`;
+/** Past any real tag. Each value takes room on the stack of the regular expression, which must not overflow. */
+const MAX_ATTRIBUTES = 1000;
+const ATTRIBUTES = String.raw`\s[^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*){0,${MAX_ATTRIBUTES}}`;
+const TAG = new RegExp(String.raw`<\s*(?<slash>/\s*)?(?<name>${NAME})(?:${ATTRIBUTES})?/?>`);
 const OPENING = /<!--|<!\[CDATA\[|<[!?]/;
-const MARKUP = new RegExp([ENTITY, TAG, OPENING].map((pattern) => pattern.source).join('|'), 'gu');
+const MARKUP = new RegExp([ENTITY, TAG, OPENING].map((pattern) => pattern.source).join('|'), 'g');
 
 export function htmlStrip(definition: Definition): CharFilter {
   const keptTags = new Set(definition.list('escaped_tags')?.map((tag) => tag.toLowerCase()));
