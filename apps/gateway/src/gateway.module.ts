@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AnalysisModule } from './analysis/analysis.module';
 import { HttpModule } from './http/http.module';
 import { ShardsModule } from './shards/shards.module';
 
@@ -7,6 +8,7 @@ import { ShardsModule } from './shards/shards.module';
     // One module to a line, each with the routes of one part of the API.
     HttpModule,
     ShardsModule,
+    AnalysisModule,
   ],
 })
 export class GatewayModule {}
