@@ -1,1 +1,3 @@
-export { decodeText } from './text';
+export { looksWestern } from './code-page';
+export { countNewlines, decodeText } from './text';
+export { decodeStream } from './text-stream';

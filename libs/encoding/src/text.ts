@@ -26,6 +26,13 @@ export function countNewlines(text: string): number {
   return count;
 }
 
+export function invalidText(line: number, encoding: string): AnnalError {
+  return new AnnalError(
+    'parse_exception',
+    `line ${line} is not valid ${encoding.toUpperCase()}; save the text as UTF-8`,
+  );
+}
+
 /**
  * Reads bytes as text, without a byte-order mark. The encoding is what the bytes prove, else `charset`, else
  * UTF-8. Bytes that are not valid in it are a `parse_exception` that names the line; none is ever replaced.
@@ -39,8 +46,6 @@ export function decodeText(bytes: Buffer, charset = 'utf-8'): string {
   try {
     return decoder.decode(bytes);
   } catch {
-    const line = countNewlines(validPrefix(bytes, encoding)) + 1;
-    const name = decoder.encoding.toUpperCase();
-    throw new AnnalError('parse_exception', `line ${line} is not valid ${name}; save the text as UTF-8`);
+    throw invalidText(countNewlines(validPrefix(bytes, encoding)) + 1, decoder.encoding);
   }
 }

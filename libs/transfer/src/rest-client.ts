@@ -1,0 +1,96 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { AnnalError, type ErrorDescription, illegalArgument, messageOf } from '#errors';
+
+export const TOO_MANY_REQUESTS = 429;
+/** Milliseconds of the first pause for a busy server. Each further one doubles, up to the second figure. */
+const FIRST_PAUSE_MS = 50;
+const LONGEST_PAUSE_MS = 5_000;
+/** Pauses in a row, about five minutes in all, after which the server counts as stuck and not as busy. */
+const MAX_PAUSES = 90;
+/** The system's codes for a connection that was never made. */
+const NEVER_CONNECTED = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN', 'EHOSTUNREACH', 'UND_ERR_CONNECT_TIMEOUT'];
+
+/** Waits before try number `pauses + 2`, or says false if there have been enough. */
+export async function backOff(pauses: number): Promise<boolean> {
+  if (pauses >= MAX_PAUSES) return false;
+  await pause(Math.min(FIRST_PAUSE_MS * 2 ** pauses, LONGEST_PAUSE_MS) * (0.5 + Math.random() / 2));
+  return true;
+}
+
+/** An error's reason, followed by those of its causes. */
+export function reasonsOf({ reason, caused_by }: ErrorDescription): string {
+  return caused_by ? `${reason}: ${reasonsOf(caused_by)}` : reason;
+}
+
+/** A request that failed. `inDoubt` says that it may have had its effect all the same. */
+export class RequestFailed extends AnnalError {
+  constructor(
+    reason: string,
+    readonly inDoubt: boolean,
+  ) {
+    super('request_failed_exception', reason);
+  }
+}
+
+function refusalOf(status: number, text: string): RequestFailed {
+  let reason = text.slice(0, 200);
+  try {
+    reason = reasonsOf((JSON.parse(text) as { error: ErrorDescription }).error) ?? reason;
+  } catch {
+    // A proxy or another program answered, and its own words will have to do.
+  }
+  return new RequestFailed(`the server answered ${status}: ${reason}`, status >= 500);
+}
+
+/** Talks to a gateway, and waits while it is busy. */
+export class RestClient {
+  private readonly base: string;
+  private readonly credentials: Record<string, string> = {};
+
+  /** A user and password in the URL are sent as Basic authentication. */
+  constructor(url: string) {
+    const full = url.includes('://') ? url : `http://${url}`;
+    if (!/^https?:/.test(full) || !URL.canParse(full)) {
+      throw illegalArgument('--url must look like http://127.0.0.1:9200');
+    }
+    const { origin, pathname, username, password } = new URL(full);
+    this.base = origin + pathname.replace(/\/$/, '');
+    const login = decodeURIComponent(`${username}:${password}`);
+    if (login !== ':') this.credentials.authorization = `Basic ${Buffer.from(login).toString('base64')}`;
+  }
+
+  /** Gives the text of a successful answer, and throws `RequestFailed` otherwise. */
+  async send(
+    method: string,
+    path: string,
+    body: string,
+    headers: Record<string, string> = {},
+  ): Promise<string> {
+    const request = {
+      method,
+      body,
+      headers: { 'content-type': 'application/json', ...this.credentials, ...headers },
+    };
+    for (let pauses = 0; ; pauses++) {
+      const { status, text } = await this.exchange(path, request);
+      if (status < 300) return text;
+      if (status !== TOO_MANY_REQUESTS || !(await backOff(pauses))) throw refusalOf(status, text);
+    }
+  }
+
+  private async exchange(path: string, request: RequestInit): Promise<{ status: number; text: string }> {
+    try {
+      const response = await fetch(this.base + path, request);
+      return { status: response.status, text: await response.text() };
+    } catch (error) {
+      const cause = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
+      if (NEVER_CONNECTED.includes(cause.code ?? '')) {
+        throw new RequestFailed(
+          `nothing answers at ${this.base}; start \`annal serve\`, or give --url`,
+          false,
+        );
+      }
+      throw new RequestFailed(`the connection to ${this.base} failed: ${messageOf(cause)}`, true);
+    }
+  }
+}
