@@ -1,0 +1,92 @@
+import { join, resolve } from 'node:path';
+import { DirectoryLock, EmbeddedServer } from '#log';
+import type { Platform } from '#platform';
+import { explainListenFailure, refuseExposure } from './listening';
+import { assemblePlatform } from './platform-assembly';
+import type {
+  DataNodeFlags,
+  GatewayFlags,
+  HttpFlags,
+  SeparateServiceFlags,
+  ServeFlags,
+} from './service-flags';
+import { ServiceProcess } from './service-process';
+
+/** The data node of `annal serve`. Shards are assigned by name, so it is the same at every start. */
+const SOLE_NODE = 'annal';
+const ALL_TIERS = ['data'];
+
+async function lockData(host: ServiceProcess, directory: string): Promise<DirectoryLock> {
+  const lock = await DirectoryLock.take(resolve(directory));
+  host.keep({ close: () => lock.release() });
+  return lock;
+}
+
+function joinCluster(host: ServiceProcess, flags: SeparateServiceFlags): Promise<Platform> {
+  return assemblePlatform(host, flags, { natsUrl: flags.nats, embedded: false, together: false });
+}
+
+async function addController(host: ServiceProcess, platform: Platform): Promise<void> {
+  const { startController } = await import('../../../controller/src/index.js');
+  host.keep(await startController(platform));
+}
+
+async function addDataNode(
+  host: ServiceProcess,
+  platform: Platform,
+  { name, data, roles = ALL_TIERS }: { name: string; data: string; roles?: string[] },
+): Promise<void> {
+  const { startDataNode } = await import('../../../data-node/src/index.js');
+  host.keep(await startDataNode(platform, { name, directory: join(data, 'indices'), roles }));
+}
+
+/** Gives the URL. */
+async function addGateway(host: ServiceProcess, platform: Platform, flags: HttpFlags): Promise<string> {
+  const { startGateway } = await import('../../../gateway/src/index.js');
+  try {
+    return host.keep(await startGateway(platform, { host: flags.host, port: flags.port })).url;
+  } catch (error) {
+    throw explainListenFailure(error, flags);
+  }
+}
+
+export function serve(flags: ServeFlags): Promise<never> {
+  refuseExposure(flags);
+  const host = new ServiceProcess(flags.logLevel);
+  return host.run(async () => {
+    const lock = await lockData(host, flags.data);
+    const natsUrl = flags.nats ?? host.keep(await EmbeddedServer.start(lock, host.logger)).url;
+    const embedded = flags.nats === undefined;
+    const platform = await assemblePlatform(host, flags, { natsUrl, embedded, together: true });
+    await addController(host, platform);
+    await addDataNode(host, platform, { name: SOLE_NODE, data: lock.directory });
+    const url = await addGateway(host, platform, flags);
+    return [`Annal is listening on ${url}`, `Its data is in ${lock.directory}`];
+  });
+}
+
+export function gateway(flags: GatewayFlags): Promise<never> {
+  refuseExposure(flags);
+  const host = new ServiceProcess(flags.logLevel);
+  return host.run(async () => {
+    const url = await addGateway(host, await joinCluster(host, flags), flags);
+    return [`The gateway is listening on ${url}`];
+  });
+}
+
+export function controller(flags: SeparateServiceFlags): Promise<never> {
+  const host = new ServiceProcess(flags.logLevel);
+  return host.run(async () => {
+    await addController(host, await joinCluster(host, flags));
+    return ['The controller is ready'];
+  });
+}
+
+export function dataNode(flags: DataNodeFlags): Promise<never> {
+  const host = new ServiceProcess(flags.logLevel);
+  return host.run(async () => {
+    const { directory } = await lockData(host, flags.data);
+    await addDataNode(host, await joinCluster(host, flags), { ...flags, data: directory });
+    return [`The data node ${flags.name} is ready`, `Its data is in ${directory}`];
+  });
+}

@@ -1,0 +1,44 @@
+import { resolve } from 'node:path';
+import { systemClock } from '#events';
+import { JetStreamLog, NatsLink, syncWarning } from '#log';
+import { MetadataView } from '#metadata';
+import { NodeSettings, type Platform } from '#platform';
+import { InProcessBus, NatsBus } from '#transport';
+import type { ServiceFlags } from './service-flags';
+import type { ServiceProcess } from './service-process';
+
+export interface Wiring {
+  natsUrl: string;
+  /** Whether the server is our own, which no other process writes to and which syncs each write. */
+  embedded: boolean;
+  /** Whether the other services run in this process. */
+  together: boolean;
+}
+
+/** Connects to NATS and builds what the services of one process share. */
+export async function assemblePlatform(
+  host: ServiceProcess,
+  flags: ServiceFlags,
+  { natsUrl, embedded, together }: Wiring,
+): Promise<Platform> {
+  const { logger } = host;
+  const nodeSettings = new NodeSettings(flags.set);
+  const connect = async (name: string): Promise<NatsLink> =>
+    host.keep(await NatsLink.open(natsUrl, name, logger));
+
+  const log = await JetStreamLog.open(await connect('annal-log'), { exclusive: embedded });
+  const warning = embedded ? undefined : await syncWarning(nodeSettings.get('nats.monitor_url'));
+  if (warning) logger.warn(warning);
+
+  const onError = (err: unknown): void => logger.warn({ err }, 'cannot follow the metadata log; retrying');
+  return {
+    // A connection of its own, so that a search does not queue behind megabytes of the log.
+    bus: together ? new InProcessBus() : new NatsBus(await connect('annal-bus')),
+    log,
+    metadata: host.keep(await MetadataView.open(log, onError)),
+    clock: systemClock,
+    logger,
+    nodeSettings,
+    repoPaths: (flags.pathRepo ?? []).map((path) => resolve(path)),
+  };
+}

@@ -1,0 +1,28 @@
+export interface ServiceFlags {
+  pathRepo?: string[];
+  set?: [string, string][];
+  logLevel: string;
+}
+
+export interface HttpFlags {
+  host: string;
+  port: number;
+  insecure?: boolean;
+}
+
+export interface ServeFlags extends ServiceFlags, HttpFlags {
+  data: string;
+  nats?: string;
+}
+
+export interface SeparateServiceFlags extends ServiceFlags {
+  nats: string;
+}
+
+export type GatewayFlags = SeparateServiceFlags & HttpFlags;
+
+export interface DataNodeFlags extends SeparateServiceFlags {
+  name: string;
+  data: string;
+  roles?: string[];
+}
