@@ -12,7 +12,6 @@ export type {
   ValueFormat,
 } from './field-type';
 export type { MergeMode } from './definition/merge-properties';
-export { mergeTemplateMappings } from './definition/merge-templates';
 export { unmappedField } from './fields/create-field';
 export { Mapping, mergeMappings } from './mapping';
 export type { MappingSource, SourceOptions } from './mapping';

@@ -15,9 +15,8 @@ export function checkReferences(directory: FieldDirectory, timestampField?: stri
   for (const field of fields.values()) {
     for (const target of field.copyTo) checkCopy(field, target, directory);
   }
-  if (timestampField === undefined) return;
-  const timestamp = fields.get(timestampField);
-  if (timestamp?.family !== 'date' || !timestamp.aggregatable) {
+  const timestamp = timestampField === undefined ? undefined : fields.get(timestampField);
+  if (timestamp && (timestamp.family !== 'date' || !timestamp.aggregatable)) {
     throw illegalArgument(
       `a data stream's timestamp field [${timestampField}] must be a date or date_nanos with doc values`,
     );

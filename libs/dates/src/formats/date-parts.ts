@@ -127,6 +127,6 @@ function hourOf({
   dayPeriod,
 }: ParsedParts): number | undefined {
   const ofHalfDay = hourOfHalfDay ?? clockHourOfHalfDay;
-  if (ofHalfDay !== undefined && dayPeriod !== undefined) return (ofHalfDay % 12) + dayPeriod * 12;
+  if (ofHalfDay !== undefined) return (ofHalfDay % 12) + (dayPeriod ?? 0) * 12;
   return clockHour === undefined ? hour : clockHour % 24;
 }

@@ -27,6 +27,7 @@ export class DateLocale {
   }
 
   get weeks(): WeekRules {
+    if (this === DateLocale.ROOT) return ISO_WEEKS;
     const { weekInfo } = new Intl.Locale(this.tag) as { weekInfo?: Partial<WeekRules> };
     return { ...ISO_WEEKS, ...weekInfo };
   }

@@ -46,7 +46,7 @@ const SEPARATED = new Map(
     date_hour_minute_second_millis: 'y-M-dTH:m:s.f',
     date_optional_time: OPTIONAL_TIME,
     date_time: 'y-M-dTH:m:s[.f]Z',
-    date_time_no_millis: 'y-M-dTH:m:sZ',
+    date_time_no_millis: 'y-M-dTH:m:s[Z]',
     hour: 'H',
     hour_minute: 'H:m',
     hour_minute_second: 'H:m:s',
@@ -99,6 +99,7 @@ const EPOCH_DECIMALS = new Map<string, 3 | 6 | 9>([
   ['epoch_micros', 3],
 ]);
 
+const WRITES_NANOS = /_nanos$|^strict_date_time$|^(?:strict_)?ordinal_date_time$/;
 const WRITTEN_ZONE = offset({ zero: 'Z', separator: ':' });
 const ANY_ZONE = either(zoneId, offset({ separator: '', optionalMinutes: true }));
 
@@ -111,7 +112,7 @@ export function namedLayout(givenName: string): Layout | undefined {
   if (shorthand === undefined) return undefined;
   const lenient = SEPARATED.has(name) && !name.startsWith('basic_');
   const reader = expand([...shorthand], (symbol) => readerOf(symbol, lenient, shorthand));
-  const writer = expand([...shorthand], (symbol) => writerOf(symbol, name.endsWith('_nanos')));
+  const writer = expand([...shorthand], (symbol) => writerOf(symbol, WRITES_NANOS.test(name)));
   const layout = new PatternLayout(reader, writer);
   return shorthand === OPTIONAL_TIME ? new IsoLayout(layout) : layout;
 }
@@ -133,8 +134,9 @@ function readerOf(symbol: string, lenient: boolean, shorthand: string): Element 
   if (!field) return literal(symbol);
   const { part, width } = field;
   if (width < 4) return numeric(part, lenient ? 1 : width, width);
-  if (lenient) return signedYear(part, 1, 9, false);
   // Where all but the year is optional, a long one would swallow epoch milliseconds.
+  if (lenient) return signedYear(part, 1, shorthand === OPTIONAL_TIME ? 5 : 9, false);
+
   return signedYear(part, 4, shorthand === OPTIONAL_TIME ? 4 : 10, true);
 }
 

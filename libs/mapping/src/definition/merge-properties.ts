@@ -14,6 +14,13 @@ import { parametersOf } from './parameters';
 /** A `dynamic` update only adds: where another shard has just mapped the same name, that mapping stays. */
 export type MergeMode = 'explicit' | 'dynamic';
 
+/** The parameters that decide in which rows an object's values go, if in any. */
+export const LAYOUT_DEFAULTS = [
+  ['enabled', true],
+  ['include_in_parent', false],
+  ['include_in_root', false],
+] as const;
+
 const REINDEX = 'reindex into a new index to change it';
 
 export function mergeProperty(
@@ -52,15 +59,17 @@ export function withProperties(
   return { ...(type === 'nested' && { type }), ...parameters, properties: sortedByName(properties) };
 }
 
-/** Refuses a change to what decides how an object's documents are laid out. */
-export function checkObjectUpdate(current: ObjectDefinition, update: ObjectDefinition, path: string): void {
-  for (const name of ['enabled', 'include_in_parent', 'include_in_root'] as const) {
-    if (update[name] !== undefined && update[name] !== (current[name] ?? name === 'enabled')) {
-      throw new AnnalError(
-        'mapper_exception',
-        `[${name}] of the object [${path}] cannot be updated; ${REINDEX}`,
-      );
-    }
+export function checkLayoutUnchanged(
+  current: ObjectDefinition,
+  update: ObjectDefinition,
+  path: string,
+): void {
+  for (const [name, unset] of LAYOUT_DEFAULTS) {
+    if ((update[name] ?? unset) === (current[name] ?? unset)) continue;
+    throw new AnnalError(
+      'mapper_exception',
+      `[${name}] of the object [${path}] cannot be updated. Repeat its present value, or ${REINDEX}`,
+    );
   }
 }
 
@@ -72,7 +81,7 @@ function mergeObject(
 ): ObjectDefinition {
   if (mode === 'dynamic') return withProperties(current, mergeProperties(current, update, path, mode));
   if ((current.type === 'nested') !== (update.type === 'nested')) throw changedType(current, update, path);
-  checkObjectUpdate(current, update, path);
+  checkLayoutUnchanged(current, update, path);
   return withProperties({ ...current, ...update }, mergeProperties(current, update, path, mode));
 }
 

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { illegalArgument } from '#errors';
 import { type RootDefinition, sortedByName } from './definitions';
-import { checkObjectUpdate, type MergeMode, mergeProperties } from './merge-properties';
+import { checkLayoutUnchanged, type MergeMode, mergeProperties } from './merge-properties';
 
 /** The options of built-in fields that are fixed once an index has a mapping, with their defaults. */
 const FIXED_OPTIONS = {
@@ -22,12 +22,13 @@ export function mergeRoots(current: RootDefinition, update: RootDefinition, mode
     if (options.length > 0) merged[name] = Object.fromEntries(options);
     else delete merged[name];
   }
+  if (merged.enabled) delete merged.enabled;
   const properties = mergeProperties(current, update, '', mode);
   return properties.size > 0 ? { ...merged, properties: sortedByName(properties) } : merged;
 }
 
 function checkRootUpdate(current: RootDefinition, update: RootDefinition): void {
-  checkObjectUpdate(current, update, '_doc');
+  checkLayoutUnchanged(current, { ...current, ...update }, '_doc');
   for (const name of FIXED_NAMES) {
     const [before, after] = [current, update].map((root) => ({ ...FIXED_OPTIONS[name], ...root[name] }));
     // An index gains its timestamp rule when an alias becomes a data stream.

@@ -70,4 +70,5 @@ function tidyAnalyzers(definition: FieldDefinition): void {
   if (definition.search_quote_analyzer !== undefined) definition.search_analyzer = search_analyzer;
   else if (search_analyzer === analyzer) delete definition.search_analyzer;
   if (definition.search_analyzer !== undefined) definition.analyzer = analyzer;
+  else if (analyzer === 'default') delete definition.analyzer;
 }

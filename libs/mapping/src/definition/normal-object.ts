@@ -2,7 +2,7 @@ import { illegalArgument } from '#errors';
 import { type JsonObject, type JsonValue, MAX_JSON_DEPTH } from '#json';
 import { mappingError } from '../mapping-error';
 import { type DynamicMode, joinPath, type ObjectDefinition, type PropertyDefinition } from './definitions';
-import { mergeProperty, withProperties } from './merge-properties';
+import { LAYOUT_DEFAULTS, mergeProperty, withProperties } from './merge-properties';
 import { normalField } from './normal-field';
 import { flag, object, oneOf, type Reader, shape, text } from './readers';
 
@@ -40,7 +40,9 @@ export function normalProperty(value: JsonValue, path: string): PropertyDefiniti
   const isImplied = given.type === undefined && (properties !== undefined || given.enabled !== undefined);
   if (!isImplied && given.type !== 'object' && given.type !== 'nested') return normalField(given, path);
   const read = given.type === 'nested' ? nestedObject : plainObject;
-  return withProperties(read(parameters, `the object [${path}]`), normalProperties(properties, path));
+  const definition: ObjectDefinition = read(parameters, `the object [${path}]`);
+  for (const [name, unset] of LAYOUT_DEFAULTS) if (definition[name] === unset) delete definition[name];
+  return withProperties(definition, normalProperties(properties, path));
 }
 
 export function normalProperties(

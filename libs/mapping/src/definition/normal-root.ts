@@ -27,6 +27,11 @@ const dynamicTemplates: Reader = (value, label) => {
     const [[name, body]] = entries;
     const template = templateShape(body, `the dynamic template [${name}]`);
     if (!template.mapping) throw mappingError(`the dynamic template [${name}] needs a [mapping]`);
+    if (!(template.match || template.path_match || template.match_mapping_type)) {
+      throw mappingError(
+        `the dynamic template [${name}] needs [match], [path_match] or [match_mapping_type]`,
+      );
+    }
     if (template.match_pattern === 'simple') delete template.match_pattern;
     return { [name]: template };
   });

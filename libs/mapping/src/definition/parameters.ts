@@ -1,6 +1,7 @@
 import { illegalArgument, unsupported } from '#errors';
 import { getOwn, type JsonValue } from '#json';
 import { mappingError } from '../mapping-error';
+import { readNumber } from '../values/value-formats';
 import { count, decimal, flag, object, oneOf, type Reader, scalar, shape, text, texts } from './readers';
 
 export interface Parameter {
@@ -51,6 +52,13 @@ const frequencyFilter: Reader = (_, label) => {
   throw unsupported(label, 'use [min_doc_count] in the aggregation');
 };
 
+const numeric: Reader = (value, label) => readNumber(scalar(value, label));
+
+const noDocValues: Reader = (value, label) => {
+  if (flag(value, label)) throw mappingError(`${label} cannot be on for text; add a keyword multi-field`);
+  return false;
+};
+
 const ON: Parameter = { read: flag, default: true };
 const OFF: Parameter = { read: flag, default: false };
 const SWITCH: Parameter = { read: flag, updatable: true };
@@ -67,14 +75,21 @@ const COLUMN: Parameters = {
   doc_values: ON,
   null_value: { read: scalar },
 };
-const NUMBER: Parameters = { ...COLUMN, ignore_malformed: SWITCH, coerce: SWITCH, skip_list: OFF };
+const NUMBER: Parameters = {
+  ...COLUMN,
+  null_value: { read: numeric },
+  boost: BOOST,
+  ignore_malformed: SWITCH,
+  coerce: SWITCH,
+  skip_list: OFF,
+};
 
 const DATE: Parameters = {
   ...COLUMN,
   null_value: { read: text },
   boost: BOOST,
   format: { read: text, default: DEFAULT_DATE_FORMAT },
-  print_format: { read: text },
+  print_format: { read: text, updatable: true },
   locale: { read: text, default: '' },
   ignore_malformed: SWITCH,
   skip_list: OFF,
@@ -114,6 +129,7 @@ const TEXT: Parameters = {
   store: OFF,
   index_options: { read: oneOf('docs', 'freqs', 'positions', 'offsets'), default: 'positions' },
   norms: { ...ON, updatable: 'off' },
+  doc_values: { read: noDocValues, default: false },
   term_vector: { read: oneOf(...TERM_VECTORS), default: 'no' },
   analyzer: { read: text },
   search_analyzer: { read: text, updatable: true },
@@ -140,7 +156,7 @@ const PARAMETERS_OF_TYPE: Record<string, Parameters> = {
   scaled_float: { ...NUMBER, scaling_factor: { read: decimal, required: true } },
   date: DATE,
   date_nanos: DATE,
-  boolean: { ...COLUMN, null_value: { read: flag }, boost: BOOST, ignore_malformed: SWITCH },
+  boolean: { ...COLUMN, null_value: { read: flag }, boost: BOOST },
   ip: { ...COLUMN, null_value: { read: text }, ignore_malformed: SWITCH },
   binary: { ...ANY_FIELD, store: OFF, doc_values: OFF },
   alias: { path: { read: text, required: true, updatable: true } },

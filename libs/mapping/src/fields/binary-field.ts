@@ -4,7 +4,10 @@ import type { Sought } from '../field-type';
 import { BINARY_FORMAT } from '../values/value-formats';
 import { type FieldSetup, MappedField, type Scalar } from './mapped-field';
 
-const BASE64 = /^[A-Za-z0-9+/\s]*(?:=\s*){0,2}$/;
+function isBase64(text: string): boolean {
+  const compact = text.replace(/\s/g, '');
+  return compact.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(compact);
+}
 
 export class BinaryField extends MappedField {
   protected readonly plainFormat = BINARY_FORMAT;
@@ -23,7 +26,7 @@ export class BinaryField extends MappedField {
 
   store(value: Scalar): string | undefined {
     if (!this.target) return undefined;
-    if (typeof value !== 'string' || !BASE64.test(value))
+    if (typeof value !== 'string' || !isBase64(value))
       throw illegalArgument('a binary value must be in Base64');
     // Without doc values, only `exists` looks at what is stored.
     return this.aggregatable ? Buffer.from(value, 'base64').toString('hex') : '';

@@ -31,6 +31,12 @@ export class DecimalField extends NumericField {
     return this.type === 'float' || this.type === 'half_float' ? FLOAT_FORMAT : RAW_FORMAT;
   }
 
+  override fetch(value: Scalar, format: ValueFormat): JsonValue | undefined {
+    // OpenSearch shows a half_float here as the float that was sent.
+    const isSentFloat = this.type === 'half_float' && this.store(value) !== undefined && value !== '';
+    return isSentFloat ? format.show(Math.fround(readDouble(value))) : super.fetch(value, format);
+  }
+
   protected storeNumber(value: JsonValue | RawNumber): number {
     const stored = this.round(readDouble(value));
     if (!Number.isFinite(stored)) throw this.outOfRange(value);
@@ -57,10 +63,6 @@ export class ScaledFloatField extends DecimalField {
   override term(value: JsonValue): Sought {
     const stored = Math.round(this.scale(value)) / this.factor;
     return numberRange(stored, stored);
-  }
-
-  override fetch(value: Scalar): JsonValue | undefined {
-    return this.store(value);
   }
 
   protected override bound(value: JsonValue, included: boolean, inward: 1 | -1): number {

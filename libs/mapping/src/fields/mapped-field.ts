@@ -67,7 +67,7 @@ export abstract class MappedField implements FieldType {
     this.boost = definition.boost ?? 1;
     this.meta = definition.meta;
     this.copyTo = definition.copy_to ?? [];
-    const canBeMalformed = storage === 'number' || family === 'ip';
+    const canBeMalformed = family === 'ip' || (storage === 'number' && family !== 'boolean');
     this.ignoresMalformed =
       canBeMalformed &&
       (definition.ignore_malformed ?? settings['index.mapping.ignore_malformed'] === 'true');

@@ -71,8 +71,10 @@ export class DocumentParser {
     if (Array.isArray(value)) {
       for (const item of value) this.value(node, item, row);
     } else if (node instanceof MappedField) {
-      if (value instanceof Map)
+      if (value instanceof Map) {
+        if (node.ignoresMalformed) return;
         throw malformed(node, value, illegalArgument('expected a value, not an object'));
+      }
       this.field(node, value, row);
       if (node.copyTo.length > 0 && !this.isCopying) this.copy(node, value, row);
     } else if (node instanceof ObjectNode) {
@@ -165,7 +167,7 @@ export class DocumentParser {
   private descend(start: ObjectNode, names: string[]): ObjectNode | undefined {
     let object = start;
     for (let i = 0; i < names.length - 1; i++) {
-      const child = this.find(object, names[i]) ?? this.create(object, names[i], new Map());
+      const child = object.children.get(names[i]) ?? this.map(object, names[i], new Map());
       if (!child) return undefined;
       if (!(child instanceof ObjectNode)) {
         throw mappingError(
@@ -179,32 +181,24 @@ export class DocumentParser {
   }
 
   private member(parent: ObjectNode, name: string, value: SourceValue, row: OpenRow): void {
-    const known = this.find(parent, name);
-    if (known) return this.value(known, value, row);
-    if (value === null || (Array.isArray(value) && value.length === 0))
-      return this.rules.dynamic.checkEmpty(parent, name);
-    if (Array.isArray(value)) {
+    const known = parent.children.get(name);
+    if (known) {
+      this.value(known, value, row);
+    } else if (Array.isArray(value) && value.length > 0) {
       for (const item of value) this.member(parent, name, item, row);
-      return;
+    } else if (value === null || Array.isArray(value)) {
+      this.rules.dynamic.checkEmpty(parent, name);
+    } else {
+      const added = this.map(parent, name, value);
+      if (added) this.value(added, value, row);
     }
-    const created = this.create(parent, name, value);
-    if (created) this.value(created, value, row);
   }
 
-  private find(parent: ObjectNode, name: string): MappingNode | undefined {
-    return parent.children.get(name) ?? this.newFields?.find(parent, name);
-  }
-
-  private create(parent: ObjectNode, name: string, value: Scalar | SourceObject): MappingNode | undefined {
-    const { dynamic, settings } = this.rules;
-    const definition = dynamic.definitionFor(parent, name, value);
+  /** Maps a new field, unless the object's `dynamic` mode leaves it out. */
+  private map(parent: ObjectNode, name: string, value: Scalar | SourceObject): MappingNode | undefined {
+    const definition = this.rules.dynamic.definitionFor(parent, name, value);
     if (!definition) return undefined;
-    // The merge checks the limits exactly. This stops a huge document before it has built a huge update.
-    this.newFields ??= new NewFields();
-    if (this.newFields.size >= limitOf(settings, 'total_fields'))
-      throw illegalArgument(describeExcess(settings, 'total_fields'));
-    if (parent.path.split('.').length > limitOf(settings, 'depth'))
-      throw mappingError(describeExcess(settings, 'depth'));
+    this.newFields ??= new NewFields(this.rules.settings);
     return this.newFields.add(parent, name, definition);
   }
 

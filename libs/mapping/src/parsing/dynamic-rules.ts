@@ -53,8 +53,13 @@ export class DynamicRules {
     if (!template && parent.dynamic === 'strict_allow_templates') throw strictRefusal(parent, name);
     if (!template && parent.dynamic === 'false_allow_templates') return undefined;
     const mapping = template?.mappingFor(name, type) ?? DEFAULT_MAPPINGS[type];
-    const takesFormat = format !== undefined && (mapping.type === 'date' || mapping.type === 'date_nanos');
-    return normalProperty(takesFormat ? { format, ...mapping } : mapping, path);
+    const isDate = mapping.type === 'date' || mapping.type === 'date_nanos';
+    const takesFormat =
+      isDate && mapping.format === undefined && format !== undefined && format !== DEFAULT_DATE_FORMAT;
+    return normalProperty(
+      takesFormat ? { format, print_format: format.split('||')[0], ...mapping } : mapping,
+      path,
+    );
   }
 
   /** A null or an empty array maps nothing, but a strict object still refuses its name. */

@@ -46,7 +46,7 @@ export function readBoolean(value: JsonValue): 0 | 1 {
   throw illegalArgument(`${stringifyJson(value)} is not a boolean; use true or false`);
 }
 
-function readNumber(value: JsonValue): Long {
+export function readNumber(value: JsonValue): Long {
   if (typeof value === 'bigint') return value;
   return typeof value === 'string' && /^-?\d+$/.test(value) ? splitNumber(value).whole : readDouble(value);
 }
