@@ -1,0 +1,96 @@
+import { parseArgs } from 'node:util';
+import { annal, type Layout, plain, twoIndex } from './layouts';
+import { agree, READS } from './reads';
+import { type Figures, report } from './report';
+import { annalServer, openSearchServer, type Server } from './servers';
+import { Trial } from './trial';
+
+const INDEX = 'annal-bench';
+
+const { values: flags } = parseArgs({
+  options: {
+    documents: { type: 'string', default: '200000' },
+    versions: { type: 'string', default: '5' },
+    runs: { type: 'string', default: '1' },
+    'load-only': { type: 'boolean', default: false },
+    profile: { type: 'string' },
+  },
+});
+const size = { documents: Number(flags.documents), rounds: Number(flags.versions) };
+const { OPENSEARCH_URL, OPENSEARCH_COMMAND } = process.env;
+
+const megabytes = (bytes?: number) => bytes && bytes / 1e6;
+
+/** Half the top rate of the slower way to keep history, so that every engine is under the same load. */
+let backgroundRate: number | undefined;
+
+async function measure(server: Server, layout: Layout) {
+  const trial = new Trial(server, layout, size);
+  const figures: Figures = new Map();
+  const note = (name, unit, value) => {
+    figures.set(name, { value, unit });
+    if (value !== undefined) console.error(`${layout.name}: ${name}: ${value.toFixed(2)} ${unit}`);
+    return value;
+  };
+  try {
+    await trial.warmUp();
+    const rate = note('Load until searchable', '/s', await trial.load());
+    backgroundRate ??= rate / 2;
+    note('Peak memory by the end of the load', 'MB', megabytes(await server.peakBytes()));
+    if (flags['load-only']) return { figures, answers: {} };
+    await trial.settle();
+    for (const kind of Object.keys(READS)) note(kind, 'ms', await trial.readTime(kind));
+    note('Disk when fully merged', 'MB', megabytes(await trial.mergedDiskBytes()));
+    const answers = await trial.answers();
+    note('One write, durable', 'ms', await trial.writeTime(false));
+    note('One write, durable and searchable', 'ms', await trial.writeTime(true));
+    note('16 clients writing single documents', '/s', await trial.concurrentWriteRate());
+    note(
+      'One-word search under load, 99th percentile',
+      'ms',
+      await trial.searchTailUnderLoad(backgroundRate),
+    );
+    note('Peak memory, all processes', 'MB', megabytes(await server.peakBytes()));
+    note('Restart to first answer', 'ms', await trial.restartTime());
+    return { figures, answers };
+  } finally {
+    await trial.deleteIndices().finally(() => server.close());
+  }
+}
+
+function compare(ours, theirs, name: string): void {
+  for (const [kind, expected] of Object.entries(theirs)) {
+    const place = expected.findIndex((answer, i) => !agree(ours[kind][i], answer));
+    if (place < 0) continue;
+    const both = [ours[kind][place], expected[place]].map((answer) => JSON.stringify(answer)).join('\n');
+    console.log(`${kind}: Annal and ${name} disagree:\n${both}`);
+    process.exitCode = 1;
+  }
+}
+
+async function main(): Promise<void> {
+  if (!OPENSEARCH_URL) console.error('OPENSEARCH_URL is not set, so Annal is measured alone.');
+  const peers = OPENSEARCH_URL ? [twoIndex(INDEX), plain(INDEX)] : [];
+  const runs = new Map([annal(INDEX), ...peers].map((layout) => [layout.name, []]));
+  for (let run = 0; run < Number(flags.runs); run++) {
+    const peerAnswers = new Map();
+    for (const layout of peers) {
+      const { figures, answers } = await measure(
+        await openSearchServer(OPENSEARCH_URL, OPENSEARCH_COMMAND),
+        layout,
+      );
+      runs.get(layout.name).push(figures);
+      peerAnswers.set(layout.name, answers);
+    }
+    const nodeArgs = flags.profile ? ['--cpu-prof', `--cpu-prof-dir=${flags.profile}`] : [];
+    const { figures, answers } = await measure(await annalServer(nodeArgs), annal(INDEX));
+    runs.get('Annal').push(figures);
+    for (const [name, theirs] of peerAnswers) compare(answers, theirs, name);
+  }
+  console.log(report(runs, Object.keys(READS)));
+}
+
+main().catch((error) => {
+  console.error(error);
+  process.exit(1);
+});

@@ -1,0 +1,84 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { startAnnal } from '../harness';
+import { Connection } from './connection';
+
+/** A running engine. What cannot be measured of it is `undefined`. */
+export interface Server {
+  http: Connection;
+  /** The sum of its processes' peak resident memory since they started. */
+  peakBytes(): Promise<number | undefined>;
+  diskBytes(indices: string[]): Promise<number>;
+  stop?(): Promise<unknown>;
+  start?(): Promise<void>;
+  close(): Promise<unknown>;
+}
+
+const START_TIMEOUT_MS = 300_000;
+
+function peakOf(pids: number[]): number | undefined {
+  try {
+    const peaks = pids.map((pid) => /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]);
+    return peaks.reduce((total, kilobytes) => total + Number(kilobytes) * 1024, 0);
+  } catch {
+    return undefined;
+  }
+}
+
+function sizeOf(directory: string): number {
+  const files = readdirSync(directory, { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
+  return files.reduce((total, file) => total + statSync(join(file.parentPath, file.name)).size, 0);
+}
+
+/** Tries until it works, for a server that is starting. */
+export async function whenUp<T>(attempt: () => Promise<T>): Promise<T> {
+  for (const deadline = Date.now() + START_TIMEOUT_MS; ; await pause(10)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+export async function annalServer(nodeArgs: string[]): Promise<Server> {
+  const annal = await startAnnal({ nodeArgs });
+  const server: Server = {
+    http: new Connection(annal.url),
+    peakBytes: async () => peakOf([annal.pid, annal.natsPid]),
+    diskBytes: async () => sizeOf(annal.directory),
+    stop: () => annal.stop(),
+    start: () => annal.start().then(() => void (server.http = new Connection(annal.url))),
+    close: () => annal.stop().then(() => annal.close()),
+  };
+  return server;
+}
+
+/** With a `command` that runs it in the foreground, each layout gets a fresh process, and a restart can be timed. */
+export async function openSearchServer(url: string, command?: string): Promise<Server> {
+  const http = new Connection(url);
+  let child;
+  const start = async () => {
+    child = spawn(`exec ${command}`, { shell: true, stdio: 'ignore' });
+    await whenUp(() => http.send('GET', '/_cluster/health?wait_for_status=yellow'));
+  };
+  const stop = async () => child?.kill() && once(child, 'exit');
+  if (command) await start();
+  return {
+    http,
+    ...(command && { start, stop }),
+    close: stop,
+    async peakBytes() {
+      if (!command) return undefined;
+      const { nodes } = await http.json('GET', '/_nodes/process');
+      return peakOf(Object.values(nodes).map((node) => node.process.id));
+    },
+    diskBytes: async (indices) =>
+      (await http.json('GET', `/${indices}/_stats/store`))._all.primaries.store.size_in_bytes,
+  };
+}
