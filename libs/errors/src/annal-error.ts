@@ -53,3 +53,8 @@ export function illegalArgument(reason: string): AnnalError {
 export function unsupported(feature: string, advice?: string): AnnalError {
   return illegalArgument(`Annal does not support ${feature}${advice ? `; ${advice}` : ''}`);
 }
+
+/** A request whose parts are each well formed, but incomplete or at odds with each other. */
+export function invalidRequest(problem: string): AnnalError {
+  return new AnnalError('action_request_validation_exception', `Validation Failed: 1: ${problem};`);
+}

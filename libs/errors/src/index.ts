@@ -1,2 +1,9 @@
-export { AnnalError, illegalArgument, isAnnalError, messageOf, unsupported } from './annal-error';
+export {
+  AnnalError,
+  illegalArgument,
+  invalidRequest,
+  isAnnalError,
+  messageOf,
+  unsupported,
+} from './annal-error';
 export type { ErrorDescription, ErrorDetails } from './annal-error';

@@ -1,3 +1,4 @@
+export { attributionOf } from './attribution';
 export { withRootCause } from './error-response';
 export { statusOf } from './error-status';
 export {

@@ -1,5 +1,5 @@
 import { getMetadataStorage, validateSync } from 'class-validator';
-import { AnnalError } from '#errors';
+import { AnnalError, invalidRequest } from '#errors';
 import { isJsonObject, stringifyJson } from '#json';
 import { suggest } from '#notation';
 
@@ -85,7 +85,7 @@ function validate(instance: object, sent: Record<string, unknown>, place: Place)
   const { property, constraints = {} } = failure;
   const subject = `${place.noun} [${place.prefix}${property}]`;
   if (constraints.isDefined) {
-    throw new AnnalError('action_request_validation_exception', `${subject} is required`);
+    throw invalidRequest(`${subject} is required`);
   }
   const demand = Object.values(constraints)[0].replace(`${property} `, '');
   throw new AnnalError(place.errorType, `${subject} ${demand}, not ${quote(sent[property])}`);

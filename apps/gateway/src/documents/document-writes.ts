@@ -1,0 +1,67 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { DocumentWriter, type Operation, type Outcome } from '#bulk';
+import { AnnalError } from '#errors';
+import { type Clock, formatMicros } from '#events';
+import { RawJson } from '#json';
+import { type IndexMetadata, MetadataView, replicaCountOf } from '#metadata';
+import { CLOCK } from '#platform';
+import { Bus } from '#transport';
+import { attributionOf, Reply, type RestRequest } from '../http';
+import type { WriteParameters } from './write-parameters';
+import { statusOfWritten, WriteReport } from './write-report';
+
+type WriteRequest = Pick<RestRequest<WriteParameters>, 'query' | 'headers'>;
+
+/** Carries out the writes of a request, and words its answer. */
+@Injectable()
+export class DocumentWrites {
+  private readonly writer: DocumentWriter;
+
+  constructor(
+    bus: Bus,
+    private readonly metadata: MetadataView,
+    @Inject(CLOCK) clock: Clock,
+  ) {
+    this.writer = new DocumentWriter(bus, metadata, clock);
+  }
+
+  /** Throws the operation's failure. */
+  async one(operation: Operation, request: WriteRequest): Promise<Reply> {
+    const [outcome] = await this.write([operation], request);
+    if (outcome.error) throw AnnalError.from(outcome.error);
+    const { written, index, routing } = outcome;
+    const members = this.reportFor(request).members(operation, outcome);
+    const body = new RawJson(`{${members},"_recorded_at":"${formatMicros(written.recordedAt)}"}`);
+    if (written.result !== 'created') return new Reply(statusOfWritten(written), body);
+    const path = `/${encodeURIComponent(index.name)}/_doc/${encodeURIComponent(operation.write.id)}`;
+    const location = routing === undefined ? path : `${path}?routing=${encodeURIComponent(routing)}`;
+    return new Reply(statusOfWritten(written), body, { location });
+  }
+
+  async bulk(operations: Operation[], request: WriteRequest): Promise<object> {
+    const started = performance.now();
+    const outcomes = await this.write(operations, request);
+    const report = this.reportFor(request);
+    const items = operations.map((operation, place) => report.item(operation, outcomes[place]));
+    return {
+      took: Math.round(performance.now() - started),
+      errors: outcomes.some((outcome) => outcome.error),
+      items: new RawJson(`[${items.join(',')}]`),
+    };
+  }
+
+  write(operations: Operation[], { query, headers }: WriteRequest): Promise<Outcome[]> {
+    const { timeout: patienceMs, wait_for_active_shards: copies = '1' } = query;
+    const requiredCopies = (index: IndexMetadata) =>
+      copies === 'all' ? this.copiesOf(index) : Number(copies);
+    return this.writer.write(operations, { ...attributionOf(headers), patienceMs, requiredCopies });
+  }
+
+  private reportFor({ query: { refresh } }: WriteRequest): WriteReport {
+    return new WriteReport((index) => this.copiesOf(index), refresh === '' || refresh === 'true');
+  }
+
+  private copiesOf(index: IndexMetadata): number {
+    return 1 + replicaCountOf(this.metadata.current, index);
+  }
+}

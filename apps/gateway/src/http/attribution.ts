@@ -1,0 +1,24 @@
+import { isUtf8 } from 'node:buffer';
+import type { IncomingHttpHeaders } from 'node:http';
+import { illegalArgument } from '#errors';
+
+/** Bytes of an actor or a reason. Each event of a bulk repeats both, and the log keeps them for ever. */
+const MAX_ATTRIBUTION_BYTES = 4096;
+
+/** Who makes a change and why, as the request's headers say. */
+export function attributionOf(headers: IncomingHttpHeaders): { actor?: string; reason?: string } {
+  return {
+    actor: textOf(headers['x-annal-actor'], 'X-Annal-Actor'),
+    reason: textOf(headers['x-annal-reason'], 'X-Annal-Reason'),
+  };
+}
+
+/** Node reads a header as Latin-1. Most clients send UTF-8, and the others' Latin-1 is hardly ever valid as that. */
+function textOf(value: string | string[] | undefined, name: string): string | undefined {
+  if (!value) return undefined;
+  const bytes = Buffer.from(String(value), 'latin1');
+  if (bytes.length > MAX_ATTRIBUTION_BYTES) {
+    throw illegalArgument(`[${name}] has ${bytes.length} bytes, and the limit is ${MAX_ATTRIBUTION_BYTES}`);
+  }
+  return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+}

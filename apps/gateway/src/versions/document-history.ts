@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import { AnnalError } from '#errors';
+import { type Long, parseSource, type RawJson, type SourceObject } from '#json';
+import { Mapping } from '#mapping';
+import { GetHistory } from '#protocol';
+import type { DocumentVersion, HistoryPage, HistoryRequest } from '#shard';
+import { ShardClient } from '#shard-client';
+import { diffSources, type PatchOperation, shownSource, versionFieldsOf } from '#source';
+import { type DocumentPlace, DocumentReads } from '../documents/document-reads';
+import { sourceFilterOf, type SourceParameters } from '../http';
+import type { DiffParameters, HistoryParameters } from './version-requests';
+
+export interface History {
+  _index: string;
+  _id: string;
+  total: number;
+  versions: object[];
+}
+
+export interface Diff {
+  /** Null if `to` is the first version. */
+  from: Long | null;
+  to: Long;
+  patch: PatchOperation[];
+}
+
+/** Lists and compares the versions of one document. */
+@Injectable()
+export class DocumentHistory {
+  constructor(
+    private readonly reads: DocumentReads,
+    private readonly shards: ShardClient,
+  ) {}
+
+  async list(name: string, id: string, query: HistoryParameters): Promise<History> {
+    const place = await this.reads.locate(name, id, query);
+    const page = await this.page(place, query);
+    const versions = page.versions.map((version) => ({
+      ...versionFieldsOf(version),
+      _routing: version.routing,
+      _source: sourceOf(place, version, query),
+    }));
+    return { _index: place.index.name, _id: id, total: page.total, versions };
+  }
+
+  async diff(name: string, id: string, query: DiffParameters): Promise<Diff> {
+    const place = await this.reads.locate(name, id, query);
+    const to = await this.version(place, query.to);
+    const from = await (query.from === undefined ? this.before(place, to) : this.version(place, query.from));
+    const [old, current] = [from, to].map(
+      (version) => parseSource(sourceOf(place, version, query)?.text ?? '{}') as SourceObject,
+    );
+    return { from: from?.version ?? null, to: to.version, patch: diffSources(old, current) };
+  }
+
+  private async version(place: DocumentPlace, version: Long | undefined): Promise<DocumentVersion> {
+    const found = await this.reads.read(place, version);
+    if (found) return found;
+    const { index, shard, id } = place;
+    const problem = version === undefined ? 'document missing' : `there is no version [${version}]`;
+    const details = { index: index.name, shard: String(shard), index_uuid: index.uuid };
+    throw new AnnalError('document_missing_exception', `[${id}]: ${problem}`, details);
+  }
+
+  private async before(place: DocumentPlace, version: DocumentVersion): Promise<DocumentVersion | undefined> {
+    const { versions } = await this.page(place, { size: 1, order: 'desc', after: version.seq_no });
+    return versions.at(0);
+  }
+
+  private page(
+    { index, shard, id, asOf }: DocumentPlace,
+    { size, order, after }: Omit<HistoryRequest, 'id'>,
+  ): Promise<HistoryPage> {
+    return this.shards.call(index, shard, GetHistory, { id, asOf, size, order, after });
+  }
+}
+
+function sourceOf(
+  { index }: DocumentPlace,
+  version: DocumentVersion | undefined,
+  query: SourceParameters,
+): RawJson | undefined {
+  return shownSource(Mapping.of(index.definition), version?.source, sourceFilterOf(query));
+}

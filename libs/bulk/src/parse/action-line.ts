@@ -1,0 +1,95 @@
+import { illegalArgument, unsupported } from '#errors';
+import { isJsonObject, type JsonValue, type Long, parseSource, stringifyJson, toLong } from '#json';
+import { suggest } from '#notation';
+import { parseSourceFilter } from '#source';
+import { type Action, type Instructions, VERSION_TYPES } from './to-operation';
+
+const ACTIONS = ['index', 'create', 'update', 'delete'] as const;
+const HAS_NUMBER = /:\s*-?\d/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
+
+type ActionLine = Instructions & { action: Action };
+type Reader = (line: ActionLine, value: JsonValue, name: string) => unknown;
+
+const READERS = new Map<string, Reader>([
+  ['_index', (line, value, name) => (line.index = textOf(value, name))],
+  ['_id', (line, value, name) => (line.id = textOf(value, name))],
+  ['routing', (line, value, name) => (line.routing = textOf(value, name))],
+  ['version', (line, value, name) => (line.version = longOf(value, name))],
+  ['version_type', (line, value, name) => (line.version_type = choiceOf(value, name, VERSION_TYPES))],
+  ['if_seq_no', (line, value, name) => (line.if_seq_no = longOf(value, name))],
+  ['if_primary_term', (line, value, name) => (line.if_primary_term = longOf(value, name))],
+  ['retry_on_conflict', (line, value, name) => (line.retry_on_conflict = Number(longOf(value, name)))],
+  ['pipeline', (line, value, name) => (line.pipeline = textOf(value, name))],
+  ['require_alias', (line, value, name) => (line.require_alias = flagOf(value, name))],
+  ['_source', (line, value) => (line.sourceFilter = parseSourceFilter(value))],
+  ['op_type', readOpType],
+  ['dynamic_templates', readDynamicTemplates],
+]);
+
+/** Reads a line such as `{"index": {"_id": "1"}}`, over what the request says for all its lines. */
+export function parseActionLine(text: string, defaults: Instructions): ActionLine {
+  const parsed = parseWithNumbersAsText(text);
+  const names = isJsonObject(parsed) ? Object.keys(parsed) : [];
+  const action = names[0] as Action;
+  const fields = names.length === 1 && isJsonObject(parsed) ? parsed[action] : undefined;
+  if (!ACTIONS.includes(action) || !isJsonObject(fields)) {
+    throw illegalArgument(
+      `expected one of [${ACTIONS.join(', ')}] with an object, such as {"index": {"_id": "1"}}, ` +
+        `but found [${names.join(', ')}]`,
+    );
+  }
+  const { index, routing, pipeline, require_alias, sourceFilter } = defaults;
+  const line: ActionLine = { action, index, id: undefined, routing, pipeline, require_alias, sourceFilter };
+  for (const name of Object.keys(fields)) {
+    const read = READERS.get(name);
+    if (!read) throw illegalArgument(`unknown parameter [${name}]${suggest(name, READERS.keys())}`);
+    if (fields[name] !== null) read(line, fields[name], name);
+  }
+  return line;
+}
+
+/** The built-in parser is the fastest, and its strings do not keep the whole body alive, but it rounds numbers. */
+function parseWithNumbersAsText(text: string): JsonValue {
+  try {
+    if (!HAS_NUMBER.test(text)) return JSON.parse(text);
+    return JSON.parse(text.replace(STRING_OR_NUMBER, (token, number) => (number ? `"${number}"` : token)));
+  } catch {
+    // This throws the same refusal in our own words.
+    parseSource(text);
+    return null;
+  }
+}
+
+function readOpType(line: ActionLine, value: JsonValue, name: string): void {
+  const type = choiceOf(value, name, ['index', 'create'] as const);
+  if (line.action === 'index') line.action = type;
+}
+
+/** Elasticsearch's shippers send an empty one. */
+function readDynamicTemplates(_line: ActionLine, value: JsonValue): void {
+  if (!isJsonObject(value) || Object.keys(value).length > 0)
+    throw unsupported('[dynamic_templates] in a bulk');
+}
+
+function textOf(value: JsonValue, name: string): string {
+  if (typeof value === 'object') throw illegalArgument(`[${name}] must be text, not ${stringifyJson(value)}`);
+  return String(value);
+}
+
+function longOf(value: JsonValue, name: string): Long {
+  const text = textOf(value, name);
+  if (/^-?\d{1,19}$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text))
+    return toLong(BigInt(text));
+  throw illegalArgument(`[${name}] must be a whole number of at most 64 bits, not [${text}]`);
+}
+
+function flagOf(value: JsonValue, name: string): boolean {
+  return choiceOf(value, name, ['true', 'false']) === 'true';
+}
+
+function choiceOf<Word extends string>(value: JsonValue, name: string, words: readonly Word[]): Word {
+  const text = textOf(value, name);
+  if (words.includes(text as Word)) return text as Word;
+  throw illegalArgument(`[${name}] must be one of [${words.join(', ')}], not [${text}]`);
+}

@@ -1,0 +1,76 @@
+import { randomBytes } from 'node:crypto';
+import { AnnalError, type ErrorDescription, isAnnalError } from '#errors';
+import type { Clock } from '#events';
+import type { MetadataView } from '#metadata';
+import type { CommandId, WriteResult } from '#shard';
+import { ShardClient } from '#shard-client';
+import type { Bus } from '#transport';
+import type { Operation, Outcome } from '../operation';
+import { placeOperations, type ShardBatch } from './placement';
+import { type Attribution, TargetResolver } from './target-resolver';
+
+/** Every event carries its producer's name, so it is short: 48 bits keep apart all the starts of all gateways. */
+const PRODUCER_BYTES = 6;
+
+export interface WriteOptions extends Attribution {
+  /** Milliseconds to wait for a shard that is away. */
+  patienceMs?: number;
+  /** How many copies of an index's shards must be active. Default: the one that writes. */
+  requiredCopies?: (index: ShardBatch['index']) => number;
+}
+
+/** Takes operations to their shards. Each fails or succeeds alone, and those on one id keep their order. */
+export class DocumentWriter {
+  private readonly targets: TargetResolver;
+  private readonly shards: ShardClient;
+  private readonly producer = randomBytes(PRODUCER_BYTES).toString('base64url');
+  private sequence = 0;
+
+  constructor(bus: Bus, metadata: MetadataView, clock: Clock) {
+    this.targets = new TargetResolver(bus, metadata, clock);
+    this.shards = new ShardClient(bus, metadata);
+  }
+
+  /** Gives one outcome for each operation, in their order. */
+  async write(operations: readonly Operation[], options: WriteOptions = {}): Promise<Outcome[]> {
+    const targets = await this.targets.resolve(operations, options);
+    const { batches, outcomes } = placeOperations(operations, targets);
+    const id = { producer: this.producer, sequence: ++this.sequence };
+    const delivered = batches.map(async (batch) => {
+      const results = await this.send(batch, id, options);
+      for (const [place, { item, routing }] of batch.writes.entries()) {
+        outcomes[item] = outcomeOf(results[place], batch, routing);
+      }
+    });
+    await Promise.all(delivered);
+    return outcomes;
+  }
+
+  private async send(batch: ShardBatch, id: CommandId, options: WriteOptions): Promise<WriteResult[]> {
+    const { index, shard, writes } = batch;
+    const { actor, reason, patienceMs, requiredCopies } = options;
+    try {
+      checkCopies(batch, requiredCopies?.(index) ?? 1);
+      return await this.shards.write(index, shard, { id, actor, reason, writes }, { patienceMs });
+    } catch (thrown) {
+      if (!isAnnalError(thrown)) throw thrown;
+      const error = AnnalError.describe(thrown);
+      return writes.map(() => ({ error }));
+    }
+  }
+}
+
+function checkCopies({ index, shard }: ShardBatch, required: number): void {
+  if (required <= 1) return;
+  throw new AnnalError(
+    'unavailable_shards_exception',
+    `[${index.name}][${shard}] has 1 active copy, and [wait_for_active_shards] asks for ${required}`,
+  );
+}
+
+function outcomeOf(result: WriteResult, { index, shard }: ShardBatch, routing: string | undefined): Outcome {
+  if (!('error' in result)) return { written: result, index, routing };
+  const place = { index: index.name, shard: String(shard), index_uuid: index.uuid };
+  const error: ErrorDescription = { ...result.error, ...place };
+  return { error, index };
+}
