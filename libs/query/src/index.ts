@@ -16,3 +16,10 @@ export {
 } from './rows/row-sets';
 export { soughtBy } from './sought-text';
 export type { PhraseSlot, SoughtText } from './sought-text';
+export { namedQueries } from './compound/named-query';
+export { ChildMatcher } from './compound/nested-query';
+export { shortestFloat } from './explanation';
+export { innerHitsOf } from './inner-hits';
+export type { InnerHitsRequest } from './inner-hits';
+export { parseQuery } from './parse-query';
+export type { QueryContext } from './query-context';

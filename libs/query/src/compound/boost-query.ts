@@ -1,0 +1,31 @@
+import { shortestFloat } from '../explanation';
+import type { Query, ShardSearch, Weight } from '../query';
+import { soughtBy, type SoughtText } from '../sought-text';
+import { MATCH_NONE } from './all-or-none';
+
+export function boosted(query: Query, boost = 1): Query {
+  return boost === 1 || query === MATCH_NONE ? query : new BoostQuery(query, Math.fround(boost));
+}
+
+class BoostQuery implements Query {
+  readonly children: Query[];
+
+  constructor(
+    private readonly query: Query,
+    private readonly boost: number,
+  ) {
+    this.children = [query];
+  }
+
+  weight(search: ShardSearch, boost = 1): Promise<Weight> {
+    return this.query.weight(search, Math.fround(boost * this.boost));
+  }
+
+  describe(): string {
+    return `(${this.query.describe()})^${shortestFloat(this.boost)}`;
+  }
+
+  sought(): SoughtText[] {
+    return soughtBy(this.query).map((text) => ({ ...text, boost: text.boost * this.boost }));
+  }
+}

@@ -1,0 +1,32 @@
+import type { Query, ShardSearch, Weight } from '../query';
+
+/** A query with a `_name`, by which hits report that it matched them. */
+export class NamedQuery implements Query {
+  readonly children: Query[];
+
+  constructor(
+    readonly name: string,
+    private readonly query: Query,
+  ) {
+    this.children = [query];
+  }
+
+  weight(search: ShardSearch, boost?: number): Promise<Weight> {
+    return this.query.weight(search, boost);
+  }
+
+  describe(): string {
+    return this.query.describe();
+  }
+}
+
+/** The queries with a `_name` at any level. Run each `within` the hits to learn their `matched_queries`. */
+export function namedQueries(query: Query): Map<string, Query> {
+  const named = new Map<string, Query>();
+  const visit = (node: Query): void => {
+    node.children?.forEach(visit);
+    if (node instanceof NamedQuery) named.set(node.name, node);
+  };
+  visit(query);
+  return named;
+}

@@ -1,0 +1,42 @@
+import { AnnalError } from '#errors';
+
+/** Clauses in one boolean query, and terms that one scored expansion may have. It is OpenSearch's default. */
+export const MAX_CLAUSES = 1024;
+
+/** Queries built for one request, over all levels and fields: each reads the index at least once. */
+export const MAX_QUERY_NODES = 16 * MAX_CLAUSES;
+
+/** Levels of queries inside queries, and of brackets in a query string. Each level takes stack. */
+export const MAX_QUERY_DEPTH = 100;
+
+/** Default of `index.max_terms_count`: the values in one `terms` or `ids` query. */
+export const DEFAULT_MAX_TERMS_COUNT = 65_536;
+
+/** Default of `index.max_regex_length`, in characters. */
+export const DEFAULT_MAX_REGEX_LENGTH = 1000;
+
+/** Characters in a `query_string` or `simple_query_string`. It is OpenSearch's default. */
+export const MAX_QUERY_STRING_LENGTH = 32_000;
+
+/** Default of `max_determinized_states`: the states of the automaton of one regular expression or wildcard. */
+export const DEFAULT_MAX_PATTERN_STATES = 10_000;
+
+/** Steps spent on building all the automata of one request, which holds up the process: about 0.2 seconds. */
+export const MAX_PATTERN_STEPS = 1_000_000;
+
+/** Readings of one text that multi-word synonyms may give, each of which becomes a clause. */
+export const MAX_SYNONYM_PATHS = MAX_CLAUSES;
+
+/** A query that is well formed, and cannot run on this index. */
+export function queryError(reason: string, cause?: AnnalError): AnnalError {
+  return new AnnalError('query_shard_exception', reason, {}, cause);
+}
+
+export function tooManyClauses(what: string, limit = MAX_CLAUSES): AnnalError {
+  const reason = `${what} is past the limit [max_clause_count] of ${limit}; use fewer clauses, or a [terms] query`;
+  return queryError(`failed to create query: ${reason}`, new AnnalError('too_many_clauses', reason));
+}
+
+export function checkClauseCount(count: number): void {
+  if (count > MAX_CLAUSES) throw tooManyClauses(`a query of ${count} clauses`);
+}

@@ -1,0 +1,36 @@
+import { AnnalError, isAnnalError } from '#errors';
+import { MATCH_ALL } from '../compound/all-or-none';
+import { BooleanQuery, withoutPureNegation } from '../compound/boolean-query';
+import { withMinimumShouldMatch } from '../compound/minimum-should-match';
+import type { DslObject } from '../dsl/dsl-object';
+import { readQuery } from '../dsl/query-body';
+import type { Query } from '../query';
+import type { QueryParser, QueryReader } from '../query-parser';
+
+/** What OpenSearch calls any fault in the form of a `bool` query or its clauses. */
+const MALFORMED = 'x_content_parse_exception';
+
+export const bool: QueryReader = (body, parser) => readQuery(body, 'bool', (options) => combine(options, parser), MALFORMED);
+
+function combine(options: DslObject, parser: QueryParser): Query {
+  const query = new BooleanQuery({
+    must: readClauses(options, 'must', parser),
+    filter: readClauses(options, 'filter', parser),
+    should: readClauses(options, 'should', parser),
+    mustNot: [...readClauses(options, 'must_not', parser), ...readClauses(options, 'mustNot', parser)],
+  });
+  const minimum = options.string('minimum_should_match');
+  const adjust = options.boolean('adjust_pure_negative') ?? true;
+  if (query.children.length === 0) return MATCH_ALL;
+  return withMinimumShouldMatch(adjust ? withoutPureNegation(query) : query, minimum);
+}
+
+function readClauses(options: DslObject, key: string, parser: QueryParser): Query[] {
+  const clauses = options.list(key) ?? [];
+  try {
+    return clauses.map((clause) => parser.parse(clause));
+  } catch (error) {
+    if (!isAnnalError(error, 'parsing_exception')) throw error;
+    throw new AnnalError(MALFORMED, `[bool] cannot read [${key}]: ${error.message}`, {}, error);
+  }
+}

@@ -1,0 +1,15 @@
+import type { Micros, Settings } from '#events';
+import type { Mapping } from '#mapping';
+
+/** All that parsing a query needs to know of an index. It needs no shard. */
+export interface QueryContext {
+  mapping: Mapping;
+  /** The index's name, and those of its aliases: what a query on `_index` compares with. */
+  index: string;
+  aliases?: readonly string[];
+  settings: Settings;
+  /** What `now` means in date math. Give all shards of a search the same. */
+  now: Micros;
+  /** The nested field whose rows the query will run on, as in the filter of a nested sort or aggregation. */
+  nestedPath?: string;
+}

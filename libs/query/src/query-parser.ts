@@ -1,0 +1,96 @@
+import { illegalArgument, unsupported } from '#errors';
+import { getOwn, isJsonObject, type JsonValue } from '#json';
+import { parsingError } from './dsl/dsl-object';
+import { SearchField } from './fields/search-field';
+import { MAX_QUERY_DEPTH, MAX_QUERY_NODES, tooManyClauses } from './limits';
+import { editDistance } from './patterns/edit-distance';
+import { PatternCompiler } from './patterns/pattern-compiler';
+import type { Query } from './query';
+import type { QueryContext } from './query-context';
+
+/** Reads the body of one kind of query: what stands after its name. */
+export type QueryReader = (body: JsonValue, parser: QueryParser) => Query;
+
+export interface QueryKinds {
+  readers: ReadonlyMap<string, QueryReader>;
+  /** Queries that OpenSearch or Elasticsearch has and Annal does not. */
+  refused: ReadonlySet<string>;
+}
+
+/** Turns the queries of one request into `Query` objects, and keeps the request within its limits. */
+export class QueryParser {
+  readonly patterns = new PatternCompiler();
+  /** The nested field that the query being read runs on. */
+  nestedPath?: string;
+  private depth = 0;
+  private nodeCount = 0;
+
+  constructor(
+    readonly context: QueryContext,
+    private readonly kinds: QueryKinds,
+  ) {
+    this.nestedPath = context.nestedPath;
+  }
+
+  parse(json: JsonValue | undefined): Query {
+    if (!isJsonObject(json)) throw parsingError('a query must be an object, such as {"match_all": {}}');
+    const [kind, other] = Object.keys(json);
+    if (kind === undefined) throw illegalArgument('a query is empty; to find everything, use {"match_all": {}}');
+    const read = this.readerOf(kind);
+    if (other !== undefined) {
+      throw parsingError(`[${kind}] and [${other}] stand in one query; to combine queries, use [bool]`);
+    }
+    this.countNode();
+    return this.deeper(() => read(json[kind], this));
+  }
+
+  /** Parses a query that runs on the rows of a nested field, or on the roots. */
+  parseAt(nestedPath: string | undefined, json: JsonValue | undefined): Query {
+    const outer = this.nestedPath;
+    this.nestedPath = nestedPath;
+    try {
+      return this.parse(json);
+    } finally {
+      this.nestedPath = outer;
+    }
+  }
+
+  /** Reads one level further in. */
+  deeper<T>(read: () => T): T {
+    checkDepth(++this.depth);
+    try {
+      return read();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  countNode(): void {
+    if (++this.nodeCount > MAX_QUERY_NODES) throw tooManyClauses('the query, over all its levels and fields,', MAX_QUERY_NODES);
+  }
+
+  /** Gives `undefined` for a field that is not mapped. */
+  field(name: string): SearchField | undefined {
+    const type = this.context.mapping.field(name);
+    return type && new SearchField(type, this.context, () => this.countNode());
+  }
+
+  setting(name: string): string | string[] | undefined {
+    return getOwn(this.context.settings, name);
+  }
+
+  private readerOf(kind: string): QueryReader {
+    const { readers, refused } = this.kinds;
+    const read = readers.get(kind);
+    if (read) return read;
+    if (refused.has(kind)) throw unsupported(`the [${kind}] query`);
+    const near = [...readers.keys()].find((known) => editDistance([...known], [...kind], 1, true) <= 1);
+    throw parsingError(`unknown query [${kind}]${near ? ` did you mean [${near}]?` : ''}`);
+  }
+}
+
+export function checkDepth(depth: number): void {
+  if (depth > MAX_QUERY_DEPTH) {
+    throw illegalArgument(`the query is past the limit [max_query_depth] of ${MAX_QUERY_DEPTH} levels; flatten it`);
+  }
+}

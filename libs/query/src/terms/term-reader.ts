@@ -1,0 +1,94 @@
+import type { Postings, SegmentView, ShardView } from '#segments';
+import type { MatchOptions } from '../query';
+import { commonPlaces, intersectRows, maskRows, NO_ROWS } from '../rows/row-sets';
+import type { Occurrences, OccurrenceSource } from '../scoring/frequency-weight';
+
+const NO_POSTINGS: Postings = { rows: NO_ROWS, frequencies: NO_ROWS, positions: NO_ROWS };
+
+/** One term of one field in a shard. It reads each segment's postings once. */
+export class TermReader implements OccurrenceSource {
+  private readonly read = new Map<SegmentView, Promise<Postings>>();
+  private readonly visibleCounts = new Map<SegmentView, number>();
+
+  constructor(
+    private readonly view: ShardView,
+    readonly field: string,
+    readonly term: string,
+    private readonly withPositions = false,
+  ) {}
+
+  /** With the invisible rows. */
+  postings(segment: SegmentView): Promise<Postings> {
+    let postings = this.read.get(segment);
+    if (!postings) this.read.set(segment, (postings = this.readPostings(segment)));
+    return postings;
+  }
+
+  async occurrences(segment: SegmentView, { scores, within }: MatchOptions): Promise<Occurrences> {
+    const postings = await this.postings(segment);
+    const { rows, frequencies } = postings;
+    if (!scores || !frequencies) {
+      return { rows: within ? intersectRows(rows, within) : maskRows(rows, segment.visible) };
+    }
+    if (within) return pick(rows, frequencies, commonPlaces(rows, within));
+    if (!segment.visible) return postings;
+    const visible = maskPostings(rows, frequencies, segment.visible);
+    this.visibleCounts.set(segment, visible.rows.length);
+    return visible;
+  }
+
+  async cost(segment: SegmentView): Promise<number> {
+    return (await this.postings(segment)).rows.length;
+  }
+
+  async rowCounts(): Promise<number[]> {
+    return [await this.rowCount()];
+  }
+
+  /** The visible rows of the shard that hold the term: its document frequency. */
+  async rowCount(): Promise<number> {
+    let total = 0;
+    for (const segment of this.view.segments) {
+      const count = this.visibleCounts.get(segment) ?? countVisible((await this.postings(segment)).rows, segment);
+      this.visibleCounts.set(segment, count);
+      total += count;
+    }
+    return total;
+  }
+
+  private async readPostings(segment: SegmentView): Promise<Postings> {
+    const dictionary = await segment.terms(this.field);
+    const ordinal = dictionary ? await dictionary.find(this.term) : -1;
+    return dictionary && ordinal >= 0 ? dictionary.postings(ordinal, this.withPositions) : NO_POSTINGS;
+  }
+}
+
+export function countVisible(rows: Int32Array, { visible }: SegmentView): number {
+  if (!visible) return rows.length;
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) count += visible[rows[i]];
+  return count;
+}
+
+function pick(allRows: Int32Array, allFrequencies: Int32Array, places: Int32Array): Occurrences {
+  const rows = new Int32Array(places.length);
+  const frequencies = new Int32Array(places.length);
+  for (let i = 0; i < places.length; i++) {
+    rows[i] = allRows[places[i]];
+    frequencies[i] = allFrequencies[places[i]];
+  }
+  return { rows, frequencies };
+}
+
+function maskPostings(allRows: Int32Array, allFrequencies: Int32Array, visible: Uint8Array): Occurrences {
+  const rows = new Int32Array(allRows.length);
+  const frequencies = new Int32Array(allRows.length);
+  let count = 0;
+  for (let i = 0; i < allRows.length; i++) {
+    const row = allRows[i];
+    rows[count] = row;
+    frequencies[count] = allFrequencies[i];
+    count += visible[row];
+  }
+  return { rows: rows.subarray(0, count), frequencies: frequencies.subarray(0, count) };
+}
