@@ -16,7 +16,11 @@ export function shortestFloat(value: number): number {
 }
 
 /** The score of one visible row, or `undefined` if it does not match. */
-export async function scoreOfRow(weight: Weight, segment: SegmentView, row: number): Promise<number | undefined> {
+export async function scoreOfRow(
+  weight: Weight,
+  segment: SegmentView,
+  row: number,
+): Promise<number | undefined> {
   const { scores } = await weight.matches(segment, { scores: true, within: Int32Array.of(row) });
   return scores?.[0];
 }

@@ -2,7 +2,15 @@ export { Checkpoint, SEARCH_TIMED_OUT } from './checkpoint';
 export type { CheckpointOptions } from './checkpoint';
 export { DslObject, isScalar, parsingError } from './dsl/dsl-object';
 export type { Scalar } from './dsl/dsl-object';
-export type { Explanation, Matches, MatchOptions, Query, ShardSearch, Weight } from './query';
+export type {
+  Explanation,
+  Matches,
+  MatchOptions,
+  Query,
+  ShardSearch,
+  SharedStatistics,
+  Weight,
+} from './query';
 export { NestedRows, rowsOfLevel } from './rows/nested-rows';
 export type { ChildRows } from './rows/nested-rows';
 export {
@@ -23,3 +31,4 @@ export { innerHitsOf } from './inner-hits';
 export type { InnerHitsRequest } from './inner-hits';
 export { parseQuery } from './parse-query';
 export type { QueryContext } from './query-context';
+export { compileRegexp } from './patterns/pattern-compiler';

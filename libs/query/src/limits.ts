@@ -9,12 +9,6 @@ export const MAX_QUERY_NODES = 16 * MAX_CLAUSES;
 /** Levels of queries inside queries, and of brackets in a query string. Each level takes stack. */
 export const MAX_QUERY_DEPTH = 100;
 
-/** Default of `index.max_terms_count`: the values in one `terms` or `ids` query. */
-export const DEFAULT_MAX_TERMS_COUNT = 65_536;
-
-/** Default of `index.max_regex_length`, in characters. */
-export const DEFAULT_MAX_REGEX_LENGTH = 1000;
-
 /** Characters in a `query_string` or `simple_query_string`. It is OpenSearch's default. */
 export const MAX_QUERY_STRING_LENGTH = 32_000;
 

@@ -1,9 +1,9 @@
 import { illegalArgument, unsupported } from '#errors';
-import { getOwn, isJsonObject, type JsonValue } from '#json';
+import { isJsonObject, type JsonValue } from '#json';
+import { suggest } from '#notation';
 import { parsingError } from './dsl/dsl-object';
 import { SearchField } from './fields/search-field';
 import { MAX_QUERY_DEPTH, MAX_QUERY_NODES, tooManyClauses } from './limits';
-import { editDistance } from './patterns/edit-distance';
 import { PatternCompiler } from './patterns/pattern-compiler';
 import type { Query } from './query';
 import type { QueryContext } from './query-context';
@@ -35,7 +35,8 @@ export class QueryParser {
   parse(json: JsonValue | undefined): Query {
     if (!isJsonObject(json)) throw parsingError('a query must be an object, such as {"match_all": {}}');
     const [kind, other] = Object.keys(json);
-    if (kind === undefined) throw illegalArgument('a query is empty; to find everything, use {"match_all": {}}');
+    if (kind === undefined)
+      throw illegalArgument('a query is empty; to find everything, use {"match_all": {}}');
     const read = this.readerOf(kind);
     if (other !== undefined) {
       throw parsingError(`[${kind}] and [${other}] stand in one query; to combine queries, use [bool]`);
@@ -66,7 +67,8 @@ export class QueryParser {
   }
 
   countNode(): void {
-    if (++this.nodeCount > MAX_QUERY_NODES) throw tooManyClauses('the query, over all its levels and fields,', MAX_QUERY_NODES);
+    if (++this.nodeCount > MAX_QUERY_NODES)
+      throw tooManyClauses('the query, over all its levels and fields,', MAX_QUERY_NODES);
   }
 
   /** Gives `undefined` for a field that is not mapped. */
@@ -75,22 +77,19 @@ export class QueryParser {
     return type && new SearchField(type, this.context, () => this.countNode());
   }
 
-  setting(name: string): string | string[] | undefined {
-    return getOwn(this.context.settings, name);
-  }
-
   private readerOf(kind: string): QueryReader {
     const { readers, refused } = this.kinds;
     const read = readers.get(kind);
     if (read) return read;
     if (refused.has(kind)) throw unsupported(`the [${kind}] query`);
-    const near = [...readers.keys()].find((known) => editDistance([...known], [...kind], 1, true) <= 1);
-    throw parsingError(`unknown query [${kind}]${near ? ` did you mean [${near}]?` : ''}`);
+    throw parsingError(`unknown query [${kind}]${suggest(kind, readers.keys()).replace(' ->', '')}`);
   }
 }
 
 export function checkDepth(depth: number): void {
   if (depth > MAX_QUERY_DEPTH) {
-    throw illegalArgument(`the query is past the limit [max_query_depth] of ${MAX_QUERY_DEPTH} levels; flatten it`);
+    throw illegalArgument(
+      `the query is past the limit [max_query_depth] of ${MAX_QUERY_DEPTH} levels; flatten it`,
+    );
   }
 }

@@ -1,4 +1,4 @@
-import type { SegmentView, ShardView } from '#segments';
+import type { FieldStatistics, SegmentView, ShardView } from '#segments';
 import type { Checkpoint } from './checkpoint';
 import type { SoughtText } from './sought-text';
 
@@ -6,6 +6,16 @@ import type { SoughtText } from './sought-text';
 export interface ShardSearch {
   view: ShardView;
   checkpoint: Checkpoint;
+  statistics?: SharedStatistics;
+}
+
+/**
+ * Lets all shards score by the same counts, as `dfs_query_then_fetch` does. `Query.weight` passes each count of
+ * its shard through here, perhaps more than once, and scores with what it gets back.
+ */
+export interface SharedStatistics {
+  field(field: string, local: FieldStatistics): FieldStatistics;
+  term(field: string, term: string, localRowCount: number): number;
 }
 
 /** Ascending visible rows and, where asked for, the score of each. The arrays may be shared: never write to them. */

@@ -16,7 +16,12 @@ export function rowsWithValue({ starts }: NumberColumn | OrdinalColumn, candidat
 }
 
 /** Both bounds are inclusive. It does not look at residuals. */
-export function rowsBetween(column: NumberColumn, candidates: Int32Array, min: number, max: number): Int32Array {
+export function rowsBetween(
+  column: NumberColumn,
+  candidates: Int32Array,
+  min: number,
+  max: number,
+): Int32Array {
   const { starts, values } = column;
   const rows = new Int32Array(candidates.length);
   let count = 0;
@@ -32,7 +37,8 @@ export function rowsBetween(column: NumberColumn, candidates: Int32Array, min: n
   for (let i = 0; i < candidates.length; i++) {
     const row = candidates[i];
     let found = 0;
-    for (let at = starts[row]; at < starts[row + 1]; at++) found |= +(values[at] >= min) & +(values[at] <= max);
+    for (let at = starts[row]; at < starts[row + 1]; at++)
+      found |= +(values[at] >= min) & +(values[at] <= max);
     rows[count] = row;
     count += found;
   }
@@ -40,7 +46,11 @@ export function rowsBetween(column: NumberColumn, candidates: Int32Array, min: n
 }
 
 /** `marks` has a 1 for each wanted ordinal. */
-export function rowsWithMarkedOrdinal(column: OrdinalColumn, candidates: Int32Array, marks: Uint8Array): Int32Array {
+export function rowsWithMarkedOrdinal(
+  column: OrdinalColumn,
+  candidates: Int32Array,
+  marks: Uint8Array,
+): Int32Array {
   const { starts, values } = column;
   const rows = new Int32Array(candidates.length);
   let count = 0;

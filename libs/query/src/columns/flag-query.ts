@@ -1,4 +1,3 @@
-import type { ShardView } from '#segments';
 import type { Query, ShardSearch, Weight } from '../query';
 import { maskRows } from '../rows/row-sets';
 import { ConstantWeight } from '../scoring/constant-weight';
@@ -14,19 +13,19 @@ export class FlagQuery implements Query {
     private readonly value: number,
   ) {}
 
-  async weight({ view }: ShardSearch, boost = 1): Promise<Weight> {
+  async weight(search: ShardSearch, boost = 1): Promise<Weight> {
     const range = new NumberRangeQuery(this.field, this.value, this.value);
-    let scored: Promise<Weight> | undefined;
-    const score = () =>
-      (scored ??= this.statistics(view).then((statistics) => {
-        const { value } = scorerOf(DEFAULT_SIMILARITY, boost, statistics).explain(1);
-        return new ConstantWeight(this, value, range);
-      }));
+    const unscored = await range.weight(search);
+    const weigh = async () => {
+      const { value } = scorerOf(DEFAULT_SIMILARITY, boost, await this.statistics(search)).explain(1);
+      return new ConstantWeight(this, value, range);
+    };
+    let scored = search.statistics && (await weigh());
     return {
       matches: async (segment, options) =>
-        options.scores ? (await score()).matches(segment, options) : { rows: await range.rows(segment, options.within) },
-      cost: async (segment) => segment.rowCount,
-      explain: async (segment, row) => (await score()).explain(segment, row),
+        (options.scores ? (scored ??= await weigh()) : unscored).matches(segment, options),
+      cost: (segment) => unscored.cost(segment),
+      explain: async (segment, row) => (scored ??= await weigh()).explain(segment, row),
     };
   }
 
@@ -34,17 +33,23 @@ export class FlagQuery implements Query {
     return `${this.field}:${this.value ? 'T' : 'F'}`;
   }
 
-  private async statistics(view: ShardView): Promise<TermStatistics> {
+  private async statistics({ view, statistics }: ShardSearch): Promise<TermStatistics> {
     let rowCount = 0;
     const counts = [0, 0];
     for (const segment of view.segments) {
       const column = await segment.numbers(this.field);
       if (!column) continue;
-      const everyRow = new Int32Array(segment.rowCount).map((_, row) => row);
+      const everyRow = new Int32Array(segment.rowCount);
+      for (let row = 0; row < everyRow.length; row++) everyRow[row] = row;
       const rows = rowsWithValue(column, maskRows(everyRow, segment.visible));
       rowCount += rows.length;
       for (const value of [0, 1]) counts[value] += rowsBetween(column, rows, value, value).length;
     }
-    return { field: { rowCount, tokenCount: counts[0] + counts[1] }, rowCounts: [counts[this.value]] };
+    const field = { rowCount, tokenCount: counts[0] + counts[1] };
+    const count = counts[this.value];
+    return {
+      field: statistics?.field(this.field, field) ?? field,
+      rowCounts: [statistics?.term(this.field, String(this.value), count) ?? count],
+    };
   }
 }

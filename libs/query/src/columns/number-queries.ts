@@ -21,7 +21,9 @@ export class NumberRangeQuery implements Query {
   }
 
   describe(): string {
-    const [min, max] = [this.min, this.max].map((bound) => (Math.abs(Number(bound)) === Infinity ? '*' : bound));
+    const [min, max] = [this.min, this.max].map((bound) =>
+      Math.abs(Number(bound)) === Infinity ? '*' : bound,
+    );
     return `${this.field}:[${min} TO ${max}]`;
   }
 
@@ -31,7 +33,8 @@ export class NumberRangeQuery implements Query {
     if (!column) return NO_ROWS;
     const candidates = within ?? (await segment.roots());
     const bounds = segment.range(field);
-    if (bounds && Number(min) < bounds.min && bounds.max < Number(max)) return rowsWithValue(column, candidates);
+    if (bounds && Number(min) < bounds.min && bounds.max < Number(max))
+      return rowsWithValue(column, candidates);
     // Rounding keeps order, so the doubles lose no match, and only those that they find need an exact look.
     const rows = rowsBetween(column, candidates, Number(min), Number(max));
     if (!column.residuals && typeof min === 'number' && typeof max === 'number') return rows;
@@ -63,7 +66,9 @@ export class NumberSetQuery implements Query {
       rows: async (segment, within) => {
         const rows = await span.rows(segment, within);
         const column = rows.length > 0 && (await segment.numbers(this.field));
-        return column ? rowsWhere(column, rows, (place) => wanted.has(canonical(exactValue(column, place)))) : NO_ROWS;
+        return column
+          ? rowsWhere(column, rows, (place) => wanted.has(canonical(exactValue(column, place))))
+          : NO_ROWS;
       },
     });
   }

@@ -19,7 +19,13 @@ export class BooleanQuery implements Query {
   readonly clauses: BooleanClauses;
   readonly children: Query[];
 
-  constructor({ must = [], filter = [], should = [], mustNot = [], minimumShouldMatch = 0 }: Partial<BooleanClauses>) {
+  constructor({
+    must = [],
+    filter = [],
+    should = [],
+    mustNot = [],
+    minimumShouldMatch = 0,
+  }: Partial<BooleanClauses>) {
     this.clauses = { must, filter, should, mustNot, minimumShouldMatch };
     this.children = [...must, ...filter, ...should, ...mustNot];
     checkClauseCount(this.children.length);
@@ -61,5 +67,7 @@ export function describeClause(query: Query): string {
 /** Makes a query that only excludes find all the rest, with a score of 0. */
 export function withoutPureNegation(query: BooleanQuery): BooleanQuery {
   const { mustNot } = query.clauses;
-  return mustNot.length === query.children.length ? new BooleanQuery({ mustNot, filter: [MATCH_ALL] }) : query;
+  return mustNot.length === query.children.length
+    ? new BooleanQuery({ mustNot, filter: [MATCH_ALL] })
+    : query;
 }

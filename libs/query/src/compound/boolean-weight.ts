@@ -46,7 +46,9 @@ export class BooleanWeight implements Weight {
     if (score === undefined) return undefined;
     const scored = await explainEach([...this.clauses.must, ...this.clauses.should], segment, row);
     const filters = await explainEach(this.clauses.filter, segment, row);
-    const unscored = filters.map((filter) => explanation(0, 'match on a filter, which adds no score:', [filter]));
+    const unscored = filters.map((filter) =>
+      explanation(0, 'match on a filter, which adds no score:', [filter]),
+    );
     return explanation(score, 'sum of:', [...scored, ...unscored]);
   }
 
@@ -79,7 +81,12 @@ export class BooleanWeight implements Weight {
     const options = { within, sums: scores, counts: minimum > 1 };
     const { rows, sums, counts } = await tallyClauses(should, segment, options, this.checkpoint);
     const found = { rows, scores: sums };
-    return counts ? narrowMatches(found, rows.filter((_, i) => counts[i] >= minimum)) : found;
+    return counts
+      ? narrowMatches(
+          found,
+          rows.filter((_, i) => counts[i] >= minimum),
+        )
+      : found;
   }
 
   private async exclude(segment: SegmentView, found: Matches): Promise<Matches> {

@@ -3,7 +3,11 @@ import type { Checkpoint } from '../checkpoint';
 import type { MatchOptions, Query, ShardSearch, Weight } from '../query';
 import { RowTally, type Tally, type TallyOptions } from '../rows/row-tally';
 
-export async function weighEach(queries: readonly Query[], search: ShardSearch, boost = 1): Promise<Weight[]> {
+export async function weighEach(
+  queries: readonly Query[],
+  search: ShardSearch,
+  boost = 1,
+): Promise<Weight[]> {
   const weights: Weight[] = [];
   for (const query of queries) weights.push(await query.weight(search, boost));
   return weights;

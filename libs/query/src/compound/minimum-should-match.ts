@@ -7,7 +7,11 @@ import { BooleanQuery } from './boolean-query';
 export function requiredClauses(specification: string, clauseCount: number): number {
   if (!specification.includes('<')) return share(specification.trim(), clauseCount);
   let required = clauseCount;
-  const conditions = specification.split('<').map((part) => part.trim()).join('<').split(/\s+/);
+  const conditions = specification
+    .split('<')
+    .map((part) => part.trim())
+    .join('<')
+    .split(/\s+/);
   for (const condition of conditions) {
     const [threshold, amount = ''] = condition.split('<');
     if (clauseCount <= wholeNumber(threshold)) break;

@@ -55,11 +55,15 @@ export class ChildMatcher {
     const relation = await this.relation(segment);
     const parents = within ? intersectRows(within, relation.parents) : relation.parents;
     const isAll = parents.length === relation.parents.length;
-    return this.weight.matches(segment, { scores, within: isAll ? relation.children : relation.childrenOf(parents).rows });
+    return this.weight.matches(segment, {
+      scores,
+      within: isAll ? relation.children : relation.childrenOf(parents).rows,
+    });
   }
 
   relation(segment: SegmentView): Promise<NestedRows> {
-    const relation = this.relations.get(segment) ?? NestedRows.of(segment, this.join.path, this.join.parentPath);
+    const relation =
+      this.relations.get(segment) ?? NestedRows.of(segment, this.join.path, this.join.parentPath);
     this.relations.set(segment, relation);
     return relation;
   }
@@ -87,7 +91,10 @@ class NestedWeight implements Weight {
   async explain(segment: SegmentView, row: number): Promise<Explanation | undefined> {
     const score = await scoreOfRow(this, segment, row);
     if (score === undefined) return undefined;
-    const { rows, scores } = await this.children.matches(segment, { scores: true, within: Int32Array.of(row) });
+    const { rows, scores } = await this.children.matches(segment, {
+      scores: true,
+      within: Int32Array.of(row),
+    });
     const best = scores?.reduce((place, value, i) => (value > scores[place] ? i : place), 0) ?? 0;
     const detail = await this.children.weight.explain(segment, rows[best]);
     const description = `score mode ${this.scoreMode} over ${rows.length} nested objects, of which the best is:`;

@@ -17,7 +17,10 @@ export function readQuery(
     (options) => {
       const boost = options.number('boost');
       if (boost !== undefined && !(boost >= 0 && Number.isFinite(Math.fround(boost)))) {
-        throw options.error(`needs a finite [boost] that is not negative, not [${boost}]`, 'illegal_argument_exception');
+        throw options.error(
+          `needs a finite [boost] that is not negative, not [${boost}]`,
+          'illegal_argument_exception',
+        );
       }
       const name = options.string('_name');
       const query = boosted(read(options), boost);
@@ -40,7 +43,8 @@ export function readFieldQuery(
   if (other !== undefined) throw outer.error(`takes one field, and has both [${field}] and [${other}]`);
   const value = outer.value(field);
   if (isJsonObject(value)) return readQuery(value, kind, (options) => read(field, options));
-  if (value === undefined) throw outer.error(`needs a value for [${field}], not null`, 'illegal_argument_exception');
+  if (value === undefined)
+    throw outer.error(`needs a value for [${field}], not null`, 'illegal_argument_exception');
   if (shortFor === undefined || !isScalar(value)) {
     throw outer.error(`needs ${shortFor ? 'one value or ' : ''}an object of options for [${field}]`);
   }

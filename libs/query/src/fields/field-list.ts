@@ -17,7 +17,9 @@ export interface BoostedField {
 
 /** Reads a `fields` option. If it is empty, the index's `index.query.default_field` stands in, or else all fields. */
 export function fieldPatterns(fields: string[] | undefined, parser: QueryParser): FieldPattern[] {
-  const listed = fields?.length ? fields : [parser.setting('index.query.default_field') ?? '*'].flat();
+  const listed = fields?.length
+    ? fields
+    : [parser.context.settings['index.query.default_field'] ?? '*'].flat();
   const boosts = new Map(listed.map(splitBoost));
   return [...boosts].map(([pattern, boost]) => ({ pattern, boost }));
 }
@@ -28,7 +30,11 @@ export function coversAllFields(patterns: FieldPattern[]): boolean {
 }
 
 /** The mapped fields that the patterns name. Where a field has a twin with `suffix` after its name, it is the twin. */
-export function resolveFields(patterns: FieldPattern[], parser: QueryParser, suffix?: string): BoostedField[] {
+export function resolveFields(
+  patterns: FieldPattern[],
+  parser: QueryParser,
+  suffix?: string,
+): BoostedField[] {
   const resolved = new Map<string, BoostedField>();
   for (const { pattern, boost } of patterns) {
     for (const field of fieldsOfPattern(pattern, parser, suffix)) {
@@ -55,7 +61,9 @@ function splitBoost(text: string): [pattern: string, boost: number] {
   if (at < 0) return [text, 1];
   const boost = Number(text.slice(at + 1) || NaN);
   if (!(boost >= 0 && Number.isFinite(Math.fround(boost)))) {
-    throw illegalArgument(`the boost in the field [${text}] must be a number that is not negative, as in title^2`);
+    throw illegalArgument(
+      `the boost in the field [${text}] must be a number that is not negative, as in title^2`,
+    );
   }
   return [text.slice(0, at), boost];
 }

@@ -13,7 +13,8 @@ export function readRewrite(options: DslObject, key: string): Rewrite | undefine
   if (CONSTANT.includes(name)) return 'constant';
   if (name === 'scoring_boolean') return { scoring: 'own' };
   const [, variant, size] = TOP_TERMS.exec(name) ?? [];
-  if (size) return { scoring: !variant ? 'own' : variant === 'boost_' ? 'rank' : 'blended', size: Number(size) };
+  if (size)
+    return { scoring: !variant ? 'own' : variant === 'boost_' ? 'rank' : 'blended', size: Number(size) };
   throw options.error(
     `needs [${key}] to be constant_score, constant_score_boolean, scoring_boolean, top_terms_N, ` +
       `top_terms_boost_N or top_terms_blended_freqs_N, not [${name}]`,

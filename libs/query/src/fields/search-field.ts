@@ -51,8 +51,10 @@ export class SearchField {
       if (this.constants) return this.matchConstants([value]);
       const { family, name, boost } = this.type;
       const sought = this.type.term(value, { now: this.context.now });
-      if (family === 'text' && sought.kind === 'term') return boosted(new TermQuery(this.termField, sought.term), boost);
-      if (family === 'boolean' && sought.kind === 'numbers') return boosted(new FlagQuery(name, Number(sought.min)), boost);
+      if (family === 'text' && sought.kind === 'term')
+        return boosted(new TermQuery(this.termField, sought.term), boost);
+      if (family === 'boolean' && sought.kind === 'numbers')
+        return boosted(new FlagQuery(name, Number(sought.min)), boost);
       return boosted(this.queryOf(sought), boost);
     });
   }
@@ -95,9 +97,12 @@ export class SearchField {
     return this.create(() => {
       if (!this.hasWords) {
         const { name, type } = this.type;
-        throw illegalArgument(`a ${kind} query needs a text or keyword field, and [${name}] is of type [${type}]`);
+        throw illegalArgument(
+          `a ${kind} query needs a text or keyword field, and [${name}] is of type [${type}]`,
+        );
       }
-      if (this.constants) return this.constants.some((value) => fitsPattern(pattern, value)) ? MATCH_ALL : MATCH_NONE;
+      if (this.constants)
+        return this.constants.some((value) => fitsPattern(pattern, value)) ? MATCH_ALL : MATCH_NONE;
       return rewrite === 'constant'
         ? new TermSetQuery(this.termField, pattern)
         : new ExpandingQuery(this.termField, pattern, rewrite);
@@ -127,7 +132,9 @@ export class SearchField {
   private matchConstants(values: JsonValue[]): Query {
     const fits = (wanted: string, value: string) =>
       this.type.name === '_index' ? matchesWildcard(wanted, value) : wanted === value;
-    return values.some((wanted) => this.constants?.some((value) => fits(String(wanted), value))) ? MATCH_ALL : MATCH_NONE;
+    return values.some((wanted) => this.constants?.some((value) => fits(String(wanted), value)))
+      ? MATCH_ALL
+      : MATCH_NONE;
   }
 
   private queryOf(sought: Sought): Query {

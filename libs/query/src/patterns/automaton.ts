@@ -15,7 +15,9 @@ export class Automaton {
 
   /** Throws `too_complex_to_determinize_exception` if it would have more than `maxStates` states. */
   constructor(expressions: Expressions, expression: Expression, maxStates: number) {
-    this.classStarts = Int32Array.from([...expressions.boundaries].filter((point) => point <= MAX_CODE_POINT)).sort();
+    this.classStarts = Int32Array.from(
+      [...expressions.boundaries].filter((point) => point <= MAX_CODE_POINT),
+    ).sort();
     this.asciiClasses = new Int32Array(ASCII_SIZE).map((_, point) => this.findClass(point));
     const states = new Map([[expressions.nothing, DEAD]]);
     const stateOf = (rest: Expression): number => {
@@ -39,7 +41,8 @@ export class Automaton {
     for (let i = 0; i < text.length && state !== DEAD; i++) {
       const point = text.codePointAt(i) ?? 0;
       if (point > 0xffff) i++;
-      state = transitions[state * classCount + (point < ASCII_SIZE ? asciiClasses[point] : this.findClass(point))];
+      state =
+        transitions[state * classCount + (point < ASCII_SIZE ? asciiClasses[point] : this.findClass(point))];
     }
     return this.accepting[state];
   }
@@ -49,7 +52,7 @@ export class Automaton {
     const starts = this.classStarts;
     const seen = new Set<number>();
     let prefix = '';
-    for (let state = this.start; !this.accepting[state] && !seen.has(state); ) {
+    for (let state = this.start; !this.accepting[state] && !seen.has(state);) {
       seen.add(state);
       const targets = this.transitions.slice(state * starts.length, (state + 1) * starts.length);
       const live = [...targets.keys()].filter((letterClass) => targets[letterClass] !== DEAD);

@@ -6,7 +6,8 @@ export function caselessPattern(text: string, extent: 'whole' | 'prefix'): TermP
   return {
     description: extent === 'whole' ? text : `${text}*`,
     test: (term) =>
-      (extent === 'prefix' || term.length === wanted.length) && lowerAscii(term.slice(0, wanted.length)) === wanted,
+      (extent === 'prefix' || term.length === wanted.length) &&
+      lowerAscii(term.slice(0, wanted.length)) === wanted,
   };
 }
 

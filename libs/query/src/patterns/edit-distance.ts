@@ -2,7 +2,12 @@
  * The fewest insertions, deletions, replacements and, if allowed, swaps of neighbours that turn `a` into `b`.
  * Any distance above `limit` is given as `limit + 1`, so the cost is linear in the length.
  */
-export function editDistance(a: ArrayLike<string>, b: ArrayLike<string>, limit: number, swaps: boolean): number {
+export function editDistance(
+  a: ArrayLike<string>,
+  b: ArrayLike<string>,
+  limit: number,
+  swaps: boolean,
+): number {
   if (Math.abs(a.length - b.length) > limit) return limit + 1;
   return distanceFrom(a, 0, b, 0, limit, swaps);
 }

@@ -25,7 +25,10 @@ export type Expression = Shape & {
 };
 
 export function tooComplex(limit: string): AnnalError {
-  return new AnnalError('too_complex_to_determinize_exception', `the pattern is past the limit ${limit}; simplify it`);
+  return new AnnalError(
+    'too_complex_to_determinize_exception',
+    `the pattern is past the limit ${limit}; simplify it`,
+  );
 }
 
 /**
@@ -61,19 +64,36 @@ export class Expressions {
   repeat(inner: Expression, min: number, max: number): Expression {
     if (max === 0 || inner === this.empty) return this.empty;
     const least = inner.nullable ? 0 : min;
-    return this.intern(`r${inner.id},${least},${max}`, { kind: 'repeat', inner, min: least, max }, least === 0, inner.depth);
+    return this.intern(
+      `r${inner.id},${least},${max}`,
+      { kind: 'repeat', inner, min: least, max },
+      least === 0,
+      inner.depth,
+    );
   }
 
   either(choices: Expression[]): Expression {
     const parts = this.flatten('either', choices, this.nothing);
     if (parts.includes(this.anything)) return this.anything;
-    return parts.length > 1 ? this.group('either', parts, parts.some((part) => part.nullable)) : (parts[0] ?? this.nothing);
+    return parts.length > 1
+      ? this.group(
+          'either',
+          parts,
+          parts.some((part) => part.nullable),
+        )
+      : (parts[0] ?? this.nothing);
   }
 
   both(conditions: Expression[]): Expression {
     const parts = this.flatten('both', conditions, this.anything);
     if (parts.includes(this.nothing)) return this.nothing;
-    return parts.length > 1 ? this.group('both', parts, parts.every((part) => part.nullable)) : (parts[0] ?? this.anything);
+    return parts.length > 1
+      ? this.group(
+          'both',
+          parts,
+          parts.every((part) => part.nullable),
+        )
+      : (parts[0] ?? this.anything);
   }
 
   not(inner: Expression): Expression {
@@ -89,7 +109,9 @@ export class Expressions {
       case 'empty':
         return this.nothing;
       case 'letter':
-        return expression.ranges.some(([first, last]) => first <= point && point <= last) ? this.empty : this.nothing;
+        return expression.ranges.some(([first, last]) => first <= point && point <= last)
+          ? this.empty
+          : this.nothing;
       case 'sequence': {
         const { head, tail } = expression;
         const inHead = this.join(this.derive(head, point), tail);
@@ -111,7 +133,12 @@ export class Expressions {
     if (head === this.nothing || tail === this.empty) return head;
     if (tail === this.nothing || head === this.empty) return tail;
     const depth = head.nullable ? Math.max(head.depth, tail.depth) : head.depth;
-    return this.intern(`s${head.id},${tail.id}`, { kind: 'sequence', head, tail }, head.nullable && tail.nullable, depth);
+    return this.intern(
+      `s${head.id},${tail.id}`,
+      { kind: 'sequence', head, tail },
+      head.nullable && tail.nullable,
+      depth,
+    );
   }
 
   private flatten(kind: 'either' | 'both', parts: Expression[], neutral: Expression): Expression[] {
@@ -132,7 +159,8 @@ export class Expressions {
   private intern(key: string, shape: Shape, nullable: boolean, innerDepth: number): Expression {
     const found = this.known.get(key);
     if (found) return found;
-    if (innerDepth >= MAX_EXPRESSION_DEPTH) throw tooComplex(`[max_expression_depth] of ${MAX_EXPRESSION_DEPTH}`);
+    if (innerDepth >= MAX_EXPRESSION_DEPTH)
+      throw tooComplex(`[max_expression_depth] of ${MAX_EXPRESSION_DEPTH}`);
     const expression = Object.assign(shape, { id: this.known.size, nullable, depth: innerDepth + 1 });
     this.known.set(key, expression);
     return expression;

@@ -23,7 +23,12 @@ export function parseFuzziness(text: string): Fuzziness {
 }
 
 /** The terms near a word. Their rank is the share of the shorter one's letters that need no edit. */
-export function fuzzyPattern(word: string, edits: number, prefixLength: number, swaps: boolean): RankedPattern {
+export function fuzzyPattern(
+  word: string,
+  edits: number,
+  prefixLength: number,
+  swaps: boolean,
+): RankedPattern {
   const letters = lettersOf(word);
   const prefix = [...word].slice(0, prefixLength).join('');
   const rest = lettersOf(word.slice(prefix.length));

@@ -5,7 +5,11 @@ const ZERO = '0'.charCodeAt(0);
 /** The decimal numbers from `min` to `max`: of exactly `width` digits, or else with any leading zeros. */
 export function numberInterval(build: Expressions, min: number, max: number, width?: number): Expression {
   const padded = (digits: number) =>
-    between(build, String(min).padStart(digits, '0'), String(Math.min(max, 10 ** digits - 1)).padStart(digits, '0'));
+    between(
+      build,
+      String(min).padStart(digits, '0'),
+      String(Math.min(max, 10 ** digits - 1)).padStart(digits, '0'),
+    );
   if (width !== undefined) return padded(width);
   const choices: Expression[] = [];
   for (let digits = String(min).length; digits <= String(max).length; digits++) choices.push(padded(digits));

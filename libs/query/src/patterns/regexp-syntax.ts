@@ -1,6 +1,12 @@
 import { illegalArgument, type AnnalError } from '#errors';
 import { MAX_QUERY_DEPTH } from '../limits';
-import { otherLetters, rangesOfLetter, type Expression, type Expressions, type LetterRanges } from './expressions';
+import {
+  otherLetters,
+  rangesOfLetter,
+  type Expression,
+  type Expressions,
+  type LetterRanges,
+} from './expressions';
 import { numberInterval } from './number-interval';
 
 /** The optional operators, by the names that `flags` uses: `&`, `~`, `#`, `@` and `<1-9>`. */
@@ -57,7 +63,12 @@ export class RegexpSyntax {
 
   private sequence(): Expression {
     const parts = [this.repetition()];
-    while (this.at < this.letters.length && !this.sees(')') && !this.sees('|') && !this.sees('&', 'INTERSECTION')) {
+    while (
+      this.at < this.letters.length &&
+      !this.sees(')') &&
+      !this.sees('|') &&
+      !this.sees('&', 'INTERSECTION')
+    ) {
       parts.push(this.repetition());
     }
     return this.build.sequence(parts);
@@ -99,7 +110,8 @@ export class RegexpSyntax {
   }
 
   private group(): Expression {
-    if (++this.depth > MAX_QUERY_DEPTH) throw this.error(`brackets are past the limit [max_query_depth] of ${MAX_QUERY_DEPTH}`);
+    if (++this.depth > MAX_QUERY_DEPTH)
+      throw this.error(`brackets are past the limit [max_query_depth] of ${MAX_QUERY_DEPTH}`);
     const expression = this.union();
     if (!this.take(')')) throw this.error('a bracket is not closed');
     this.depth--;
@@ -164,6 +176,8 @@ export class RegexpSyntax {
   }
 
   private error(problem: string): AnnalError {
-    return illegalArgument(`cannot read the regular expression [${this.text}] at position ${this.at}: ${problem}`);
+    return illegalArgument(
+      `cannot read the regular expression [${this.text}] at position ${this.at}: ${problem}`,
+    );
   }
 }

@@ -33,7 +33,7 @@ export class PhraseQuery implements Query {
     const slots: PhraseSlot[] = [];
     for (const slot of this.slots) slots.push(slot.prefix ? await this.expand(search, slot) : slot);
     if (slots.length > 1) {
-      return new FrequencyWeight(this, search, boost, new Phrase(search, this.field.name, slots, this.slop));
+      return FrequencyWeight.of(this, search, boost, new Phrase(search, this.field.name, slots, this.slop));
     }
     const should = slots[0].terms.map((term) => new TermQuery(this.field, term));
     return new BooleanQuery({ should }).weight(search, boost);
@@ -70,16 +70,16 @@ class Phrase implements OccurrenceSource {
   private readonly checkpoint: Checkpoint;
 
   constructor(
-    { view, checkpoint }: ShardSearch,
+    search: ShardSearch,
     field: string,
     private readonly slots: PhraseSlot[],
     private readonly slop: number,
   ) {
-    this.checkpoint = checkpoint;
+    this.checkpoint = search.checkpoint;
     const shared = new Map<string, TermReader>();
     this.readers = slots.map(({ terms }) =>
       terms.map((term) => {
-        const reader = shared.get(term) ?? new TermReader(view, field, term, true);
+        const reader = shared.get(term) ?? new TermReader(search, field, term, true);
         shared.set(term, reader);
         return reader;
       }),
@@ -119,7 +119,11 @@ class Phrase implements OccurrenceSource {
 
   private async frequencies(located: SlotPositions[], candidateCount: number): Promise<Float32Array> {
     if (this.slop === 0) return exactFrequencies(located, candidateCount);
-    const phrase = new SloppyPhrase(located, this.slots.map(({ terms }) => terms), this.slop);
+    const phrase = new SloppyPhrase(
+      located,
+      this.slots.map(({ terms }) => terms),
+      this.slop,
+    );
     const frequencies = new Float32Array(candidateCount);
     for (let i = 0; i < candidateCount; i++) {
       frequencies[i] = phrase.frequency(i);

@@ -64,7 +64,7 @@ export class SloppyPhrase {
   frequency(candidate: number): number {
     if (!this.placeCursors(candidate)) return 0;
     let frequency = 0;
-    for (let more = true; more; ) {
+    for (let more = true; more;) {
       const cursor = this.leftmost();
       const next = this.leftmost(cursor).start;
       let width = this.end - cursor.start;

@@ -10,7 +10,8 @@ import type { QueryParser, QueryReader } from '../query-parser';
 /** What OpenSearch calls any fault in the form of a `bool` query or its clauses. */
 const MALFORMED = 'x_content_parse_exception';
 
-export const bool: QueryReader = (body, parser) => readQuery(body, 'bool', (options) => combine(options, parser), MALFORMED);
+export const bool: QueryReader = (body, parser) =>
+  readQuery(body, 'bool', (options) => combine(options, parser), MALFORMED);
 
 function combine(options: DslObject, parser: QueryParser): Query {
   const query = new BooleanQuery({

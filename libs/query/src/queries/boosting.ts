@@ -43,7 +43,10 @@ class BoostingQuery implements Query {
       async explain(segment, row) {
         const found = await positive.explain(segment, row);
         if (!found || !(await negative.explain(segment, row))) return found;
-        return explanation(found.value * factor, 'product of:', [found, explanation(factor, 'negative_boost')]);
+        return explanation(found.value * factor, 'product of:', [
+          found,
+          explanation(factor, 'negative_boost'),
+        ]);
       },
     };
   }

@@ -21,9 +21,12 @@ const MIN_IDS_FOR_BATCH_READ = 64;
 export const ever: QueryReader = (body, parser) =>
   readQuery(body, 'ever', (options) => {
     const query = parser.parseAt(undefined, options.value('query') ?? options.missing('query'));
-    if (innerHitsOf(query).length > 0) throw unsupported('[inner_hits] inside [ever]', 'search the ::history index');
+    if (innerHitsOf(query).length > 0)
+      throw unsupported('[inner_hits] inside [ever]', 'search the ::history index');
     // A name inside `ever` reports whether any version matched that clause.
-    const named = [...namedQueries(query)].map(([name, clause]) => new NamedQuery(name, new EverQuery(clause, parser.nestedPath)));
+    const named = [...namedQueries(query)].map(
+      ([name, clause]) => new NamedQuery(name, new EverQuery(clause, parser.nestedPath)),
+    );
     return new EverQuery(query, parser.nestedPath, named);
   });
 
@@ -41,7 +44,8 @@ class EverQuery implements Query {
     const documents = await new TermSetQuery(ID, await this.matchingIds(search)).weight(search);
     return new ConstantWeight(this, boost, {
       async rows(segment, within) {
-        if (nestedPath === undefined) return (await documents.matches(segment, { scores: false, within })).rows;
+        if (nestedPath === undefined)
+          return (await documents.matches(segment, { scores: false, within })).rows;
         const roots = await documents.matches(segment, { scores: false });
         const { rows } = (await NestedRows.of(segment, nestedPath)).childrenOf(roots.rows);
         return within ? intersectRows(rows, within) : rows;
@@ -71,7 +75,12 @@ class EverQuery implements Query {
 }
 
 /** Only roots have an id, so a nested row among `rows` adds nothing. */
-async function collectIds(segment: SegmentView, rows: Int32Array, ids: Set<string>, checkpoint: Checkpoint): Promise<void> {
+async function collectIds(
+  segment: SegmentView,
+  rows: Int32Array,
+  ids: Set<string>,
+  checkpoint: Checkpoint,
+): Promise<void> {
   const dictionary = rows.length > 0 && (await segment.terms(ID.name));
   const column = dictionary && (await segment.ordinals(ID.name));
   if (!dictionary || !column) return;
@@ -81,8 +90,10 @@ async function collectIds(segment: SegmentView, rows: Int32Array, ids: Set<strin
   for (let from = 0, to = 0; from < ordinals.length; from = to) {
     const first = ordinals[from];
     while (to < ordinals.length && ordinals[to] < first + TERMS_PER_BATCH) to++;
-    const batch = to - from >= MIN_IDS_FOR_BATCH_READ && (await dictionary.terms(first, ordinals[to - 1] + 1));
-    for (let i = from; i < to; i++) ids.add(batch ? batch[ordinals[i] - first] : await dictionary.term(ordinals[i]));
+    const batch =
+      to - from >= MIN_IDS_FOR_BATCH_READ && (await dictionary.terms(first, ordinals[to - 1] + 1));
+    for (let i = from; i < to; i++)
+      ids.add(batch ? batch[ordinals[i] - first] : await dictionary.term(ordinals[i]));
     await checkpoint.pause();
   }
 }

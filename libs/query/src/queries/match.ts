@@ -2,7 +2,13 @@ import { MATCH_NONE } from '../compound/all-or-none';
 import type { DslObject } from '../dsl/dsl-object';
 import { readFieldQuery } from '../dsl/query-body';
 import type { QueryParser, QueryReader } from '../query-parser';
-import { readAnalyzer, readWordOptions, readZeroTerms, type MatchType, type TextOptions } from '../text/match-options';
+import {
+  readAnalyzer,
+  readWordOptions,
+  readZeroTerms,
+  type MatchType,
+  type TextOptions,
+} from '../text/match-options';
 import { matchText } from '../text/match-text';
 
 export const match = matchReader('match', 'words', (options, parser) => {
@@ -25,7 +31,11 @@ export const matchPhrasePrefix = matchReader('match_phrase_prefix', 'phrase_pref
 }));
 
 function readPhraseOptions(options: DslObject, parser: QueryParser): TextOptions {
-  return { analyzer: readAnalyzer(options, parser), slop: options.integer('slop', 0), zeroTerms: readZeroTerms(options) };
+  return {
+    analyzer: readAnalyzer(options, parser),
+    slop: options.integer('slop', 0),
+    zeroTerms: readZeroTerms(options),
+  };
 }
 
 function matchReader(

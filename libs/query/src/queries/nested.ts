@@ -12,14 +12,17 @@ export const nested: QueryReader = (body, parser) =>
     const scoreMode = options.oneOf('score_mode', SCORE_MODES) ?? 'avg';
     const ignoreUnmapped = options.boolean('ignore_unmapped');
     const innerHits = options.value('inner_hits');
-    if (innerHits !== undefined && !isJsonObject(innerHits)) throw options.error('needs [inner_hits] to be an object');
+    if (innerHits !== undefined && !isJsonObject(innerHits))
+      throw options.error('needs [inner_hits] to be an object');
     options.finish();
 
     const object = parser.context.mapping.object(path);
     if (!object && ignoreUnmapped) return MATCH_NONE;
     if (!object?.nested) {
       const advice = object ? 'map it with the type [nested]' : 'check the name, or set [ignore_unmapped]';
-      throw queryError(`failed to create query: [nested] finds no nested field at the path [${path}]; ${advice}`);
+      throw queryError(
+        `failed to create query: [nested] finds no nested field at the path [${path}]; ${advice}`,
+      );
     }
     const parentPath = parser.nestedPath;
     if (parentPath !== undefined && !path.startsWith(`${parentPath}.`)) return MATCH_NONE;

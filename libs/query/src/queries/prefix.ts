@@ -13,5 +13,9 @@ export const prefix: QueryReader = (body, parser) =>
     const field = parser.field(name);
     if (!field) return MATCH_NONE;
     const start = field.normalize(value);
-    return field.pattern('prefix', caseless ? caselessPattern(start, 'prefix') : prefixPattern(start), rewrite);
+    return field.pattern(
+      'prefix',
+      caseless ? caselessPattern(start, 'prefix') : prefixPattern(start),
+      rewrite,
+    );
   });

@@ -17,7 +17,12 @@ export const range: QueryReader = (body, parser) =>
     return parser.field(name)?.range(bounds, format) ?? MATCH_NONE;
   });
 
-function readEnd(options: DslObject, strict: string, plain: string, flag: string): [Scalar | undefined, boolean] {
+function readEnd(
+  options: DslObject,
+  strict: string,
+  plain: string,
+  flag: string,
+): [Scalar | undefined, boolean] {
   const keys = [strict, `${strict}e`, plain].filter((key) => options.scalar(key) !== undefined);
   if (keys.length > 1) throw options.error(`has both [${keys[0]}] and [${keys[1]}]; give each end once`);
   const [key = plain] = keys;

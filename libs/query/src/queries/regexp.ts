@@ -1,10 +1,10 @@
 import { illegalArgument } from '#errors';
+import { INDEX_SETTINGS } from '#settings';
 import { MATCH_NONE } from '../compound/all-or-none';
 import type { DslObject } from '../dsl/dsl-object';
 import { readFieldQuery } from '../dsl/query-body';
 import { readRewrite } from '../fields/rewrite';
 import { creatingQuery } from '../fields/search-field';
-import { DEFAULT_MAX_REGEX_LENGTH } from '../limits';
 import { DEFAULT_REGEXP_OPERATORS, REGEXP_OPERATORS, type RegexpOperator } from '../patterns/regexp-syntax';
 import type { QueryParser, QueryReader } from '../query-parser';
 
@@ -14,16 +14,22 @@ const OPERATOR_BITS = { INTERSECTION: 0x1, EMPTY: 0x4, ANYSTRING: 0x8, INTERVAL:
 export const regexp: QueryReader = (body, parser) =>
   readFieldQuery(body, 'regexp', 'value', (name, options) => {
     const text = options.string('value') ?? options.missing('value');
-    const syntax = { operators: readOperators(options), caseless: options.boolean('case_insensitive') ?? false };
+    const syntax = {
+      operators: readOperators(options),
+      caseless: options.boolean('case_insensitive') ?? false,
+    };
     const maxStates = options.integer('max_determinized_states', 0);
     const rewrite = readRewrite(options, 'rewrite');
     checkRegexpLength(text, parser);
     const field = parser.field(name);
-    return field?.pattern('regexp', parser.patterns.regexp(field.normalize(text), syntax, maxStates), rewrite) ?? MATCH_NONE;
+    return (
+      field?.pattern('regexp', parser.patterns.regexp(field.normalize(text), syntax, maxStates), rewrite) ??
+      MATCH_NONE
+    );
   });
 
 export function checkRegexpLength(text: string, parser: QueryParser): void {
-  const limit = Number(parser.setting('index.max_regex_length') ?? DEFAULT_MAX_REGEX_LENGTH);
+  const limit = INDEX_SETTINGS.number(parser.context.settings, 'index.max_regex_length');
   creatingQuery(() => {
     if (text.length <= limit) return;
     throw illegalArgument(
@@ -40,6 +46,8 @@ function readOperators(options: DslObject): RegexpOperator[] {
     if (flag === 'ALL') return DEFAULT_REGEXP_OPERATORS;
     const named = REGEXP_OPERATORS.filter((operator) => operator === flag);
     if (named.length > 0 || flag === 'NONE' || flag === '') return named;
-    throw illegalArgument(`[regexp] has no flag [${flag}]; there are ALL, NONE, ${REGEXP_OPERATORS.join(', ')}`);
+    throw illegalArgument(
+      `[regexp] has no flag [${flag}]; there are ALL, NONE, ${REGEXP_OPERATORS.join(', ')}`,
+    );
   });
 }

@@ -21,8 +21,12 @@ export const termsSet: QueryReader = (body, parser) =>
     const field = parser.field(name);
     if (!field) return MATCH_NONE;
     const minimum = parser.field(minimumName)?.type;
-    if (minimum?.family !== 'integer') throw queryError(`[${key}] must name an integer field, which [${minimumName}] is not`);
-    return new TermsSetQuery(values.map((value) => field.term(value)), minimum.name);
+    if (minimum?.family !== 'integer')
+      throw queryError(`[${key}] must name an integer field, which [${minimumName}] is not`);
+    return new TermsSetQuery(
+      values.map((value) => field.term(value)),
+      minimum.name,
+    );
   });
 
 /** The rows that match as many of the clauses as a field of their own says. */
@@ -43,7 +47,9 @@ class TermsSetQuery implements Query {
       cost: (segment) => totalCost(clauses, segment),
       async explain(segment, row) {
         const score = await scoreOfRow(weight, segment, row);
-        return score === undefined ? undefined : explanation(score, 'sum of:', await explainEach(clauses, segment, row));
+        return score === undefined
+          ? undefined
+          : explanation(score, 'sum of:', await explainEach(clauses, segment, row));
       },
     };
     return weight;
@@ -57,6 +63,8 @@ class TermsSetQuery implements Query {
     const column = await segment.numbers(this.minimumField);
     if (!column || !counts) return NO_ROWS;
     const { starts, values } = column;
-    return rows.filter((row, i) => (!starts || starts[row + 1] > starts[row]) && counts[i] >= values[starts?.[row] ?? row]);
+    return rows.filter(
+      (row, i) => (!starts || starts[row + 1] > starts[row]) && counts[i] >= values[starts?.[row] ?? row],
+    );
   }
 }

@@ -6,6 +6,10 @@ export const wrapper: QueryReader = (body, parser) => parser.parse(unwrap(body))
 
 /** The query that a `wrapper` holds in base64. */
 export function unwrap(body: JsonValue): JsonValue {
-  const encoded = DslObject.read(body, 'wrapper', (options) => options.string('query') ?? options.missing('query'));
+  const encoded = DslObject.read(
+    body,
+    'wrapper',
+    (options) => options.string('query') ?? options.missing('query'),
+  );
   return parseJson(Buffer.from(encoded, 'base64').toString());
 }

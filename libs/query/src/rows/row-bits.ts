@@ -18,7 +18,7 @@ export class RowBits {
     const rows = new Int32Array(Math.min(this.added, this.rowCount));
     let count = 0;
     for (let i = 0; i < words.length; i++) {
-      for (let word = words[i]; word !== 0; ) {
+      for (let word = words[i]; word !== 0;) {
         const lowest = word & -word;
         rows[count++] = (i << 5) + 31 - Math.clz32(lowest);
         word ^= lowest;

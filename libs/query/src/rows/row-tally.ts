@@ -54,7 +54,8 @@ export class RowTally {
     const { sums, bests, counts } = this;
     this.bits.add(rows);
     if (sums && scores) for (let i = 0; i < rows.length; i++) sums[rows[i]] += scores[i];
-    if (bests && scores) for (let i = 0; i < rows.length; i++) bests[rows[i]] = Math.max(bests[rows[i]], scores[i]);
+    if (bests && scores)
+      for (let i = 0; i < rows.length; i++) bests[rows[i]] = Math.max(bests[rows[i]], scores[i]);
     if (counts) for (let i = 0; i < rows.length; i++) counts[rows[i]]++;
   }
 

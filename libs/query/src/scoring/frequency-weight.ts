@@ -24,12 +24,24 @@ export interface OccurrenceSource {
 export class FrequencyWeight implements Weight {
   private scorer?: Promise<Scorer>;
 
-  constructor(
+  private constructor(
     private readonly query: Query & { field: TermField },
     private readonly search: ShardSearch,
     private readonly boost: number,
     private readonly source: OccurrenceSource,
   ) {}
+
+  static async of(
+    query: Query & { field: TermField },
+    search: ShardSearch,
+    boost: number,
+    source: OccurrenceSource,
+  ): Promise<Weight> {
+    const weight = new FrequencyWeight(query, search, boost, source);
+    // The other shards need this one's counts even if it scores no row itself.
+    if (search.statistics) await (weight.scorer = weight.createScorer());
+    return weight;
+  }
 
   async matches(segment: SegmentView, options: MatchOptions): Promise<Matches> {
     const { rows, frequencies } = await this.source.occurrences(segment, options);
@@ -59,7 +71,7 @@ export class FrequencyWeight implements Weight {
 
   private async createScorer(): Promise<Scorer> {
     const { name, similarity } = this.query.field;
-    const field = await fieldStatistics(this.search.view, name);
+    const field = await fieldStatistics(this.search, name);
     return scorerOf(similarity, this.boost, { field, rowCounts: await this.source.rowCounts() });
   }
 }

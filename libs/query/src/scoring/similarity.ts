@@ -23,7 +23,8 @@ const NORM_OF_ONE_TERM = 1;
 const LENGTH_OF_NORM = Float32Array.from({ length: 256 }, (_, norm) => decodeNorm(norm));
 
 export function scorerOf(similarity: Similarity, boost: number, statistics: TermStatistics): Scorer {
-  if (similarity.type === 'BM25') return new Bm25(float(similarity.k1), float(similarity.b), boost, statistics);
+  if (similarity.type === 'BM25')
+    return new Bm25(float(similarity.k1), float(similarity.b), boost, statistics);
   return {
     score: (rows) => new Float32Array(rows.length).fill(boost),
     explain: () => explanation(boost, 'the boost, as the similarity is boolean'),

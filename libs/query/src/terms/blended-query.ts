@@ -1,4 +1,3 @@
-import type { ShardView } from '#segments';
 import { boosted } from '../compound/boost-query';
 import { bestOf } from '../compound/dis-max-query';
 import type { Query, ShardSearch, Weight } from '../query';
@@ -24,13 +23,17 @@ export class BlendedQuery implements Query {
   ) {}
 
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
-    const counts = await this.blendedRowCounts(search.view);
-    const queries = this.terms.map((one, i) => boosted(new TermQuery(one.field, one.term, counts[i]), one.boost));
+    const counts = await this.blendedRowCounts(search);
+    const queries = this.terms.map((one, i) =>
+      boosted(new TermQuery(one.field, one.term, counts[i]), one.boost),
+    );
     return bestOf(queries, this.tieBreaker).weight(search, boost);
   }
 
   describe(): string {
-    const terms = this.terms.map(({ field, term, boost }) => `${field.name}:${term}${boost === 1 ? '' : `^${boost}`}`);
+    const terms = this.terms.map(
+      ({ field, term, boost }) => `${field.name}:${term}${boost === 1 ? '' : `^${boost}`}`,
+    );
     return `blended(terms:[${terms.join(', ')}])`;
   }
 
@@ -38,11 +41,11 @@ export class BlendedQuery implements Query {
     return this.terms.map(({ field, term, boost }) => ({ kind: 'term', field: field.name, term, boost }));
   }
 
-  private async blendedRowCounts(view: ShardView): Promise<number[]> {
+  private async blendedRowCounts(search: ShardSearch): Promise<number[]> {
     const counts = await Promise.all(
-      this.terms.map(({ field, term }) => new TermReader(view, field.name, term).rowCount()),
+      this.terms.map(({ field, term }) => new TermReader(search, field.name, term).rowCount()),
     );
-    const fields = await Promise.all(this.terms.map(({ field }) => fieldStatistics(view, field.name)));
+    const fields = await Promise.all(this.terms.map(({ field }) => fieldStatistics(search, field.name)));
     const ceiling = Math.min(...fields.filter((_, i) => counts[i] > 0).map((field) => field.tokenCount));
     const ranks = [...new Set(counts)].sort((a, b) => b - a);
     return counts.map((count, i) => Math.min(ranks[0] + ranks.indexOf(count), ceiling, fields[i].rowCount));

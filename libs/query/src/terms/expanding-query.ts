@@ -35,7 +35,10 @@ export class ExpandingQuery implements Query {
     const rowCount = scoring === 'blended' ? await this.highestRowCount(search, terms) : undefined;
     const should = terms.map((term) => {
       const query = new TermQuery(field, term, rowCount);
-      return boosted(scoring === 'rank' ? new ConstantScoreQuery(query) : query, Math.max(0, pattern.rank?.(term) ?? 1));
+      return boosted(
+        scoring === 'rank' ? new ConstantScoreQuery(query) : query,
+        Math.max(0, pattern.rank?.(term) ?? 1),
+      );
     });
     return new BooleanQuery({ should }).weight(search, boost);
   }
@@ -48,9 +51,10 @@ export class ExpandingQuery implements Query {
     return new TermSetQuery(this.field, this.pattern).sought();
   }
 
-  private async highestRowCount({ view }: ShardSearch, terms: string[]): Promise<number> {
+  private async highestRowCount(search: ShardSearch, terms: string[]): Promise<number> {
     let highest = 0;
-    for (const term of terms) highest = Math.max(highest, await new TermReader(view, this.field.name, term).rowCount());
+    for (const term of terms)
+      highest = Math.max(highest, await new TermReader(search, this.field.name, term).rowCount());
     return highest;
   }
 }

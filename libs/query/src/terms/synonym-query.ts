@@ -14,8 +14,8 @@ export class SynonymQuery implements Query {
   ) {}
 
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
-    const readers = this.terms.map((term) => new TermReader(search.view, this.field.name, term));
-    return new FrequencyWeight(this, search, boost, new Synonyms(readers));
+    const readers = this.terms.map((term) => new TermReader(search, this.field.name, term));
+    return FrequencyWeight.of(this, search, boost, new Synonyms(readers));
   }
 
   describe(): string {
@@ -34,7 +34,10 @@ class Synonyms implements OccurrenceSource {
     const tally = new RowTally(segment.rowCount, { sums: true });
     for (const reader of this.readers) {
       const { rows, frequencies } = await reader.occurrences(segment, options);
-      tally.add({ rows, scores: frequencies ? new Float32Array(frequencies) : new Float32Array(rows.length).fill(1) });
+      tally.add({
+        rows,
+        scores: frequencies ? new Float32Array(frequencies) : new Float32Array(rows.length).fill(1),
+      });
     }
     const { rows, sums } = tally.finish();
     return { rows, frequencies: sums };

@@ -1,5 +1,6 @@
 import type { Similarity } from '#mapping';
-import type { FieldStatistics, ShardView } from '#segments';
+import type { FieldStatistics } from '#segments';
+import type { ShardSearch } from '../query';
 
 /** What searching needs to know of a field that has a dictionary of terms. */
 export interface TermField {
@@ -13,12 +14,15 @@ export interface TermField {
 }
 
 /** Over the visible rows of a whole shard. */
-export async function fieldStatistics(view: ShardView, field: string): Promise<FieldStatistics> {
+export async function fieldStatistics(
+  { view, statistics }: ShardSearch,
+  field: string,
+): Promise<FieldStatistics> {
   const total = { rowCount: 0, tokenCount: 0 };
   for (const segment of view.segments) {
     const { rowCount, tokenCount } = await segment.statistics(field);
     total.rowCount += rowCount;
     total.tokenCount += tokenCount;
   }
-  return total;
+  return statistics?.field(field, total) ?? total;
 }

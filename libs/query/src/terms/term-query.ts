@@ -14,10 +14,10 @@ export class TermQuery implements Query {
   ) {}
 
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
-    const reader = new TermReader(search.view, this.field.name, this.term);
+    const reader = new TermReader(search, this.field.name, this.term);
     const blended = this.blendedRowCount;
-    if (blended === undefined) return new FrequencyWeight(this, search, boost, reader);
-    return new FrequencyWeight(this, search, boost, {
+    if (blended === undefined) return FrequencyWeight.of(this, search, boost, reader);
+    return FrequencyWeight.of(this, search, boost, {
       occurrences: (segment, options) => reader.occurrences(segment, options),
       cost: (segment) => reader.cost(segment),
       rowCounts: async () => [blended],

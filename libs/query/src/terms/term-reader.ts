@@ -1,5 +1,5 @@
-import type { Postings, SegmentView, ShardView } from '#segments';
-import type { MatchOptions } from '../query';
+import type { Postings, SegmentView } from '#segments';
+import type { MatchOptions, ShardSearch } from '../query';
 import { commonPlaces, intersectRows, maskRows, NO_ROWS } from '../rows/row-sets';
 import type { Occurrences, OccurrenceSource } from '../scoring/frequency-weight';
 
@@ -11,7 +11,7 @@ export class TermReader implements OccurrenceSource {
   private readonly visibleCounts = new Map<SegmentView, number>();
 
   constructor(
-    private readonly view: ShardView,
+    private readonly search: ShardSearch,
     readonly field: string,
     readonly term: string,
     private readonly withPositions = false,
@@ -48,12 +48,13 @@ export class TermReader implements OccurrenceSource {
   /** The visible rows of the shard that hold the term: its document frequency. */
   async rowCount(): Promise<number> {
     let total = 0;
-    for (const segment of this.view.segments) {
-      const count = this.visibleCounts.get(segment) ?? countVisible((await this.postings(segment)).rows, segment);
+    for (const segment of this.search.view.segments) {
+      const count =
+        this.visibleCounts.get(segment) ?? countVisible((await this.postings(segment)).rows, segment);
       this.visibleCounts.set(segment, count);
       total += count;
     }
-    return total;
+    return this.search.statistics?.term(this.field, this.term, total) ?? total;
   }
 
   private async readPostings(segment: SegmentView): Promise<Postings> {

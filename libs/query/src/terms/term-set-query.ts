@@ -41,7 +41,14 @@ export class TermSetQuery implements Query {
     const { terms } = this;
     const place = { field: this.field.name, boost: 1 };
     if (Array.isArray(terms)) return terms.map((term) => ({ ...place, kind: 'term', term }));
-    return [{ ...place, kind: 'predicate', description: terms.description, test: (term) => fitsPattern(terms, term) }];
+    return [
+      {
+        ...place,
+        kind: 'predicate',
+        description: terms.description,
+        test: (term) => fitsPattern(terms, term),
+      },
+    ];
   }
 }
 
@@ -60,8 +67,10 @@ class TermSetSelector implements RowSelector {
     const dictionary = await segment.terms(this.field.name);
     if (!dictionary) return NO_ROWS;
     const ordinals = await this.ordinalsIn(segment, dictionary);
-    const scanIsCheaper = (ordinals.length - 1) * ROWS_PER_POSTINGS_READ > (within?.length ?? segment.rowCount);
-    const column = scanIsCheaper && this.field.storage === 'keyword' && (await segment.ordinals(this.field.name));
+    const scanIsCheaper =
+      (ordinals.length - 1) * ROWS_PER_POSTINGS_READ > (within?.length ?? segment.rowCount);
+    const column =
+      scanIsCheaper && this.field.storage === 'keyword' && (await segment.ordinals(this.field.name));
     if (column) {
       const marks = new Uint8Array(dictionary.size);
       for (const ordinal of ordinals) marks[ordinal] = 1;
@@ -78,14 +87,22 @@ class TermSetSelector implements RowSelector {
     return (await this.union(segment, dictionary, await this.ordinalsIn(segment, dictionary))).length;
   }
 
-  private async union(segment: SegmentView, dictionary: TermDictionary, ordinals: number[]): Promise<Int32Array> {
+  private async union(
+    segment: SegmentView,
+    dictionary: TermDictionary,
+    ordinals: number[],
+  ): Promise<Int32Array> {
     const rows = this.unions.get(segment) ?? (await this.readUnion(segment, dictionary, ordinals));
     // A pattern may match most of a segment, and a request may hold many patterns.
     if (ordinals.length <= MAX_COUNTED_TERMS) this.unions.set(segment, rows);
     return rows;
   }
 
-  private async readUnion(segment: SegmentView, dictionary: TermDictionary, ordinals: number[]): Promise<Int32Array> {
+  private async readUnion(
+    segment: SegmentView,
+    dictionary: TermDictionary,
+    ordinals: number[],
+  ): Promise<Int32Array> {
     if (ordinals.length === 0) return NO_ROWS;
     if (ordinals.length === 1) return (await dictionary.postings(ordinals[0])).rows;
     const bits = new RowBits(segment.rowCount);

@@ -31,14 +31,20 @@ export function tieBreakerOf({ type, tieBreaker }: MultiMatchOptions): number {
 }
 
 /** Looks for a text in several fields. It gives no query if the text has no terms and there is no `zeroTerms`. */
-export function matchFields(fields: BoostedField[], text: string, options: MultiMatchOptions): Query | undefined {
+export function matchFields(
+  fields: BoostedField[],
+  text: string,
+  options: MultiMatchOptions,
+): Query | undefined {
   if (fields.length === 0) return MATCH_NONE;
   const tieBreaker = tieBreakerOf(options);
   const type = MATCH_TYPES[options.type];
-  const groups = options.type === 'cross_fields' ? groupByAnalyzer(fields, options) : fields.map((field) => [field]);
+  const groups =
+    options.type === 'cross_fields' ? groupByAnalyzer(fields, options) : fields.map((field) => [field]);
   const queries = groups.flatMap((group) => {
     const [{ field, boost }] = group;
-    if (group.length > 1) return matchText(field, type, text, options, new BlendedTarget(group, options, tieBreaker)) ?? [];
+    if (group.length > 1)
+      return matchText(field, type, text, options, new BlendedTarget(group, options, tieBreaker)) ?? [];
     const query = matchText(field, type, text, options);
     return query ? boosted(query, boost) : [];
   });

@@ -37,9 +37,15 @@ export interface TextOptions {
   zeroTerms?: Query;
 }
 
-export function readAnalyzer(options: DslObject, parser: QueryParser, key = 'analyzer'): Analyzer | undefined {
+export function readAnalyzer(
+  options: DslObject,
+  parser: QueryParser,
+  key = 'analyzer',
+): Analyzer | undefined {
   const name = options.string(key);
-  return name === undefined ? undefined : creatingQuery(() => parser.context.mapping.analyzers.analyzer(name));
+  return name === undefined
+    ? undefined
+    : creatingQuery(() => parser.context.mapping.analyzers.analyzer(name));
 }
 
 export function readZeroTerms(options: DslObject): Query {
@@ -52,7 +58,11 @@ export function readFuzziness(options: DslObject): Fuzziness | undefined {
 }
 
 /** The queries differ in which of these options' names start with `fuzzy_`. */
-export function readFuzzyOptions(options: DslObject, sizePrefix: '' | 'fuzzy_', restPrefix: '' | 'fuzzy_'): FuzzyOptions {
+export function readFuzzyOptions(
+  options: DslObject,
+  sizePrefix: '' | 'fuzzy_',
+  restPrefix: '' | 'fuzzy_',
+): FuzzyOptions {
   return {
     prefixLength: options.integer(`${sizePrefix}prefix_length`, 0) ?? 0,
     maxExpansions: options.integer(`${sizePrefix}max_expansions`, 1) ?? DEFAULT_MAX_EXPANSIONS,

@@ -55,7 +55,9 @@ class TextQueryBuilder {
     const slop = this.options.slop ?? 0;
     if (!isGraph(tokens)) return this.phraseOf(slotsOf(tokens), slop, this.endsInPrefix);
     checkClauseCount(tokens.length);
-    return new BooleanQuery({ should: readingsOf(tokens).map((slots) => this.phraseOf(slots, slop, this.endsInPrefix)) });
+    return new BooleanQuery({
+      should: readingsOf(tokens).map((slots) => this.phraseOf(slots, slop, this.endsInPrefix)),
+    });
   }
 
   private word({ terms }: PhraseSlot, isPrefix: boolean): Query {
@@ -67,7 +69,9 @@ class TextQueryBuilder {
   private synonym(slots: PhraseSlot[], isPrefix: boolean): Query {
     if (slots.length === 1) return this.word(slots[0], isPrefix);
     if (this.options.synonymPhrases !== false && !this.endsInPrefix) return this.phraseOf(slots, 0, false);
-    return new BooleanQuery({ must: slots.map((slot, i) => this.word(slot, isPrefix && i === slots.length - 1)) });
+    return new BooleanQuery({
+      must: slots.map((slot, i) => this.word(slot, isPrefix && i === slots.length - 1)),
+    });
   }
 
   private phraseOf(slots: PhraseSlot[], slop: number, isPrefix: boolean): Query {

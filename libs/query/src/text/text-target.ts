@@ -31,7 +31,9 @@ export class FieldTarget implements TextTarget {
     const { fuzziness, fuzzy } = this.options;
     return this.leniently(() => {
       if (terms.length > 1) {
-        return field.hasWords ? field.create(() => new SynonymQuery(field.termField, terms)) : field.terms(terms);
+        return field.hasWords
+          ? field.create(() => new SynonymQuery(field.termField, terms))
+          : field.terms(terms);
       }
       return fuzziness && fuzzy ? fuzzyWord(field, terms[0], fuzziness, fuzzy) : field.term(terms[0]);
     });
@@ -39,7 +41,9 @@ export class FieldTarget implements TextTarget {
 
   prefix(term: string): Query {
     if (!this.field.hasWords) return this.word([term]);
-    return this.leniently(() => this.field.pattern('prefix', prefixPattern(term), this.options.fuzzy?.rewrite));
+    return this.leniently(() =>
+      this.field.pattern('prefix', prefixPattern(term), this.options.fuzzy?.rewrite),
+    );
   }
 
   phrase(slots: PhraseSlot[], slop: number): Query {
@@ -47,9 +51,16 @@ export class FieldTarget implements TextTarget {
     const hasPositions = text?.indexOptions === 'positions' || text?.indexOptions === 'offsets';
     const create = () => {
       if (family !== 'text' || (slots.length > 1 && !hasPositions)) {
-        throw illegalArgument(`a phrase needs a text field that is indexed with positions, which [${name}] is not`);
+        throw illegalArgument(
+          `a phrase needs a text field that is indexed with positions, which [${name}] is not`,
+        );
       }
-      return new PhraseQuery(this.field.termField, slots, slop, this.options.maxExpansions ?? DEFAULT_MAX_EXPANSIONS);
+      return new PhraseQuery(
+        this.field.termField,
+        slots,
+        slop,
+        this.options.maxExpansions ?? DEFAULT_MAX_EXPANSIONS,
+      );
     };
     return this.leniently(() => this.field.create(create));
   }
@@ -90,7 +101,9 @@ export class BlendedTarget implements TextTarget {
   }
 
   private inEachField(make: (target: TextTarget) => Query): Query {
-    const queries = this.fields.map(({ field, boost }) => boosted(make(new FieldTarget(field, this.options)), boost));
+    const queries = this.fields.map(({ field, boost }) =>
+      boosted(make(new FieldTarget(field, this.options)), boost),
+    );
     return bestOf(queries, this.tieBreaker);
   }
 }

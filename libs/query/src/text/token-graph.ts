@@ -50,7 +50,11 @@ export function readingsOf(tokens: Edge[]): PhraseSlot[][] {
     for (const edge of tokens.filter((token) => token.position === next).reverse()) {
       const position = path.position + edge.position - node;
       const slot = { position, terms: [edge.term] };
-      open.push({ node: edge.position + edge.positionLength, position: position + 1, slots: [...slots, slot] });
+      open.push({
+        node: edge.position + edge.positionLength,
+        position: position + 1,
+        slots: [...slots, slot],
+      });
     }
     if (readings.length + open.length > MAX_SYNONYM_PATHS) throw tooManyClauses('the text with its synonyms');
   }
