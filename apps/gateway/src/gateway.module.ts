@@ -1,9 +1,14 @@
 import { Module } from '@nestjs/common';
+import { AliasesModule } from './aliases/aliases.module';
 import { AnalysisModule } from './analysis/analysis.module';
 import { DocumentsModule } from './documents/documents.module';
+import { ClusterModule } from './cluster/cluster.module';
+import { DataStreamsModule } from './data-streams/data-streams.module';
 import { HttpModule } from './http/http.module';
+import { IndicesModule } from './indices/indices.module';
 import { ShardsModule } from './shards/shards.module';
 import { VersionsModule } from './versions/versions.module';
+import { TemplatesModule } from './templates/templates.module';
 
 @Module({
   imports: [
@@ -12,6 +17,11 @@ import { VersionsModule } from './versions/versions.module';
     ShardsModule,
     DocumentsModule,
     VersionsModule,
+    ClusterModule,
+    IndicesModule,
+    AliasesModule,
+    TemplatesModule,
+    DataStreamsModule,
     AnalysisModule,
   ],
 })

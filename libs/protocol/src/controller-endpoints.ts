@@ -60,3 +60,12 @@ export interface RolloverOutcome {
 export const RollOver = endpoint<Submission & { request: RolloverRequest }, RolloverOutcome>(
   'controller.roll-over',
 );
+
+export interface ControllerStatus {
+  /** Commands that wait for their turn, or are being decided. */
+  pendingCommands: number;
+  /** How long the oldest of them has waited. */
+  longestWaitMs: number;
+}
+
+export const GetControllerStatus = endpoint<object, ControllerStatus>('controller.status');

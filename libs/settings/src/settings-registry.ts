@@ -31,14 +31,15 @@ export const final = ruleMaker('final');
 export class SettingsRegistry {
   private readonly groups: [string, SettingRule][];
 
-  /** The default of each setting that has one. */
-  readonly defaults: Settings;
-
   constructor(private readonly rules: SettingRules) {
-    const entries = Object.entries(rules);
-    this.groups = entries.filter(([name]) => isWildcard(name));
-    this.defaults = Object.fromEntries(
-      entries.flatMap(([name, rule]) => (rule.default === undefined ? [] : [[name, rule.default]])),
+    this.groups = Object.entries(rules).filter(([name]) => isWildcard(name));
+  }
+
+  /** The default of each setting that has one and is not set. */
+  defaultsBeside(settings: Settings): Settings {
+    const unset = Object.entries(this.rules).filter(([name]) => !(name in settings));
+    return Object.fromEntries(
+      unset.flatMap(([name, rule]) => (rule.default === undefined ? [] : [[name, rule.default]])),
     );
   }
 

@@ -1,4 +1,5 @@
-import { Inject, Injectable } from '@nestjs/common';
+import { setMaxListeners } from 'node:events';
+import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { isAnnalError } from '#errors';
 import type { JsonObject } from '#json';
@@ -12,26 +13,30 @@ import {
 } from '#metadata';
 import { LOGGER } from '#platform';
 import { type AddDynamicMappings, type Outcome, type Submission, SyncShard } from '#protocol';
+import { ShardClient } from '#shard-client';
 import type { ResponseOf } from '#transport';
 import { MetadataWriter, type Transition } from './metadata-writer';
-import { ShardCaller } from './shard-caller';
 
 /** Carries out commands, and acknowledges a change of an index once each of its shards has recorded it. */
 @Injectable()
-export class CommandExecutor {
+export class CommandExecutor implements OnModuleDestroy {
+  /** One for each command that is waiting for shards. */
+  private readonly waits = new Set<AbortController>();
+
   constructor(
     private readonly writer: MetadataWriter,
-    private readonly shards: ShardCaller,
+    private readonly shards: ShardClient,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
+
+  onModuleDestroy(): void {
+    for (const wait of this.waits) wait.abort();
+  }
 
   /** Other commands go ahead while this one waits for shards. */
   async execute(command: Command, { origin, timeoutMs }: Submission): Promise<Outcome> {
     const transition = await this.writer.write(command, origin);
-    const syncs = indicesToSync(command, transition).flatMap((index) =>
-      shardsOf(index).map((shard) => this.sync(index, shard, timeoutMs)),
-    );
-    const acknowledged = (await Promise.all(syncs)).every(Boolean);
+    const acknowledged = await this.syncAll(indicesToSync(command, transition), timeoutMs);
     return { event: transition.event, metadataVersion: transition.after.version, acknowledged };
   }
 
@@ -44,10 +49,24 @@ export class CommandExecutor {
     return { metadataVersion: after.version, definition: indexByUuid(after, uuid)!.definition };
   }
 
-  private async sync(index: IndexMetadata, shard: number, timeoutMs: number): Promise<boolean> {
-    if (timeoutMs <= 0) return false;
+  private async syncAll(indices: IndexMetadata[], timeoutMs: number): Promise<boolean> {
+    if (indices.length === 0 || timeoutMs === 0) return indices.length === 0;
+    const wait = new AbortController();
+    setMaxListeners(0, wait.signal);
+    const timer = setTimeout(() => wait.abort(), timeoutMs);
+    this.waits.add(wait);
+    const syncs = indices.flatMap((index) =>
+      shardsOf(index).map((shard) => this.sync(index, shard, wait.signal)),
+    );
+    const recorded = await Promise.all(syncs);
+    clearTimeout(timer);
+    this.waits.delete(wait);
+    return recorded.every(Boolean);
+  }
+
+  private async sync(index: IndexMetadata, shard: number, signal: AbortSignal): Promise<boolean> {
     try {
-      await this.shards.call(index, shard, SyncShard, {}, timeoutMs);
+      await this.shards.call(index, shard, SyncShard, {}, { signal, patienceMs: Infinity });
       return true;
     } catch (error) {
       if (isAnnalError(error, 'index_not_found_exception')) return true;

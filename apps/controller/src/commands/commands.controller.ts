@@ -1,12 +1,27 @@
 import { Controller } from '@nestjs/common';
 import { MessagePattern, Payload } from '@nestjs/microservices';
-import { AddDynamicMappings, ExecuteCommand, type Outcome } from '#protocol';
+import {
+  AddDynamicMappings,
+  type ControllerStatus,
+  ExecuteCommand,
+  GetControllerStatus,
+  type Outcome,
+} from '#protocol';
 import type { RequestOf, ResponseOf } from '#transport';
 import { CommandExecutor } from './command-executor';
+import { MetadataWriter } from './metadata-writer';
 
 @Controller()
 export class CommandsController {
-  constructor(private readonly executor: CommandExecutor) {}
+  constructor(
+    private readonly executor: CommandExecutor,
+    private readonly writer: MetadataWriter,
+  ) {}
+
+  @MessagePattern(GetControllerStatus.pattern)
+  status(): ControllerStatus {
+    return this.writer.status();
+  }
 
   @MessagePattern(ExecuteCommand.pattern)
   execute(@Payload() { command, ...submission }: RequestOf<typeof ExecuteCommand>): Promise<Outcome> {

@@ -13,6 +13,7 @@ import {
   type Origin,
 } from '#metadata';
 import { CLOCK } from '#platform';
+import type { ControllerStatus } from '#protocol';
 import { IndexStreams } from './index-streams';
 
 /** Commands waiting for their turn. Each takes a synced append, so more than this would wait for many seconds. */
@@ -29,7 +30,8 @@ export interface Transition {
 @Injectable()
 export class MetadataWriter implements OnModuleInit, OnApplicationShutdown {
   private lastTurn: Promise<unknown> = Promise.resolve();
-  private pending = 0;
+  /** When each command that is not yet done arrived, oldest first. */
+  private readonly arrivals: number[] = [];
 
   constructor(
     private readonly log: EventLog,
@@ -46,17 +48,25 @@ export class MetadataWriter implements OnModuleInit, OnApplicationShutdown {
     await this.lastTurn;
   }
 
+  status(): ControllerStatus {
+    const now = performance.now();
+    return {
+      pendingCommands: this.arrivals.length,
+      longestWaitMs: Math.floor(now - (this.arrivals[0] ?? now)),
+    };
+  }
+
   /** Resolves once the event is in the log and in the view. It does not wait for shards. */
   async write(command: Command, origin: Origin = { id: randomUUID() }): Promise<Transition> {
-    if (this.pending >= MAX_PENDING_COMMANDS) {
+    if (this.arrivals.length >= MAX_PENDING_COMMANDS) {
       throw new AnnalError(
         'rejected_execution_exception',
         'too many metadata changes are waiting; try again later',
       );
     }
-    this.pending++;
+    this.arrivals.push(performance.now());
     const turn = this.lastTurn.then(() => this.decideAndAppend(command, origin));
-    this.lastTurn = turn.catch(() => {}).then(() => this.pending--);
+    this.lastTurn = turn.catch(() => {}).then(() => this.arrivals.shift());
     const transition = await turn;
     await this.streams.deleteForGone(transition.before, transition.after);
     return transition;

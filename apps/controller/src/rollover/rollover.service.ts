@@ -11,11 +11,8 @@ import {
 } from '#metadata';
 import { CLOCK } from '#platform';
 import { GetShardStatistics, type RolloverOutcome, type RolloverRequest, type Submission } from '#protocol';
+import { ShardClient } from '#shard-client';
 import { CommandExecutor } from '../commands/command-executor';
-import { ShardCaller } from '../commands/shard-caller';
-
-/** Milliseconds to wait for a shard's figures: long enough for a shard that is moving to another node. */
-const FIGURES_TIMEOUT_MS = 30_000;
 
 type RolledOver = MetadataEvent<'rolled_over'>;
 
@@ -24,7 +21,7 @@ export class RolloverService {
   constructor(
     private readonly view: MetadataView,
     private readonly executor: CommandExecutor,
-    private readonly shards: ShardCaller,
+    private readonly shards: ShardClient,
     @Inject(CLOCK) private readonly clock: Clock,
   ) {}
 
@@ -57,9 +54,7 @@ export class RolloverService {
   /** An index's size is that of its segments and of the events that wait to be flushed into one. */
   async figuresOf(index: IndexMetadata): Promise<IndexFigures> {
     const statistics = await Promise.all(
-      shardsOf(index).map((shard) =>
-        this.shards.call(index, shard, GetShardStatistics, {}, FIGURES_TIMEOUT_MS),
-      ),
+      shardsOf(index).map((shard) => this.shards.call(index, shard, GetShardStatistics, {})),
     );
     return {
       ageMs: Math.max(0, this.clock.now() - index.createdAt) / 1000,

@@ -1,14 +1,13 @@
 import { resolveDateMathName } from '#dates';
 import { AnnalError, illegalArgument } from '#errors';
 import type { Micros } from '#events';
-import { matchesWildcard } from '#notation';
 import { checkBlocks } from '../blocks';
 import type { Context } from '../commands/context';
 import type { Membership } from '../events/alias-events';
 import { referenceTo } from '../events/index-events';
 import { applyChange, type Change } from '../events/metadata-event';
 import { checkDeletable, checkNoneTakesWrites } from '../indices/index-state';
-import { resolveNames } from '../names/expression';
+import { isPicked, resolveNames } from '../names/expression';
 import { indexNotFound } from '../names/name-errors';
 import { aliasesOf, type NamedDataStream, type NamedIndex } from '../names/name-table';
 import type { Alias } from '../state/alias';
@@ -131,22 +130,14 @@ function remove(
   const resolved = patterns.map((pattern) => resolveDateMathName(pattern, now));
   const names = members.flatMap((member) => [...draft.aliasesOf(member).keys()]);
   if (mustExist) {
-    const missing = resolved.filter((pattern) => !names.some((name) => isAliasPicked([pattern], name)));
+    const missing = resolved.filter((pattern) => !names.some((name) => isPicked([pattern], name)));
     if (missing.length > 0) throw aliasesMissing(missing);
   }
-  const picked = names.filter((name) => isAliasPicked(resolved, name));
+  const picked = names.filter((name) => isPicked(resolved, name));
   for (const member of members) {
     for (const name of new Set(picked)) draft.aliasesOf(member).delete(name);
   }
   return picked.length;
-}
-
-/** Whether a list such as `logs-*,-logs-old` picks an alias: the last pattern that fits decides. */
-export function isAliasPicked(patterns: readonly string[], name: string): boolean {
-  const last = patterns.findLast(
-    (pattern) => pattern === '_all' || matchesWildcard(pattern.replace(/^-/, ''), name),
-  );
-  return last !== undefined && !last.startsWith('-');
 }
 
 function aliasesMissing(names: string[]): AnnalError {

@@ -12,30 +12,36 @@ import type { NamedDataStream } from '../names/name-table';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { DataStreamLifecycle } from '../state/data-stream';
 
-export interface DataStreamTarget extends Pick<IndicesOptions, 'expandWildcards'> {
+export interface DataStreamTarget extends Pick<IndicesOptions, 'expandWildcards' | 'ignoreUnavailable'> {
   expression: Expression;
 }
 
 /** The data streams that an expression picks, by name. A plain name that is no data stream is not found. */
 export function resolveDataStreams(
   metadata: ClusterMetadata,
-  { expression, expandWildcards = ['open', 'closed'] }: DataStreamTarget,
+  { expression, expandWildcards = ['open', 'closed'], ignoreUnavailable }: DataStreamTarget,
   now: Micros,
 ): NamedDataStream[] {
-  const matches = resolveNames(metadata, expression, { now, expandWildcards, allowClosed: true });
+  const matches = resolveNames(metadata, expression, {
+    now,
+    expandWildcards,
+    ignoreUnavailable,
+    allowClosed: true,
+  });
   const named = [...new Set(matches.map((match) => match.named))];
   const stray = named.find(({ kind, name }) => kind !== 'data_stream' && termsOf(expression).includes(name));
   if (stray) throw indexNotFound(stray.name, 'it is not a data stream');
   return named.filter((entry) => entry.kind === 'data_stream').sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
+/** As in OpenSearch, a name that does not exist is passed over. */
 export function deleteDataStreams(
   metadata: ClusterMetadata,
   { streams: target }: { streams: DataStreamTarget },
   { now }: Context,
 ): Change | undefined {
   checkNamedExactly(metadata, target.expression);
-  const streams = resolveDataStreams(metadata, target, now);
+  const streams = resolveDataStreams(metadata, { ...target, ignoreUnavailable: true }, now);
   if (streams.length === 0) return undefined;
   const indices = streams.flatMap((stream) => stream.indices);
   checkDeletable(metadata, indices);

@@ -1,6 +1,7 @@
 import { resolveDateMathName } from '#dates';
 import { AnnalError, illegalArgument } from '#errors';
 import type { IndexDefinition, Settings } from '#events';
+import { Mapping } from '#mapping';
 import { applySettings, CLUSTER_SETTINGS, INDEX_SETTINGS, type SettingsUpdate } from '#settings';
 import { aliasFor, checkAlias } from '../aliases/alias-rules';
 import { checkBlocks } from '../blocks';
@@ -75,7 +76,7 @@ function routingShardsOf(settings: Settings, shardCount: number): number {
 
 function checkPartitioning({ settings, mappings }: IndexDefinition): void {
   if (INDEX_SETTINGS.number(settings, 'index.routing_partition_size') === 1) return;
-  if (String((mappings._routing as { required?: unknown } | undefined)?.required) === 'true') return;
+  if (Mapping.of({ mappings, settings }).routingRequired) return;
   throw illegalArgument(
     'an index with [index.routing_partition_size] must map "_routing": {"required": true}',
   );

@@ -1,7 +1,7 @@
 import { Analyzers } from '#analysis';
 import type { IndexDefinition } from '#events';
 import type { JsonObject } from '#json';
-import { unsupported } from '#errors';
+import { type MergeMode, mergeMappings } from '#mapping';
 import { checkBlocks } from '../blocks';
 import type { Context } from '../commands/context';
 import type { Change } from '../events/metadata-event';
@@ -32,24 +32,28 @@ export function addDynamicMappings(
 ): Change | undefined {
   const index = indexByUuid(metadata, uuid);
   if (!index) throw indexNotFound(uuid, 'it has been deleted');
-  return mergeInto(metadata, [index], mappings);
+  return mergeInto(metadata, [index], mappings, 'dynamic');
 }
 
 /** The definition's mappings with an update merged in. Refuses a conflict, and analyzers that cannot be built. */
-export function mergedMappings(definition: IndexDefinition, update: JsonObject): JsonObject {
-  Analyzers.of(definition.settings);
-  if (Object.keys(update).length > 0) throw unsupported('mappings');
-  return definition.mappings;
+export function mergedMappings(
+  { mappings, settings }: IndexDefinition,
+  update: JsonObject,
+  mode?: MergeMode,
+): JsonObject {
+  Analyzers.of(settings);
+  return mergeMappings(mappings, update, settings, mode);
 }
 
 function mergeInto(
   metadata: ClusterMetadata,
   indices: IndexMetadata[],
   update: JsonObject,
+  mode?: MergeMode,
 ): Change | undefined {
   checkBlocks(metadata, indices, 'metadata_write');
   const changed = redefineEach(indices, ({ definition }) => ({
-    mappings: mergedMappings(definition, update),
+    mappings: mergedMappings(definition, update, mode),
   }));
   return changed.length > 0 ? { type: 'mappings_changed', indices: changed } : undefined;
 }

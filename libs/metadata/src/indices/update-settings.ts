@@ -55,8 +55,8 @@ function updatedSettings(index: IndexMetadata, update: SettingsUpdate, preserveE
     Object.fromEntries(effective.map((name) => [name, update[name] ?? null])),
   );
   const settings = applySettings({ 'index.number_of_replicas': '1' }, applied);
-  // The mappings must still find their analyzers.
-  if (!isOpen(index)) mergedMappings({ ...index.definition, settings }, {});
+  // The analyzers must still build, and the mappings still find them.
+  mergedMappings({ ...index.definition, settings }, {});
   return settings;
 }
 

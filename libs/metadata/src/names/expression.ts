@@ -77,6 +77,24 @@ export function resolveIndices(
   return [...new Set(resolveNames(metadata, expression, options).flatMap(({ indices }) => indices))];
 }
 
+/** The indices, aliases and data streams that an expression picks, each once, in the order of their names. */
+export function resolveAbstractions(
+  metadata: ClusterMetadata,
+  expression: Expression,
+  options: IndicesOptions,
+): Named[] {
+  // A lone star stands for the indices and passes over aliases; two are a pattern like any other.
+  const terms = termsOf(expression).map((term) => (term === '*' || term === '_all' ? '**' : term));
+  const matches = resolveNames(metadata, terms, { ...options, allowClosed: true });
+  return [...new Set(matches.map(({ named }) => named))].sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** Whether a list such as `logs-*,-logs-old` picks a name, such as an alias's or a setting's: the last term that fits decides. */
+export function isPicked(terms: readonly string[], name: string): boolean {
+  const last = terms.findLast((term) => term === '_all' || matchesWildcard(term.replace(/^-/, ''), name));
+  return last !== undefined && !last.startsWith('-');
+}
+
 export function refuseSelector(term: string): void {
   const at = term.indexOf(SELECTOR_MARK);
   if (at < 0) return;

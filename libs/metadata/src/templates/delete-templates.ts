@@ -47,7 +47,7 @@ export function deleteLegacyTemplates(
   return names.length > 0 ? { type: 'legacy_template_deleted', names } : undefined;
 }
 
-export function templateMissing(name: string): AnnalError {
+function templateMissing(name: string): AnnalError {
   return new AnnalError('index_template_missing_exception', `there is no template [${name}]`);
 }
 

@@ -1,3 +1,4 @@
+import { illegalArgument } from '#errors';
 import type { Micros } from '#events';
 import { aliasFor } from '../aliases/alias-rules';
 import type { Context } from '../commands/context';
@@ -7,7 +8,6 @@ import { firstDefinition } from '../indices/new-index';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { IndexTemplate, TemplateContent } from '../state/templates';
 import { contentOf } from './composition';
-import { templateMissing } from './delete-templates';
 import { indexTemplateFor, overlap } from './matching';
 import { putIndexTemplate, type PutTemplate } from './put-templates';
 
@@ -37,7 +37,7 @@ export function simulateIndex(metadata: ClusterMetadata, index: string, now: Mic
 
 export function simulateTemplate(metadata: ClusterMetadata, name: string): Simulation {
   const template = metadata.indexTemplates.get(name);
-  if (!template) throw templateMissing(name);
+  if (!template) throw illegalArgument(`there is no index template [${name}] to simulate`);
   const content = contentOf(metadata, template);
   const timestampField = template.data_stream?.timestamp_field.name;
   const { mappings } = firstDefinition(timestampField ? backingContent(content, timestampField) : content);

@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { AliasesController } from './aliases.controller';
+
+@Module({ controllers: [AliasesController] })
+export class AliasesModule {}

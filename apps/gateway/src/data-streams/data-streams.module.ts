@@ -1,0 +1,10 @@
+import { Module } from '@nestjs/common';
+import { DataStreamFinder } from './data-stream-finder';
+import { DataStreamLifecycleController } from './data-stream-lifecycle.controller';
+import { DataStreamsController } from './data-streams.controller';
+
+@Module({
+  controllers: [DataStreamsController, DataStreamLifecycleController],
+  providers: [DataStreamFinder],
+})
+export class DataStreamsModule {}

@@ -1,0 +1,54 @@
+import { Controller } from '@nestjs/common';
+import { type MetadataEvent, MetadataView } from '#metadata';
+import { askerOf, ControllerClient } from '../cluster/controller-client';
+import { IndicesParameters, type RestRequest, Route, Timeouts } from '../http';
+import { ActiveShardsParameters, ShardWait } from './index-request';
+import { targetOf } from './target';
+
+type StateRequest = RestRequest<IndicesParameters & ActiveShardsParameters>;
+
+@Controller()
+export class IndexStateController {
+  constructor(
+    private readonly controller: ControllerClient,
+    private readonly metadata: MetadataView,
+  ) {}
+
+  @Route('POST /{index}/_open', { right: 'manage', query: [IndicesParameters, ActiveShardsParameters] })
+  async open(request: StateRequest): Promise<object> {
+    const wait = new ShardWait(request);
+    const target = targetOf(request, { expandWildcards: ['closed'] });
+    const { event, acknowledged } = await this.controller.execute(
+      { type: 'open_indices', target },
+      wait.asker,
+    );
+    return wait.answer(acknowledged, this.metadata.current, changedBy(event));
+  }
+
+  /** It waits for the shards whatever `wait_for_active_shards` says, since only then is no write still to come. */
+  @Route('POST /{index}/_close', { right: 'manage', query: [IndicesParameters, ActiveShardsParameters] })
+  async close(request: StateRequest): Promise<object> {
+    const target = targetOf(request);
+    const { event, acknowledged } = await this.controller.execute(
+      { type: 'close_indices', target },
+      askerOf(request),
+    );
+    const indices = new Map(changedBy(event).map((name) => [name, { closed: true }]));
+    return { acknowledged, shards_acknowledged: acknowledged && indices.size > 0, indices };
+  }
+
+  @Route('PUT /{index}/_block/{block}', { right: 'manage', query: [IndicesParameters, Timeouts] })
+  async block(request: RestRequest<IndicesParameters & Timeouts>): Promise<object> {
+    const { block } = request.path;
+    const { event, acknowledged } = await this.controller.execute(
+      { type: 'add_block', target: targetOf(request), block },
+      askerOf(request),
+    );
+    const indices = changedBy(event).map((name) => ({ name, blocked: true }));
+    return { acknowledged, shards_acknowledged: acknowledged && indices.length > 0, indices };
+  }
+}
+
+function changedBy(event: MetadataEvent | undefined): string[] {
+  return event && 'indices' in event ? event.indices.map(({ index }) => index) : [];
+}

@@ -1,0 +1,72 @@
+import { Controller, Inject } from '@nestjs/common';
+import { AnnalError, unsupported } from '#errors';
+import type { Clock } from '#events';
+import { checkBlocks, MetadataView, resolveIndices } from '#metadata';
+import { CLOCK } from '#platform';
+import { FlushShard, MergeShard, SyncShard } from '#protocol';
+import { Flag, indicesOptionsOf, IndicesParameters, Integer, Reply, type RestRequest, Route } from '../http';
+import type { FoundIndices } from './index-finder';
+import { type Broadcast, ShardBroadcast } from './shard-broadcast';
+
+/** A flush always waits for one that is under way, and writes whatever there is. */
+class FlushParameters extends IndicesParameters {
+  @Flag() force?: boolean;
+  @Flag() wait_if_ongoing?: boolean;
+}
+
+class MergeParameters extends IndicesParameters {
+  @Integer({ min: -1 }) max_num_segments?: number;
+  /** Every merge moves superseded versions out of the latest segments, and none deletes them. */
+  @Flag() only_expunge_deletes?: boolean;
+  /** A merge always flushes. */
+  @Flag() flush?: boolean;
+  @Flag() primary_only?: boolean;
+  @Flag() wait_for_completion?: boolean;
+}
+
+@Controller()
+export class MaintenanceController {
+  constructor(
+    private readonly metadata: MetadataView,
+    private readonly broadcast: ShardBroadcast,
+    @Inject(CLOCK) private readonly clock: Clock,
+  ) {}
+
+  /** Acknowledged writes are searchable already, so this only finds out whether the shards are there. */
+  @Route(['GET|POST /_refresh', 'GET|POST /{index}/_refresh'], { right: 'write', query: IndicesParameters })
+  async refresh(request: RestRequest<IndicesParameters>): Promise<Reply> {
+    return replyTo(await this.broadcast.send(await this.openIndices(request), SyncShard, {}));
+  }
+
+  @Route(['GET|POST /_flush', 'GET|POST /{index}/_flush'], { right: 'manage', query: FlushParameters })
+  async flush(request: RestRequest<FlushParameters>): Promise<Reply> {
+    return replyTo(await this.broadcast.send(await this.openIndices(request), FlushShard, {}));
+  }
+
+  @Route(['POST /_forcemerge', 'POST /{index}/_forcemerge'], { right: 'manage', query: MergeParameters })
+  async merge(request: RestRequest<MergeParameters>): Promise<Reply> {
+    const { max_num_segments: segments = -1 } = request.query;
+    if (segments === 0) {
+      throw new AnnalError('action_request_validation_exception', '[max_num_segments] must be at least 1');
+    }
+    if (request.query.wait_for_completion === false)
+      throw unsupported('[wait_for_completion=false] on _forcemerge');
+    const found = await this.openIndices(request);
+    checkBlocks(found.metadata, found.indices, 'metadata_write');
+    return replyTo(
+      await this.broadcast.send(found, MergeShard, { maxSegments: segments < 0 ? undefined : segments }),
+    );
+  }
+
+  private async openIndices({ path, query }: RestRequest<IndicesParameters>): Promise<FoundIndices> {
+    const metadata = await this.metadata.fresh();
+    return {
+      metadata,
+      indices: resolveIndices(metadata, path.index, indicesOptionsOf(query, this.clock.now())),
+    };
+  }
+}
+
+function replyTo({ status, summary }: Broadcast<void>): Reply {
+  return new Reply(status, { _shards: summary });
+}

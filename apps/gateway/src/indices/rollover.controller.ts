@@ -1,0 +1,52 @@
+import { Controller } from '@nestjs/common';
+import type { JsonObject } from '#json';
+import { MetadataView, parseRolloverConditions } from '#metadata';
+import { RollOver } from '#protocol';
+import { ControllerClient } from '../cluster/controller-client';
+import { Flag, ObjectValue, type RestRequest, Route } from '../http';
+import { ActiveShardsParameters, IndexBody, indexRequestOf, ShardWait } from './index-request';
+
+class RolloverParameters extends ActiveShardsParameters {
+  @Flag() dry_run?: boolean;
+}
+
+class RolloverBody extends IndexBody {
+  @ObjectValue() conditions?: JsonObject;
+}
+
+@Controller()
+export class RolloverController {
+  constructor(
+    private readonly controller: ControllerClient,
+    private readonly metadata: MetadataView,
+  ) {}
+
+  @Route(['POST /{index}/_rollover', 'POST /{index}/_rollover/{successor}'], {
+    right: 'manage',
+    query: RolloverParameters,
+    body: RolloverBody,
+  })
+  async rollOver(request: RestRequest<RolloverParameters, RolloverBody>): Promise<object> {
+    const { path, body, query } = request;
+    const wait = new ShardWait(request);
+    const conditions = parseRolloverConditions(body.conditions ?? {});
+    const dryRun = query.dry_run ?? false;
+    const order = { name: path.index, newIndex: path.successor, ...indexRequestOf(body), conditions, dryRun };
+    const outcome = await this.controller.submit(RollOver, { request: order }, wait.asker);
+    const results = Object.entries(conditions).map(([name, threshold]) => [
+      `[${name}: ${threshold}]`,
+      name in outcome.metConditions,
+    ]);
+    return {
+      acknowledged: false,
+      shards_acknowledged: false,
+      ...(outcome.rolledOver &&
+        wait.answer(outcome.acknowledged, await this.metadata.fresh(), [outcome.newIndex])),
+      old_index: outcome.oldIndex,
+      new_index: outcome.newIndex,
+      rolled_over: outcome.rolledOver,
+      dry_run: dryRun,
+      conditions: Object.fromEntries(results),
+    };
+  }
+}

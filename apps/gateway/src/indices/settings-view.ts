@@ -1,0 +1,35 @@
+import { AnnalError } from '#errors';
+import type { Settings } from '#events';
+import { type ClusterMetadata, type IndexMetadata, replicaCountOf } from '#metadata';
+import { COMPATIBLE_VERSION } from '../cluster/identity';
+import { Flag } from '../http';
+
+export class SettingsViewParameters {
+  @Flag() flat_settings?: boolean;
+  @Flag() include_defaults?: boolean;
+}
+
+/** An index's settings as users see them: with its name, uuid and age, which its definition does not hold. */
+export function shownSettingsOf(metadata: ClusterMetadata, index: IndexMetadata, human = false): Settings {
+  const created = Math.floor(index.createdAt / 1000);
+  const inWords = {
+    'index.creation_date_string': new Date(created).toISOString(),
+    'index.version.created_string': COMPATIBLE_VERSION.number,
+  };
+  return {
+    ...index.definition.settings,
+    'index.number_of_replicas': String(replicaCountOf(metadata, index)),
+    'index.uuid': index.uuid,
+    'index.provided_name': index.providedName,
+    'index.creation_date': String(created),
+    'index.version.created': COMPATIBLE_VERSION.id,
+    ...(human ? inWords : {}),
+  };
+}
+
+export function noSettingsGiven(): AnnalError {
+  return new AnnalError(
+    'action_request_validation_exception',
+    'no settings to update; name some in the body',
+  );
+}

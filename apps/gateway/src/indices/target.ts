@@ -1,0 +1,11 @@
+import type { Target } from '#metadata';
+import { indicesOptionsOf, type IndicesParameters, type RestRequest } from '../http';
+
+/** The indices that a request's path and parameters name, over the route's own defaults. */
+export function targetOf(
+  { path, query }: RestRequest<IndicesParameters, unknown>,
+  defaults: Partial<Target> = {},
+): Target {
+  const { now: _now, ...options } = indicesOptionsOf(query, 0, defaults);
+  return { ...options, expression: path.index };
+}
