@@ -1,0 +1,4 @@
+export { Aggregations } from './aggregations';
+export type { CollectOptions, ReduceOptions, ShardAggregations } from './aggregations';
+export type { CollectTopHits, MergeTopHits, SegmentMatches } from './aggregator';
+export { rewriteFilters } from './filter-rewriting';
