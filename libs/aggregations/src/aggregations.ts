@@ -52,10 +52,11 @@ export class Aggregations {
   /** Aggregates the root rows that the query matched in the segments of one shard. */
   async collect(matches: readonly SegmentMatches[], options: CollectOptions): Promise<ShardAggregations> {
     const { mapping, maxBuckets = DEFAULT_MAX_BUCKETS, isOnlyShard = false, ...shard } = options;
+    const { needsScores } = this;
     const slices = matches
       .filter(({ rows }) => rows.length > 0)
-      .map(({ segment, rows, scores }) => ({ segment, rows, scores: this.needsScores ? scores : undefined }));
-    const context = { ...shard, mappings: [mapping], budget: BucketBudget.forShard(maxBuckets), isSole: isOnlyShard };
+      .map(({ segment, rows, scores }) => ({ segment, rows, scores: needsScores ? scores : undefined }));
+    const context = { ...shard, mappings: [mapping], budget: BucketBudget.forShard(maxBuckets), isSole: isOnlyShard, needsScores };
     const [partial] = await this.root.collect({ ownerCount: 1, slices }, context);
     return partial;
   }

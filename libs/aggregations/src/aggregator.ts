@@ -36,6 +36,8 @@ export interface CollectContext extends FieldContext {
   readonly budget: BucketBudget;
   /** Whether each partial result will be reduced alone, so that it need hold nothing for merging. */
   readonly isSole: boolean;
+  readonly needsScores: boolean;
+  /** What a `global` aggregation is still confined to. */
   readonly aliasFilter?: Query;
   readonly parseQuery: (json: JsonValue, nestedPath: string | undefined) => Query;
   readonly collectTopHits: CollectTopHits;

@@ -7,14 +7,17 @@ export type Fields = Record<string, unknown>;
 /** Finished aggregations by name. */
 export type Results = Map<string, Result>;
 
-export interface Bucket {
+export interface BucketKey {
   /** What `_key` means in a path. */
   readonly key?: Key;
   /** The key as text: what paths and keyed responses call the bucket. */
   readonly label: string;
-  readonly docCount: number;
   /** What the response shows beside the count and the sub-aggregations. */
   readonly fields: Fields;
+}
+
+export interface Bucket extends BucketKey {
+  readonly docCount: number;
   readonly children: Results;
 }
 

@@ -1,4 +1,5 @@
-import type { ChildPartials, CollectContext, SubAggregations } from '../aggregator';
+import type { ChildPartials, CollectContext, ReduceContext, SubAggregations } from '../aggregator';
+import type { Bucket, BucketKey } from '../result';
 import { Buckets } from '../rows/buckets';
 import type { Key } from '../rows/key';
 import type { KeyTable } from '../rows/key-table';
@@ -83,4 +84,21 @@ export function mergeBuckets<K>(
     }
   }
   return merged;
+}
+
+/** For buckets that the request lists. A partial result has each of them, in that order. */
+export function fixedBucketsReducer(
+  described: readonly BucketKey[],
+  context: ReduceContext,
+  children: SubAggregations,
+): (partials: PartialBucket[][]) => Bucket[] {
+  const reduceChildren = children.reducer(context);
+  return (partials) => {
+    context.budget.spend(described.length);
+    return described.map((key, i) => ({
+      ...key,
+      docCount: partials.reduce((sum, buckets) => sum + buckets[i].docCount, 0),
+      children: reduceChildren(partials.map((buckets) => buckets[i].children)),
+    }));
+  };
 }

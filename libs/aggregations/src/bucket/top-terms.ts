@@ -1,7 +1,7 @@
 import type { DslObject } from '#query';
 import type { CollectContext, ReduceContext, SubAggregations } from '../aggregator';
 import { checked, readInteger } from '../options';
-import type { Bucket, Result } from '../result';
+import type { Bucket, BucketKey, Result } from '../result';
 import { compareTuples, identityOf, type Key } from '../rows/key';
 import { type Selection, sequence, visibleRows } from '../rows/selection';
 import { type KeyReader, Tuples } from '../rows/tuples';
@@ -21,7 +21,7 @@ export interface TopTermsPartial {
   readonly error: number;
 }
 
-export type DescribeKey = (key: Key[]) => Pick<Bucket, 'key' | 'label' | 'fields'>;
+export type DescribeKey = (key: Key[]) => BucketKey;
 
 const UNKNOWN_ERROR = -1;
 const DEFAULT_SIZE = 10;

@@ -1,3 +1,4 @@
+import { maskRows } from '#query';
 import type { SegmentView } from '#segments';
 import { checkEntryCount } from '../limits';
 
@@ -8,7 +9,7 @@ import { checkEntryCount } from '../limits';
 export interface Slice {
   readonly segment: SegmentView;
   readonly rows: Int32Array;
-  /** Absent if every owner is 0. */
+  /** May be absent if every owner is 0. */
   readonly owners?: Int32Array;
   /** Only where some aggregation needs them. */
   readonly scores?: Float32Array;
@@ -73,6 +74,24 @@ export function positionsIn(slice: Slice, marked: Uint8Array): Int32Array {
 
 /** Every row that the read sees, nested ones too. */
 export function visibleRows(segment: SegmentView): Int32Array {
-  const rows = sequence(segment.rowCount);
-  return segment.visible ? positionsIn({ segment, rows }, segment.visible) : rows;
+  return maskRows(sequence(segment.rowCount), segment.visible);
+}
+
+/** The rows of a slice, ascending and without repeats. */
+export function distinctRows({ segment, rows, owners }: Slice): Int32Array {
+  return owners ? maskRows(sequence(segment.rowCount), markRows(segment, rows)) : rows;
+}
+
+/** For each row of the segment, 1 if it is among these. */
+export function markRows(segment: SegmentView, rows: Int32Array): Uint8Array {
+  const marked = new Uint8Array(segment.rowCount);
+  for (let i = 0; i < rows.length; i++) marked[rows[i]] = 1;
+  return marked;
+}
+
+/** Changes each slice, one after the other. */
+export async function mapSlices<T>({ slices }: Selection, change: (slice: Slice) => Promise<T>): Promise<T[]> {
+  const changed: T[] = [];
+  for (const slice of slices) changed.push(await change(slice));
+  return changed;
 }

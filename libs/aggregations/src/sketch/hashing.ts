@@ -23,7 +23,8 @@ export function hashKey(key: Key): number {
   return (high >>> 0) * 2 ** 21 + (low >>> 11);
 }
 
-function avalanche(word: number): number {
+/** The last step of MurmurHash3, after which each bit depends on every other. */
+export function avalanche(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
   return word ^ (word >>> 16);

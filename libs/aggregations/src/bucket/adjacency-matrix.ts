@@ -1,0 +1,50 @@
+import { illegalArgument } from '#errors';
+import { isJsonObject } from '#json';
+import { type DslObject, intersectRows } from '#query';
+import { compareKeys } from '../rows/key';
+import type { Aggregator } from '../aggregator';
+import { checkEntryCount } from '../limits';
+import { tableOf } from '../rows/key-table';
+import { collectEveryBucket, mergeBuckets, type PartialBucket } from './bucket-partials';
+import { matchEach, numberGroups, sortedByName } from './filters';
+
+/** OpenSearch's default bound, since the buckets grow with the square of it. */
+const MAX_FILTERS = 100;
+
+export function parseAdjacencyMatrix(options: DslObject): Aggregator<PartialBucket<string>[]> {
+  const json = options.value('filters');
+  const filters = isJsonObject(json) ? sortedByName(json) : [];
+  if (filters.length === 0) throw options.error('needs [filters] to be an object of queries by name');
+  if (filters.length > MAX_FILTERS) throw illegalArgument(`[adjacency_matrix] can have at most ${MAX_FILTERS} filters`);
+  const separator = options.string('separator') ?? '&';
+  const pairs = filters.flatMap((_, first) => filters.slice(first).map((_, gap) => [first, first + gap]));
+  const labels = pairs.map((pair) => [...new Set(pair)].map((i) => filters[i].name).join(separator));
+  return {
+    shape: 'multi-bucket',
+    async collect(selection, context, children) {
+      const matched = await matchEach(filters, selection, context);
+      const numbered = selection.slices.map((slice, i) => numberGroups(slice, intersectPairs(matched[i], pairs)));
+      return collectEveryBucket(selection, { table: tableOf(labels, numbered) }, context, children);
+    },
+    reducer(context, children) {
+      const reduceChildren = children.reducer(context);
+      return (partials) => {
+        const merged = [...mergeBuckets(partials, (key) => key).values()].sort((a, b) => compareKeys(a.key, b.key));
+        context.budget.spend(merged.length);
+        const buckets = merged.map(({ key, docCount, children: inner }) => {
+          return { key, label: key, fields: { key }, docCount, children: reduceChildren(inner) };
+        });
+        return { type: 'adjacency_matrix', buckets };
+      };
+    },
+  };
+}
+
+function intersectPairs(groups: Int32Array[], pairs: number[][]): Int32Array[] {
+  let total = 0;
+  return pairs.map(([first, second]) => {
+    const positions = intersectRows(groups[first], groups[second]);
+    checkEntryCount((total += positions.length));
+    return positions.slice();
+  });
+}
