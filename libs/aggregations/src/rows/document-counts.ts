@@ -1,4 +1,4 @@
-import type { Selection } from './selection';
+import { countEntries, type Selection } from './selection';
 
 /** A document that sums up several others says how many in this field. */
 const DOC_COUNT_FIELD = '_doc_count';
@@ -9,11 +9,8 @@ export function hasDocCounts({ slices }: Selection): boolean {
 
 /** How many documents each owner has. */
 export async function countDocuments({ ownerCount, slices }: Selection): Promise<number[]> {
-  const counts = new Float64Array(ownerCount);
+  const counts = countEntries(slices, ownerCount);
   for (const { segment, rows, owners } of slices) {
-    if (!owners) counts[0] += rows.length;
-    else for (let i = 0; i < owners.length; i++) counts[owners[i]]++;
-
     const column = await segment.numbers(DOC_COUNT_FIELD);
     if (!column) continue;
     const { starts, values } = column;

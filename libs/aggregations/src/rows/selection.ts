@@ -30,13 +30,19 @@ export function pick(slice: Slice, positions: Int32Array): Slice {
     segment,
     rows: gather(rows, positions),
     owners: owners && gather(owners, positions),
-    scores: scores && Float32Array.from(positions, (position) => scores[position]),
+    scores: scores && gatherScores(scores, positions),
   };
 }
 
 export function gather(values: Int32Array, positions: Int32Array): Int32Array {
   const gathered = new Int32Array(positions.length);
   for (let i = 0; i < positions.length; i++) gathered[i] = values[positions[i]];
+  return gathered;
+}
+
+function gatherScores(scores: Float32Array, positions: Int32Array): Float32Array {
+  const gathered = new Float32Array(positions.length);
+  for (let i = 0; i < positions.length; i++) gathered[i] = scores[positions[i]];
   return gathered;
 }
 
@@ -95,3 +101,14 @@ export async function mapSlices<T>({ slices }: Selection, change: (slice: Slice)
   for (const slice of slices) changed.push(await change(slice));
   return changed;
 }
+
+/** How many entries each owner has. */
+export function countEntries(slices: readonly Slice[], ownerCount: number): Float64Array {
+  const counts = new Float64Array(ownerCount);
+  for (const { rows, owners } of slices) {
+    if (!owners) counts[0] += rows.length;
+    else for (let i = 0; i < owners.length; i++) counts[owners[i]]++;
+  }
+  return counts;
+}
+

@@ -48,13 +48,16 @@ function compress(digest: Digest, maxPoints: number): Digest {
 
 export function mergeDigests(digests: readonly Digest[]): Digest {
   if (digests.length === 1) return digests[0];
-  const points = digests.flatMap(({ means, weights }) => means.map((mean, i) => ({ mean, weight: weights[i] })));
-  points.sort((a, b) => a.mean - b.mean || a.weight - b.weight);
-  return {
-    means: points.map((point) => point.mean),
-    weights: points.map((point) => point.weight),
+  return sortPoints({
+    means: digests.flatMap((digest) => digest.means),
+    weights: digests.flatMap((digest) => digest.weights),
     isExact: digests.every((digest) => digest.isExact),
-  };
+  });
+}
+
+function sortPoints({ means, weights, isExact }: Digest): Digest {
+  const order = [...means.keys()].sort((a, b) => means[a] - means[b] || weights[a] - weights[b]);
+  return { means: order.map((point) => means[point]), weights: order.map((point) => weights[point]), isExact };
 }
 
 export function totalWeight({ weights }: Digest): number {
@@ -96,7 +99,5 @@ export function shareBelow(digest: Digest, value: number): number {
 
 /** The distribution of the distances from `centre`. */
 export function deviationsFrom(digest: Digest, centre: number): Digest {
-  return mergeDigests([{ ...digest, means: digest.means.map((mean) => Math.abs(mean - centre)) }, EMPTY]);
+  return sortPoints({ ...digest, means: digest.means.map((mean) => Math.abs(mean - centre)) });
 }
-
-const EMPTY: Digest = { means: [], weights: [], isExact: true };

@@ -1,6 +1,6 @@
 /**
- * A set of 53-bit hashes that can be merged and counted: the hashes themselves, ascending, while they are few, and
- * HyperLogLog registers beyond. Either depends only on the set, not on the order or grouping of its members.
+ * A set of 53-bit hashes that can be merged and counted: the hashes themselves while they are few, and
+ * HyperLogLog registers beyond. The count does not depend on the order of the members.
  */
 export type DistinctSketch = { hashes: Float64Array } | { registers: Uint8Array };
 
@@ -18,29 +18,25 @@ export class DistinctCounter {
     this.precision = Math.min(MAX_PRECISION, Math.max(MIN_PRECISION, precision));
   }
 
-  /** Sorts `hashes` in place. They may repeat. */
+  /** The hashes must be distinct. */
   sketch(hashes: Float64Array): DistinctSketch {
-    hashes.sort();
-    const distinct = hashes.filter((hash, i) => i === 0 || hash !== hashes[i - 1]);
-    return distinct.length <= this.threshold ? { hashes: distinct } : this.sketchMany(distinct);
-  }
-
-  /** For hashes of which more than the threshold are known to be distinct. */
-  sketchMany(hashes: Float64Array): DistinctSketch {
-    return { registers: this.record(hashes, new Uint8Array(2 ** this.precision)) };
+    return hashes.length <= this.threshold ? { hashes } : { registers: this.record(hashes, this.newRegisters()) };
   }
 
   count(sketches: readonly DistinctSketch[]): number {
-    const hashes = Float64Array.from(sketches.flatMap((sketch) => ('hashes' in sketch ? [...sketch.hashes] : [])));
-    const exact = this.sketch(hashes);
-    const approximate = [exact, ...sketches].filter((sketch) => 'registers' in sketch);
-    if (approximate.length === 0 && 'hashes' in exact) return exact.hashes.length;
+    const hashes = new Set(sketches.flatMap((sketch) => ('hashes' in sketch ? [...sketch.hashes] : [])));
+    const approximate = sketches.filter((sketch) => 'registers' in sketch);
+    if (approximate.length === 0) return hashes.size;
 
-    const merged = this.record(hashes, new Uint8Array(2 ** this.precision));
+    const merged = this.record(Float64Array.from(hashes), this.newRegisters());
     for (const { registers } of approximate) {
       for (let i = 0; i < merged.length; i++) merged[i] = Math.max(merged[i], registers[i]);
     }
     return Math.max(this.threshold + 1, Math.round(estimate(merged)));
+  }
+
+  private newRegisters(): Uint8Array {
+    return new Uint8Array(2 ** this.precision);
   }
 
   private record(hashes: Float64Array, registers: Uint8Array): Uint8Array {
