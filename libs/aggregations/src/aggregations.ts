@@ -19,6 +19,8 @@ interface RequestOptions {
 export interface CollectOptions
   extends RequestOptions, Pick<CollectContext, 'search' | 'aliasFilter' | 'parseQuery' | 'collectTopHits'> {
   mapping: Mapping;
+  /** The index's name. */
+  index: string;
   /** Whether the request reads no other shard, which saves work. */
   isOnlyShard?: boolean;
 }

@@ -29,6 +29,8 @@ export interface FieldContext {
   readonly mappings: readonly Mapping[];
   /** Epoch milliseconds, for date math. */
   readonly now: number;
+  /** On a shard: the name of its index, which is the value of `_index`. */
+  readonly index?: string;
 }
 
 export interface CollectContext extends FieldContext {

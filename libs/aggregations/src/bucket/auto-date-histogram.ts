@@ -1,3 +1,4 @@
+import { calendarRounding, type Rounding } from '#dates';
 import type { DslObject } from '#query';
 import type { Aggregator } from '../aggregator';
 import { BucketBudget, DEFAULT_MAX_BUCKETS } from '../limits';
@@ -6,10 +7,9 @@ import { checked, readInteger } from '../options';
 import type { Bucket } from '../result';
 import { numberKeys, type NumberValues } from '../rows/number-keys';
 import { sequence } from '../rows/selection';
-import { FieldOptions, NUMERIC_KINDS } from '../values/field-options';
+import { DATE_KINDS, FieldOptions } from '../values/field-options';
 import { collectEveryBucket, type MergedBucket, type PartialBucket } from './bucket-partials';
-import { calendarRounding } from './date-rounding';
-import { describeKey, emptyBucket, fillGaps, inKeyOrder, type Rounding } from './histogram-series';
+import { describeKey, emptyBucket, fillGaps, inKeyOrder } from './histogram-series';
 
 /** The units to choose from, and how many of each may make one bucket. */
 const UNITS = [
@@ -32,12 +32,12 @@ interface Scale {
 }
 
 export function parseAutoDateHistogram(options: DslObject): Aggregator<PartialBucket<number>[]> {
-  const field = new FieldOptions(options, NUMERIC_KINDS, 'date');
+  const field = new FieldOptions(options, DATE_KINDS);
   const target = readInteger(options, 'buckets', 1) ?? DEFAULT_TARGET;
   if (target > MAX_TARGET) throw options.error(`needs [buckets] to be at most ${MAX_TARGET}`);
   const names = UNITS.map(({ name }) => name);
   const finest = names.indexOf(checked(() => options.oneOf('minimum_interval', names)) ?? 'second');
-  const scales = UNITS.slice(finest).map((unit) => ({ ...unit, rounding: calendarRounding(unit.name, field.timeZone) }));
+  const scales = UNITS.slice(finest).map((unit) => ({ ...unit, rounding: calendarRounding(unit.name, { zone: field.zone }) }));
   return {
     shape: 'histogram',
     async collect(selection, context, children) {

@@ -1,3 +1,4 @@
+import type { Rounding } from '#dates';
 import { illegalArgument, unsupported } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
 import { DslObject, isScalar, parsingError } from '#query';
@@ -5,10 +6,13 @@ import type { FieldContext } from '../aggregator';
 import { checked, OPTION_ERROR } from '../options';
 import { compareKeys, type Key } from '../rows/key';
 import type { KeyReader } from '../rows/tuples';
-import { ANY_KIND, FieldOptions, NUMERIC_KINDS } from '../values/field-options';
+import { ANY_KIND, DATE_KINDS, FieldOptions, NUMERIC_KINDS } from '../values/field-options';
+import type { ValueKind } from '../values/values-source';
 import { readDateRounding } from './date-interval';
 import { intervalRounding, readInterval } from './histogram';
-import { roundedKeys, roundEach, type Rounding } from './histogram-series';
+import { roundedKeys, roundEach } from './histogram-series';
+
+const KINDS_OF_TYPE = new Map([['terms', ANY_KIND], ['histogram', NUMERIC_KINDS], ['date_histogram', DATE_KINDS]]);
 
 /** One part of the keys of a `composite` aggregation. */
 export class CompositeSource {
@@ -22,12 +26,13 @@ export class CompositeSource {
   private constructor(
     readonly name: string,
     private readonly options: DslObject,
+    kinds: readonly ValueKind[],
   ) {
     const type = options.name;
     if (options.has('missing')) throw options.error('has no option [missing] in a composite; use [missing_bucket]');
-    this.field = new FieldOptions(options, type === 'terms' ? ANY_KIND : NUMERIC_KINDS, type === 'date_histogram' ? 'date' : undefined);
+    this.field = new FieldOptions(options, kinds);
     if (type === 'histogram') this.rounding = intervalRounding(readInterval(options));
-    if (type === 'date_histogram') this.rounding = readDateRounding(options, this.field.timeZone).rounding;
+    if (type === 'date_histogram') this.rounding = readDateRounding(options, this.field.zone).rounding;
     this.isDescending = checked(() => options.oneOf('order', ['asc', 'desc'])) === 'desc';
     this.hasNull = options.boolean('missing_bucket') ?? false;
     const missingOrder = checked(() => options.oneOf('missing_order', ['first', 'last', 'default'])) ?? 'default';
@@ -40,10 +45,11 @@ export class CompositeSource {
     const [name, body] = soleMember(json);
     const [type, options] = soleMember(body);
     if (type === 'geotile_grid') throw unsupported('the [geotile_grid] source of a [composite] aggregation');
-    if (!['terms', 'histogram', 'date_histogram'].includes(type)) {
+    const kinds = KINDS_OF_TYPE.get(type);
+    if (!kinds) {
       throw parsingError(`A source of [composite] must be [terms], [histogram] or [date_histogram], not [${type}]`);
     }
-    return DslObject.read(options, type, (object) => new CompositeSource(name, object), OPTION_ERROR);
+    return DslObject.read(options, type, (object) => new CompositeSource(name, object, kinds), OPTION_ERROR);
   }
 
   compare(a: Key, b: Key): number {

@@ -1,6 +1,6 @@
 import type { DslObject, Scalar } from '#query';
 import type { Aggregator } from '../aggregator';
-import { FieldOptions, NUMERIC_KINDS } from '../values/field-options';
+import { DATE_KINDS, FieldOptions } from '../values/field-options';
 import type { ValueFormat } from '../values/value-format';
 import { collectEveryBucket, type PartialBucket } from './bucket-partials';
 import { readDateRounding } from './date-interval';
@@ -8,8 +8,8 @@ import { checkBounds, keepKeys } from './histogram-bounds';
 import { HistogramSeries, type OpenBounds, roundedKeys } from './histogram-series';
 
 export function parseDateHistogram(options: DslObject): Aggregator<PartialBucket<number>[]> {
-  const field = new FieldOptions(options, NUMERIC_KINDS, 'date');
-  const { rounding, offset } = readDateRounding(options, field.timeZone);
+  const field = new FieldOptions(options, DATE_KINDS);
+  const { rounding, offset } = readDateRounding(options, field.zone);
   const series = new HistogramSeries(options);
   const extended = options.object('extended_bounds', readBounds) ?? {};
   const hard = options.object('hard_bounds', readBounds) ?? {};

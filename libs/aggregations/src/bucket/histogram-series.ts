@@ -1,3 +1,4 @@
+import type { Rounding } from '#dates';
 import type { DslObject } from '#query';
 import type { ReduceContext, Shape, SubAggregations } from '../aggregator';
 import type { BucketBudget } from '../limits';
@@ -11,14 +12,6 @@ import type { ValueFormat } from '../values/value-format';
 import type { ValuesSource } from '../values/values-source';
 import { BucketOrder, metricReader } from './bucket-order';
 import { mergeBuckets, type MergedBucket, type PartialBucket } from './bucket-partials';
-
-/** Divides the number line into buckets. */
-export interface Rounding {
-  /** The key of the bucket that holds a value. */
-  round(value: number): number;
-  /** The key of the bucket after the one with this key. */
-  next(key: number): number;
-}
 
 /** Bounds that may be open at either end. */
 export interface OpenBounds<T = number> {

@@ -1,10 +1,11 @@
+import type { Rounding } from '#dates';
 import { illegalArgument } from '#errors';
 import type { DslObject } from '#query';
 import type { Aggregator } from '../aggregator';
 import { FieldOptions, NUMERIC_KINDS } from '../values/field-options';
 import { collectEveryBucket, type PartialBucket } from './bucket-partials';
 import { checkBounds, keepKeys } from './histogram-bounds';
-import { HistogramSeries, type OpenBounds, roundedKeys, roundEach, type Rounding } from './histogram-series';
+import { HistogramSeries, type OpenBounds, roundedKeys, roundEach } from './histogram-series';
 
 export function parseHistogram(options: DslObject): Aggregator<PartialBucket<number>[]> {
   const field = new FieldOptions(options, NUMERIC_KINDS);

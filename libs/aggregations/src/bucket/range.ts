@@ -3,12 +3,12 @@ import { DslObject, type Scalar } from '#query';
 import type { Aggregator, Parser } from '../aggregator';
 import { OPTION_ERROR } from '../options';
 import type { BucketKey, Fields } from '../result';
-import { FieldOptions, NUMERIC_KINDS } from '../values/field-options';
+import { DATE_KINDS, FieldOptions, NUMERIC_KINDS } from '../values/field-options';
 import type { ValueFormat } from '../values/value-format';
 import { collectEveryBucket, fixedBucketsReducer, type PartialBucket } from './bucket-partials';
 import { type Bounds, rangeKeys } from './range-keys';
 
-export interface RangeOptions {
+interface RangeOptions {
   readonly key?: string;
   readonly from?: Scalar;
   readonly to?: Scalar;
@@ -23,7 +23,7 @@ export const parseDateRange: Parser = (options) => rangeAggregator(options, 'dat
 
 function rangeAggregator(options: DslObject, type: 'range' | 'date_range'): Aggregator<PartialBucket[]> {
   const isDate = type === 'date_range';
-  const field = new FieldOptions(options, NUMERIC_KINDS, isDate ? 'date' : 'double');
+  const field = new FieldOptions(options, isDate ? DATE_KINDS : NUMERIC_KINDS);
   const given = readRanges(options, readRange);
   const isKeyed = options.boolean('keyed') ?? false;
   const resolve = (format: ValueFormat): Range[] => {
@@ -52,7 +52,7 @@ function rangeAggregator(options: DslObject, type: 'range' | 'date_range'): Aggr
   };
 }
 
-export function readRange(range: DslObject): RangeOptions {
+function readRange(range: DslObject): RangeOptions {
   return { key: range.string('key'), from: range.scalar('from'), to: range.scalar('to') };
 }
 

@@ -69,7 +69,8 @@ function nameOf(lists: readonly KeyList[]): string {
   return JSON.stringify(lists.map((list) => ('key' in list ? [list.key] : serialNumberOf(list))));
 }
 
-function serialNumberOf(dictionary: TermDictionary): number {
+/** Names a dictionary in a cache, without keeping it alive. */
+export function serialNumberOf(dictionary: TermDictionary): number {
   const serialNumber = serialNumbers.get(dictionary) ?? ++lastSerialNumber;
   serialNumbers.set(dictionary, serialNumber);
   return serialNumber;
