@@ -1,6 +1,6 @@
 import type { JsonObject } from '#json';
 import type {
-  Aggregator,
+  AnyAggregator,
   ChildPartials,
   CollectContext,
   Pipeline,
@@ -20,7 +20,7 @@ interface Named {
 export interface AggregationNode extends Named {
   /** Its place in `ChildPartials`. */
   readonly slot: number;
-  readonly aggregator: Aggregator;
+  readonly aggregator: AnyAggregator;
   readonly children: AggregationSet;
 }
 
@@ -58,7 +58,7 @@ export class AggregationSet implements SubAggregations {
     const reducers = this.nodes.map(({ name, meta, slot, aggregator, children }) => {
       const reduce = aggregator.reducer(context, children);
       return (partials: readonly ChildPartials[]): [string, Result] => {
-        const result = reduce(partials.map((partial) => partial[slot]));
+        const result = reduce(partials.map((partial) => partial[slot] as never));
         result.meta = meta;
         children.runPipelines(result, context);
         return [name, result];
@@ -75,7 +75,8 @@ export class AggregationSet implements SubAggregations {
   /** `parent` is the result of the aggregation that holds this set. */
   runPipelines(parent: Result, { budget }: ReduceContext): void {
     for (const { name, meta, pipeline } of this.pipelines) {
-      const add = (bucket: Bucket, result: Result): void => void bucket.children.set(name, { ...result, meta });
+      const add = (bucket: Bucket, result: Result): void =>
+        void bucket.children.set(name, { ...result, meta });
       const context = { budget, add, bucketAfter: parent.bucketAfter };
       if (parent.buckets) parent.buckets = pipeline.apply(parent.buckets, context);
       else if (parent.bucket) pipeline.apply([parent.bucket], context);

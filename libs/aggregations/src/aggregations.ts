@@ -58,7 +58,13 @@ export class Aggregations {
     const slices = matches
       .filter(({ rows }) => rows.length > 0)
       .map(({ segment, rows, scores }) => ({ segment, rows, scores: needsScores ? scores : undefined }));
-    const context = { ...shard, mappings: [mapping], budget: BucketBudget.forShard(maxBuckets), isSole: isOnlyShard, needsScores };
+    const context = {
+      ...shard,
+      mappings: [mapping],
+      budget: BucketBudget.forShard(maxBuckets),
+      isSole: isOnlyShard,
+      needsScores,
+    };
     const [partial] = await this.root.collect({ ownerCount: 1, slices }, context);
     return partial;
   }
@@ -68,7 +74,10 @@ export class Aggregations {
     const { maxBuckets = DEFAULT_MAX_BUCKETS, typedKeys = false, ...gateway } = options;
     const context = { ...gateway, budget: new BucketBudget(maxBuckets) };
     const children = this.root.reducer(context)(partials);
-    this.root.runPipelines({ type: 'root', bucket: { label: '', docCount: 0, fields: {}, children } }, context);
+    this.root.runPipelines(
+      { type: 'root', bucket: { label: '', docCount: 0, fields: {}, children } },
+      context,
+    );
     return renderResults(children, typedKeys);
   }
 }

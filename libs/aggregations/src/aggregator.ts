@@ -68,14 +68,17 @@ export interface SubAggregations {
 export type Shape = 'metric' | 'single-bucket' | 'multi-bucket' | 'histogram' | 'histogram with gaps';
 
 /** One aggregation of a request. `Partial` is what a shard gives for one bucket of the parent, as plain data. */
-export interface Aggregator<Partial = unknown> {
+export interface Aggregator<Partial, Reduced = Partial> {
   readonly shape: Shape;
   readonly needsScores?: boolean;
   /** Gives one partial result for each owner. */
   collect(selection: Selection, context: CollectContext, children: SubAggregations): Promise<Partial[]>;
   /** The function merges one bucket's partial results. Of none, it makes the empty result. */
-  reducer(context: ReduceContext, children: SubAggregations): (partials: Partial[]) => Result;
+  reducer(context: ReduceContext, children: SubAggregations): (partials: Reduced[]) => Result;
 }
+
+/** An aggregator whose partial results only it can read. */
+export type AnyAggregator = Aggregator<unknown, never>;
 
 /** An aggregation of the results of others. It runs on the gateway, on the buckets of its parent. */
 export interface Pipeline {
@@ -96,4 +99,4 @@ export interface PipelineContext {
 }
 
 /** Reads the body of an aggregation. `ancestors` are the types of those around it, outermost first. */
-export type Parser = (options: DslObject, ancestors: readonly string[]) => Aggregator | Pipeline;
+export type Parser = (options: DslObject, ancestors: readonly string[]) => AnyAggregator | Pipeline;

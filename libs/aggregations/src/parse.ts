@@ -2,7 +2,7 @@ import { AnnalError, unsupported } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
 import { DslObject, parsingError } from '#query';
 import { type AggregationNode, AggregationSet, type PipelineNode } from './aggregation-set';
-import type { Aggregator, Pipeline, Shape } from './aggregator';
+import type { AnyAggregator, Pipeline, Shape } from './aggregator';
 import { OPTION_ERROR } from './options';
 import { planPipelines } from './pipeline/planning';
 import { PARSERS, UNSUPPORTED_TYPES } from './registry';
@@ -29,7 +29,8 @@ export function parseSet(json: JsonValue, ancestors: readonly string[], parent?:
       );
     }
     if ('shape' in parsed) {
-      const children = inner === undefined ? new AggregationSet([]) : parseSet(inner, [...ancestors, type], shape);
+      const children =
+        inner === undefined ? new AggregationSet([]) : parseSet(inner, [...ancestors, type], shape);
       nodes.push({ name, type, meta, slot: nodes.length, aggregator: parsed, children });
     } else {
       pipelines.push({ name, type, meta, pipeline: parsed });
@@ -51,17 +52,25 @@ function readDefinition(name: string, body: JsonValue): Definition {
   if (definition.has('aggs') && definition.has('aggregations')) {
     throw definition.error('has both [aggs] and [aggregations]; put them in one');
   }
-  const inner = [definition.value('aggs'), definition.value('aggregations')].find((value) => value !== undefined);
+  const inner = [definition.value('aggs'), definition.value('aggregations')].find(
+    (value) => value !== undefined,
+  );
   const meta = definition.value('meta');
   if (meta !== undefined && !isJsonObject(meta)) throw definition.error('needs [meta] to be an object');
   const types = definition.remainingKeys();
   if (types.length !== 1) {
-    throw definition.error(`must have exactly one type of aggregation, such as [terms], and has [${types.join(', ')}]`);
+    throw definition.error(
+      `must have exactly one type of aggregation, such as [terms], and has [${types.join(', ')}]`,
+    );
   }
   return { type: types[0], options: definition.value(types[0]), meta, inner };
 }
 
-function parseOptions(type: string, json: JsonValue | undefined, ancestors: readonly string[]): Aggregator | Pipeline {
+function parseOptions(
+  type: string,
+  json: JsonValue | undefined,
+  ancestors: readonly string[],
+): AnyAggregator | Pipeline {
   if (UNSUPPORTED_TYPES.has(type)) throw unsupported(`the [${type}] aggregation`);
   const parse = PARSERS.get(type);
   if (!parse) throw parsingError(`There is no aggregation of the type [${type}]`);

@@ -11,7 +11,8 @@ export function parsePath(path: string): string[] {
     const dot = i === elements.length - 1 ? element.lastIndexOf('.') : -1;
     return dot < 0 ? [element] : [element.slice(0, dot), element.slice(dot + 1)];
   });
-  if (steps.includes('')) throw illegalArgument(`[${path}] is not a path to an aggregation, such as [sales>price.avg]`);
+  if (steps.includes(''))
+    throw illegalArgument(`[${path}] is not a path to an aggregation, such as [sales>price.avg]`);
   return steps;
 }
 
@@ -27,16 +28,23 @@ export function valueAtPath(bucket: Bucket, steps: readonly string[]): number | 
   return result && valueIn(result, first, rest);
 }
 
-function valueIn({ bucket, buckets, metric }: Result, name: string, steps: readonly string[]): number | undefined {
+function valueIn(
+  { bucket, buckets, metric }: Result,
+  name: string,
+  steps: readonly string[],
+): number | undefined {
   const [first, ...rest] = steps;
-  if (bucket) return steps.length === 0 || first === 'doc_count' ? bucket.docCount : valueAtPath(bucket, steps);
+  if (bucket)
+    return steps.length === 0 || first === 'doc_count' ? bucket.docCount : valueAtPath(bucket, steps);
   if (buckets && first === '_bucket_count') return buckets.length;
   if (buckets && isBucketKey(first)) {
     const chosen = buckets.find(({ label }) => label === first.slice(1, -1));
     return chosen && (rest.length === 0 ? chosen.docCount : valueAtPath(chosen, rest));
   }
   if (buckets) {
-    throw executionError(`A path must lead to one number, and [${name}] has many buckets; choose one as ${name}['key']`);
+    throw executionError(
+      `A path must lead to one number, and [${name}] has many buckets; choose one as ${name}['key']`,
+    );
   }
   // The name of a percentile may hold a dot.
   const value = metric?.(steps.length === 0 ? undefined : steps.join('.'));

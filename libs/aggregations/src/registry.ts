@@ -76,8 +76,26 @@ export const PARSERS: ReadonlyMap<string, Parser> = new Map<string, Parser>([
   ['serial_diff', parseSerialDiff],
   ['stats_bucket', bucketMetrics.parseStatsBucket],
   ['sum_bucket', bucketMetrics.parseSumBucket],
-
 ]);
 
 /** OpenSearch has these, and they are refused by name. */
-export const UNSUPPORTED_TYPES: ReadonlySet<string> = new Set(['bucket_script', 'bucket_selector', 'children', 'diversified_sampler', 'geo_bounds', 'geo_centroid', 'geo_distance', 'geohash_grid', 'geohex_grid', 'geotile_grid', 'matrix_stats', 'moving_fn', 'parent', 'sampler', 'scripted_metric', 'significant_terms', 'significant_text', 'variable_width_histogram']);
+export const UNSUPPORTED_TYPES: ReadonlySet<string> = new Set([
+  'bucket_script',
+  'bucket_selector',
+  'children',
+  'diversified_sampler',
+  'geo_bounds',
+  'geo_centroid',
+  'geo_distance',
+  'geohash_grid',
+  'geohex_grid',
+  'geotile_grid',
+  'matrix_stats',
+  'moving_fn',
+  'parent',
+  'sampler',
+  'scripted_metric',
+  'significant_terms',
+  'significant_text',
+  'variable_width_histogram',
+]);

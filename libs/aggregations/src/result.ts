@@ -40,7 +40,7 @@ export interface Result {
 
 export function renderResults(results: Results, typedKeys: boolean, target: Fields = {}): Fields {
   for (const [name, result] of results) {
-    setOwn(target, typedKeys ? `${result.type}#${name}` : name, renderResult(result, typedKeys));
+    setOwn<unknown>(target, typedKeys ? `${result.type}#${name}` : name, renderResult(result, typedKeys));
   }
   return target;
 }

@@ -15,7 +15,8 @@ export function parseAdjacencyMatrix(options: DslObject): Aggregator<PartialBuck
   const json = options.value('filters');
   const filters = isJsonObject(json) ? sortedByName(json) : [];
   if (filters.length === 0) throw options.error('needs [filters] to be an object of queries by name');
-  if (filters.length > MAX_FILTERS) throw illegalArgument(`[adjacency_matrix] can have at most ${MAX_FILTERS} filters`);
+  if (filters.length > MAX_FILTERS)
+    throw illegalArgument(`[adjacency_matrix] can have at most ${MAX_FILTERS} filters`);
   const separator = options.string('separator') ?? '&';
   const pairs = filters.flatMap((_, first) => filters.slice(first).map((_, gap) => [first, first + gap]));
   const labels = pairs.map((pair) => [...new Set(pair)].map((i) => filters[i].name).join(separator));
@@ -23,13 +24,17 @@ export function parseAdjacencyMatrix(options: DslObject): Aggregator<PartialBuck
     shape: 'multi-bucket',
     async collect(selection, context, children) {
       const matched = await matchEach(filters, selection, context);
-      const numbered = selection.slices.map((slice, i) => numberGroups(slice, intersectPairs(matched[i], pairs)));
+      const numbered = selection.slices.map((slice, i) =>
+        numberGroups(slice, intersectPairs(matched[i], pairs)),
+      );
       return collectEveryBucket(selection, { table: tableOf(labels, numbered) }, context, children);
     },
     reducer(context, children) {
       const reduceChildren = children.reducer(context);
       return (partials) => {
-        const merged = [...mergeBuckets(partials, (key) => key).values()].sort((a, b) => compareKeys(a.key, b.key));
+        const merged = [...mergeBuckets(partials, (key) => key).values()].sort((a, b) =>
+          compareKeys(a.key, b.key),
+        );
         context.budget.spend(merged.length);
         const buckets = merged.map(({ key, docCount, children: inner }) => {
           return { key, label: key, fields: { key }, docCount, children: reduceChildren(inner) };

@@ -37,13 +37,19 @@ export function parseAutoDateHistogram(options: DslObject): Aggregator<PartialBu
   if (target > MAX_TARGET) throw options.error(`needs [buckets] to be at most ${MAX_TARGET}`);
   const names = UNITS.map(({ name }) => name);
   const finest = names.indexOf(checked(() => options.oneOf('minimum_interval', names)) ?? 'second');
-  const scales = UNITS.slice(finest).map((unit) => ({ ...unit, rounding: calendarRounding(unit.name, { zone: field.zone }) }));
+  const scales = UNITS.slice(finest).map((unit) => ({
+    ...unit,
+    rounding: calendarRounding(unit.name, { zone: field.zone }),
+  }));
   return {
     shape: 'histogram',
     async collect(selection, context, children) {
       const parts = await field.bind(context).numbers(selection);
       const { mins, maxes } = extremesOf(parts, selection.ownerCount);
-      const roundings = Array.from(mins, (min, owner) => chooseScale(scales, target, min, maxes[owner]).rounding);
+      const roundings = Array.from(
+        mins,
+        (min, owner) => chooseScale(scales, target, min, maxes[owner]).rounding,
+      );
       const table = numberKeys(parts.map((part) => roundByOwner(part, roundings)));
       // The gateway joins neighbouring buckets, even those of one shard.
       return collectEveryBucket(selection, { table }, { ...context, isSole: false }, children);
@@ -53,16 +59,34 @@ export function parseAutoDateHistogram(options: DslObject): Aggregator<PartialBu
       const reduceChildren = children.reducer(context);
       return (partials) => {
         const found = inKeyOrder(partials);
-        const { symbol, multiples, rounding } = chooseScale(scales, target, found[0]?.key, found.at(-1)?.key ?? NaN);
-        const rounded = partials.map((buckets) => buckets.map((bucket) => ({ ...bucket, key: rounding.round(bucket.key) })));
-        const series = fillGaps(inKeyOrder(rounded), { rounding, extent: {} }, new BucketBudget(DEFAULT_MAX_BUCKETS));
-        const multiple = multiples.find((each) => series.length <= each * target) ?? multiples[multiples.length - 1];
+        const { symbol, multiples, rounding } = chooseScale(
+          scales,
+          target,
+          found[0]?.key,
+          found.at(-1)?.key ?? NaN,
+        );
+        const rounded = partials.map((buckets) =>
+          buckets.map((bucket) => ({ ...bucket, key: rounding.round(bucket.key) })),
+        );
+        const series = fillGaps(
+          inKeyOrder(rounded),
+          { rounding, extent: {} },
+          new BucketBudget(DEFAULT_MAX_BUCKETS),
+        );
+        const multiple =
+          multiples.find((each) => series.length <= each * target) ?? multiples[multiples.length - 1];
         const buckets = joinRuns(series, multiple).map(({ key, docCount, children: inner }) => {
           return { ...describeKey(key, format), docCount, children: reduceChildren(inner) };
         });
         context.budget.spend(buckets.length);
-        const bucketAfter = (bucket: Bucket): Bucket => emptyBucket(advance(rounding, Number(bucket.key), multiple), format);
-        return { type: 'auto_date_histogram', buckets, fields: { interval: `${multiple}${symbol}` }, bucketAfter };
+        const bucketAfter = (bucket: Bucket): Bucket =>
+          emptyBucket(advance(rounding, Number(bucket.key), multiple), format);
+        return {
+          type: 'auto_date_histogram',
+          buckets,
+          fields: { interval: `${multiple}${symbol}` },
+          bucketAfter,
+        };
       };
     },
   };
@@ -86,7 +110,10 @@ function advance(rounding: Rounding, key: number, steps: number): number {
   return key;
 }
 
-function roundByOwner({ slice, origins, at, values }: NumberValues, roundings: readonly Rounding[]): NumberValues {
+function roundByOwner(
+  { slice, origins, at, values }: NumberValues,
+  roundings: readonly Rounding[],
+): NumberValues {
   const { owners } = slice;
   const rounded = new Float64Array(at.length);
   for (let i = 0; i < at.length; i++) rounded[i] = roundings[owners ? owners[i] : 0].round(values[at[i]]);

@@ -45,7 +45,9 @@ export async function collectEveryBucket<K extends Key = Key>(
   const inner = await collectChildren(buckets, sequence(buckets.count), context, children);
   const all = keys.map((key, i) => ({ key, docCount: buckets.docCounts[i], children: inner[i] }));
   const { starts } = buckets;
-  return Array.from({ length: selection.ownerCount }, (_, owner) => all.slice(starts[owner], starts[owner + 1]));
+  return Array.from({ length: selection.ownerCount }, (_, owner) =>
+    all.slice(starts[owner], starts[owner + 1]),
+  );
 }
 
 /** Completes the buckets that were chosen for each owner. Those from `firstEmpty` on lend their keys and no rows. */

@@ -12,7 +12,11 @@ import { readDateRounding } from './date-interval';
 import { intervalRounding, readInterval } from './histogram';
 import { roundedKeys, roundEach } from './histogram-series';
 
-const KINDS_OF_TYPE = new Map([['terms', ANY_KIND], ['histogram', NUMERIC_KINDS], ['date_histogram', DATE_KINDS]]);
+const KINDS_OF_TYPE = new Map([
+  ['terms', ANY_KIND],
+  ['histogram', NUMERIC_KINDS],
+  ['date_histogram', DATE_KINDS],
+]);
 
 /** One part of the keys of a `composite` aggregation. */
 export class CompositeSource {
@@ -29,14 +33,17 @@ export class CompositeSource {
     kinds: readonly ValueKind[],
   ) {
     const type = options.name;
-    if (options.has('missing')) throw options.error('has no option [missing] in a composite; use [missing_bucket]');
+    if (options.has('missing'))
+      throw options.error('has no option [missing] in a composite; use [missing_bucket]');
     this.field = new FieldOptions(options, kinds);
     if (type === 'histogram') this.rounding = intervalRounding(readInterval(options));
     if (type === 'date_histogram') this.rounding = readDateRounding(options, this.field.zone).rounding;
     this.isDescending = checked(() => options.oneOf('order', ['asc', 'desc'])) === 'desc';
     this.hasNull = options.boolean('missing_bucket') ?? false;
-    const missingOrder = checked(() => options.oneOf('missing_order', ['first', 'last', 'default'])) ?? 'default';
-    if (missingOrder !== 'default' && !this.hasNull) throw illegalArgument('[missing_order] needs [missing_bucket] to be true');
+    const missingOrder =
+      checked(() => options.oneOf('missing_order', ['first', 'last', 'default'])) ?? 'default';
+    if (missingOrder !== 'default' && !this.hasNull)
+      throw illegalArgument('[missing_order] needs [missing_bucket] to be true');
     this.isNullFirst = missingOrder === 'default' ? !this.isDescending : missingOrder === 'first';
   }
 
@@ -47,7 +54,9 @@ export class CompositeSource {
     if (type === 'geotile_grid') throw unsupported('the [geotile_grid] source of a [composite] aggregation');
     const kinds = KINDS_OF_TYPE.get(type);
     if (!kinds) {
-      throw parsingError(`A source of [composite] must be [terms], [histogram] or [date_histogram], not [${type}]`);
+      throw parsingError(
+        `A source of [composite] must be [terms], [histogram] or [date_histogram], not [${type}]`,
+      );
     }
     return DslObject.read(options, type, (object) => new CompositeSource(name, object, kinds), OPTION_ERROR);
   }
@@ -62,7 +71,8 @@ export class CompositeSource {
     const source = this.hasNull ? bound.withNullKey() : bound;
     const { rounding } = this;
     if (!rounding) return (selection) => source.keys(selection);
-    if (this.options.name === 'date_histogram') return (selection) => roundedKeys(source, selection, rounding);
+    if (this.options.name === 'date_histogram')
+      return (selection) => roundedKeys(source, selection, rounding);
     return async (selection) => roundEach(await source.numbers(selection), rounding);
   }
 
@@ -94,5 +104,7 @@ export class CompositeSource {
 function soleMember(json: JsonValue): [string, JsonValue] {
   const members = isJsonObject(json) ? Object.entries(json) : [];
   if (members.length === 1) return members[0];
-  throw parsingError('Each of the [sources] of [composite] must be like {"name": {"terms": {"field": "colour"}}}');
+  throw parsingError(
+    'Each of the [sources] of [composite] must be like {"name": {"terms": {"field": "colour"}}}',
+  );
 }

@@ -14,20 +14,26 @@ const DEFAULT_SIZE = 10;
 /** Pages of buckets make sense only where there is one set of them. */
 const ALLOWED_ANCESTORS = ['nested', 'reverse_nested', 'filter'];
 
-export function parseComposite(options: DslObject, ancestors: readonly string[]): Aggregator<PartialBucket<Key[]>[]> {
+export function parseComposite(
+  options: DslObject,
+  ancestors: readonly string[],
+): Aggregator<PartialBucket<Key[]>[]> {
   const parent = ancestors.find((type) => !ALLOWED_ANCESTORS.includes(type));
   if (parent) throw illegalArgument(`A [composite] aggregation cannot be inside a [${parent}] aggregation`);
   const sources = readSources(options);
   const size = readInteger(options, 'size', 1) ?? DEFAULT_SIZE;
   const after = options.value('after');
-  if (after !== undefined && !isJsonObject(after)) throw options.error('needs [after] to be the [after_key] of a page');
+  if (after !== undefined && !isJsonObject(after))
+    throw options.error('needs [after] to be the [after_key] of a page');
   return {
     shape: 'multi-bucket',
     async collect(selection, context, children) {
       const readers = sources.map((source) => source.reader(context));
       const afterKeys = after && parseAfter(after, sources, context);
       const tuples = await Tuples.of(selection, readers, context.search.checkpoint);
-      const walks = await Promise.all(sources.map((source, i) => planWalk(source, tuples.levels[i], afterKeys?.[i])));
+      const walks = await Promise.all(
+        sources.map((source, i) => planWalk(source, tuples.levels[i], afterKeys?.[i])),
+      );
       const page: number[] = [];
       visit(walks, { depth: 0, owner: 0, isOnEdge: after !== undefined }, page, size);
       context.budget.spend(page.length);
@@ -44,9 +50,18 @@ export function parseComposite(options: DslObject, ancestors: readonly string[])
         const buckets = page.map(({ key, docCount, children: inner }) => {
           const members = sources.map(({ name }, i) => [name, presenters[i](key[i])] as const);
           const label = `{${members.map(([name, value]) => `${name}=${value}`).join(', ')}}`;
-          return { label, fields: { key: Object.fromEntries(members) }, docCount, children: reduceChildren(inner) };
+          return {
+            label,
+            fields: { key: Object.fromEntries(members) },
+            docCount,
+            children: reduceChildren(inner),
+          };
         });
-        return { type: 'composite', fields: page.length > 0 ? { after_key: buckets.at(-1)?.fields.key } : {}, buckets };
+        return {
+          type: 'composite',
+          fields: page.length > 0 ? { after_key: buckets.at(-1)?.fields.key } : {},
+          buckets,
+        };
       };
     },
   };
@@ -56,8 +71,11 @@ function readSources(options: DslObject): CompositeSource[] {
   if (!options.has('sources')) throw illegalArgument('[composite] requires [sources]');
   return checked(() => {
     const sources = (options.list('sources') ?? []).map((json) => CompositeSource.read(json));
-    if (sources.length > 0 && new Set(sources.map(({ name }) => name)).size === sources.length) return sources;
-    throw illegalArgument('[composite] needs at least one source in [sources], and each with a name of its own');
+    if (sources.length > 0 && new Set(sources.map(({ name }) => name)).size === sources.length)
+      return sources;
+    throw illegalArgument(
+      '[composite] needs at least one source in [sources], and each with a name of its own',
+    );
   });
 }
 
@@ -102,7 +120,12 @@ interface Position {
 }
 
 /** Adds to the page, in order, the buckets under one owner that come after `after`. */
-function visit(walks: readonly Walk[], { depth, owner, isOnEdge }: Position, page: number[], size: number): void {
+function visit(
+  walks: readonly Walk[],
+  { depth, owner, isOnEdge }: Position,
+  page: number[],
+  size: number,
+): void {
   if (depth === walks.length) {
     if (!isOnEdge) page.push(owner);
     return;
@@ -116,6 +139,11 @@ function visit(walks: readonly Walk[], { depth, owner, isOnEdge }: Position, pag
   }
   for (const bucket of owned.sort((a, b) => rank(a) - rank(b))) {
     if (page.length === size) return;
-    visit(walks, { depth: depth + 1, owner: bucket, isOnEdge: isOnEdge && rank(bucket) === afterRank }, page, size);
+    visit(
+      walks,
+      { depth: depth + 1, owner: bucket, isOnEdge: isOnEdge && rank(bucket) === afterRank },
+      page,
+      size,
+    );
   }
 }

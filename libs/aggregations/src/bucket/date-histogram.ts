@@ -30,12 +30,19 @@ export function parseDateHistogram(options: DslObject): Aggregator<PartialBucket
       const bounds = resolve(hard, source.format, 0);
       checkBounds(resolve(extended, source.format, 0), bounds);
       const { min = -Infinity, max = Infinity } = bounds;
-      const table = await keepKeys(await roundedKeys(source, selection, rounding), (key) => key >= min && key < max);
+      const table = await keepKeys(
+        await roundedKeys(source, selection, rounding),
+        (key) => key >= min && key < max,
+      );
       return collectEveryBucket(selection, { table }, context, children);
     },
     reducer(context, children) {
       const { format } = field.bind(context);
-      const reduce = series.reducer({ rounding, format, extent: resolve(extended, format, offset) }, context, children);
+      const reduce = series.reducer(
+        { rounding, format, extent: resolve(extended, format, offset) },
+        context,
+        children,
+      );
       return (partials) => ({ type: 'date_histogram', ...reduce(partials) });
     },
   };

@@ -1,11 +1,11 @@
 import type { JsonValue } from '#json';
 import type { DslObject, Weight } from '#query';
-import type { Aggregator, CollectContext } from '../aggregator';
+import type { AnyAggregator, CollectContext } from '../aggregator';
 import { takeWhole } from '../options';
 import { distinctRows, mapSlices, markRows, pick, positionsIn, type Selection } from '../rows/selection';
 import { singleBucket } from './single-bucket';
 
-export function parseFilter(options: DslObject): Aggregator {
+export function parseFilter(options: DslObject): AnyAggregator {
   const query = takeWhole(options);
   return singleBucket('filter', async (selection, context) => {
     const weight = await weightOf(query, selection, context);
@@ -18,6 +18,10 @@ export function parseFilter(options: DslObject): Aggregator {
   });
 }
 
-export function weightOf(query: JsonValue, { nestedPath }: Selection, context: CollectContext): Promise<Weight> {
+export function weightOf(
+  query: JsonValue,
+  { nestedPath }: Selection,
+  context: CollectContext,
+): Promise<Weight> {
   return context.parseQuery(query, nestedPath).weight(context.search);
 }

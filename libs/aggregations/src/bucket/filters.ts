@@ -21,8 +21,11 @@ import { weightOf } from './filter';
 
 export function parseFilters(options: DslObject): Aggregator<PartialBucket[]> {
   const json = options.value('filters') ?? [];
-  if (typeof json !== 'object') throw parsingError('[filters] needs [filters] to be an object or a list of queries');
-  const filters = isJsonObject(json) ? sortedByName(json) : json.map((query, i) => ({ name: String(i), query }));
+  if (typeof json !== 'object')
+    throw parsingError('[filters] needs [filters] to be an object or a list of queries');
+  const filters = isJsonObject(json)
+    ? sortedByName(json)
+    : json.map((query, i) => ({ name: String(i), query }));
   if (filters.length === 0) throw illegalArgument('[filters] needs at least one query in [filters]');
   const otherKey = options.string('other_bucket_key');
   const hasOther = options.boolean('other_bucket') ?? otherKey !== undefined;

@@ -1,11 +1,12 @@
 import type { DslObject } from '#query';
-import type { Aggregator } from '../aggregator';
+import type { AnyAggregator } from '../aggregator';
 import { executionError } from '../options';
 import type { Slice } from '../rows/selection';
 import { singleBucket } from './single-bucket';
 
-export function parseGlobal(_options: DslObject, ancestors: readonly string[]): Aggregator {
-  if (ancestors.length > 0) throw executionError('A [global] aggregation must stand at the top level of [aggs]');
+export function parseGlobal(_options: DslObject, ancestors: readonly string[]): AnyAggregator {
+  if (ancestors.length > 0)
+    throw executionError('A [global] aggregation must stand at the top level of [aggs]');
   return singleBucket('global', async (_, { search, aliasFilter, needsScores }) => {
     const weight = await aliasFilter?.weight(search);
     const slices: Slice[] = [];

@@ -7,7 +7,10 @@ export function checkBounds(extended: OpenBounds, hard: OpenBounds): void {
   for (const [name, { min = -Infinity, max = Infinity }] of Object.entries({ extended, hard })) {
     if (min > max) throw illegalArgument(`[${name}_bounds] needs [min] to be at most [max]`);
   }
-  if ((extended.min ?? Infinity) < (hard.min ?? -Infinity) || (extended.max ?? -Infinity) > (hard.max ?? Infinity)) {
+  if (
+    (extended.min ?? Infinity) < (hard.min ?? -Infinity) ||
+    (extended.max ?? -Infinity) > (hard.max ?? Infinity)
+  ) {
     throw illegalArgument('[extended_bounds] must lie within [hard_bounds]');
   }
 }

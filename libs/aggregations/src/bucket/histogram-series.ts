@@ -23,7 +23,11 @@ export interface OpenBounds<T = number> {
 const MAX_LAID_OUT_BUCKETS = 16_384;
 
 /** Numbers the buckets of a rounding whose keys are the least values in them. */
-export async function roundedKeys(source: ValuesSource, selection: Selection, rounding: Rounding): Promise<KeyTable> {
+export async function roundedKeys(
+  source: ValuesSource,
+  selection: Selection,
+  rounding: Rounding,
+): Promise<KeyTable> {
   const parts = await source.numbers(selection);
   const valueCount = parts.reduce((sum, { at }) => sum + at.length, 0);
   const edges = layOut(rounding, source.bounds(selection), Math.min(valueCount, MAX_LAID_OUT_BUCKETS));
@@ -34,7 +38,11 @@ export function roundEach(parts: readonly NumberValues[], rounding: Rounding): K
   return numberKeys(parts, (value) => (value === NULL_NUMBER ? value : rounding.round(value)));
 }
 
-function layOut(rounding: Rounding, { min, max }: Required<OpenBounds>, maxCount: number): Float64Array | undefined {
+function layOut(
+  rounding: Rounding,
+  { min, max }: Required<OpenBounds>,
+  maxCount: number,
+): Float64Array | undefined {
   if (!Number.isFinite(min) || !Number.isFinite(max)) return undefined;
   const edges = [rounding.round(min)];
   if (edges[0] > min || (max - min) / (rounding.next(edges[0]) - edges[0]) > maxCount) return undefined;
@@ -83,7 +91,8 @@ export class HistogramSeries {
       compareKeys: (a, b) => Number(a.key) - Number(b.key),
       metrics: paths.map((path) => (bucket) => valueAtPath(bucket, path) ?? NaN),
     });
-    const bucketAfter = (bucket: Bucket): Bucket => emptyBucket(axis.rounding.next(Number(bucket.key)), axis.format);
+    const bucketAfter = (bucket: Bucket): Bucket =>
+      emptyBucket(axis.rounding.next(Number(bucket.key)), axis.format);
     return (partials) => {
       const found = inKeyOrder(partials).filter((bucket) => bucket.docCount >= this.minDocCount);
       const series = this.minDocCount === 0 ? fillGaps(found, axis, context.budget) : found;

@@ -32,8 +32,15 @@ export function parseHistogram(options: DslObject): Aggregator<PartialBucket<num
       return collectEveryBucket(selection, { table }, context, children);
     },
     reducer(context, children) {
-      const extent = { min: extended.min === undefined ? undefined : rounding.round(extended.min), max: extended.max };
-      const reduce = series.reducer({ rounding, extent, format: field.bind(context).format }, context, children);
+      const extent = {
+        min: extended.min === undefined ? undefined : rounding.round(extended.min),
+        max: extended.max,
+      };
+      const reduce = series.reducer(
+        { rounding, extent, format: field.bind(context).format },
+        context,
+        children,
+      );
       return (partials) => ({ type: 'histogram', ...reduce(partials) });
     },
   };

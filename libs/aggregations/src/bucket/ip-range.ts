@@ -28,11 +28,19 @@ export function parseIpRange(options: DslObject): Aggregator<PartialBucket[]> {
       const addresses = await field.bind(context).keys(selection);
       const bounds = [];
       for (const { from, to } of ranges) {
-        bounds.push({ from: await ceilingId(addresses, from ?? null), to: to ? await ceilingId(addresses, to) : Infinity });
+        bounds.push({
+          from: await ceilingId(addresses, from ?? null),
+          to: to ? await ceilingId(addresses, to) : Infinity,
+        });
       }
       const values = sequence(addresses.counts.length);
       const parts = addresses.entries().map(({ slice, ids }) => ({ slice, at: ids, values }));
-      return collectEveryBucket(selection, { table: rangeKeys(parts, bounds), withEmpty: true }, context, children);
+      return collectEveryBucket(
+        selection,
+        { table: rangeKeys(parts, bounds), withEmpty: true },
+        context,
+        children,
+      );
     },
     reducer(context, children) {
       const described = ranges.map((range) => describeRange(range, isKeyed));
@@ -46,7 +54,11 @@ function readRange(range: DslObject): IpRange {
   const [key, mask, from, to] = ['key', 'mask', 'from', 'to'].map((name) => range.string(name));
   if (mask === undefined) return { key, from: from && parseIp(from), to: to && parseIp(to) };
   const block = cidrRange(mask);
-  return { key: key ?? mask, from: block.from === parseIp('::') ? undefined : block.from, to: addressAfter(block.to) };
+  return {
+    key: key ?? mask,
+    from: block.from === parseIp('::') ? undefined : block.from,
+    to: addressAfter(block.to),
+  };
 }
 
 /** A stored address is 32 hexadecimal digits. Nothing comes after the last. */

@@ -1,10 +1,10 @@
 import type { DslObject } from '#query';
-import type { Aggregator } from '../aggregator';
+import type { AnyAggregator } from '../aggregator';
 import { mapSlices, markRows, pick, positionsIn } from '../rows/selection';
 import { ANY_KIND, FieldOptions } from '../values/field-options';
 import { singleBucket } from './single-bucket';
 
-export function parseMissing(options: DslObject): Aggregator {
+export function parseMissing(options: DslObject): AnyAggregator {
   const field = new FieldOptions(options, ANY_KIND);
   return singleBucket('missing', async (selection, context) => {
     const source = field.bind(context);

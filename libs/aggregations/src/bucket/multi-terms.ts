@@ -9,8 +9,13 @@ import { TermFilter } from './term-filter';
 import { type DescribeKey, TopTerms, type TopTermsPartial } from './top-terms';
 
 export function parseMultiTerms(options: DslObject): Aggregator<TopTermsPartial> {
-  const readTerm = (term: DslObject) => ({ field: new FieldOptions(term, ANY_KIND), filter: new TermFilter(term) });
-  const terms = (options.list('terms') ?? []).map((json) => DslObject.read(json, 'terms', readTerm, OPTION_ERROR));
+  const readTerm = (term: DslObject) => ({
+    field: new FieldOptions(term, ANY_KIND),
+    filter: new TermFilter(term),
+  });
+  const terms = (options.list('terms') ?? []).map((json) =>
+    DslObject.read(json, 'terms', readTerm, OPTION_ERROR),
+  );
   if (terms.length < 2) {
     const reason = '[multi_terms] needs at least two [terms]; for one, use the [terms] aggregation';
     throw new AnnalError(OPTION_ERROR, reason, {}, illegalArgument(reason));

@@ -1,18 +1,19 @@
 import { illegalArgument } from '#errors';
 import { type DslObject, NestedRows, parsingError } from '#query';
-import type { Aggregator } from '../aggregator';
+import type { AnyAggregator } from '../aggregator';
 import { expand } from '../rows/expansion';
 import { distinctRows, gather, mapSlices, pick, type Selection, type Slice } from '../rows/selection';
 import { singleBucket } from './single-bucket';
 
-export function parseNested(options: DslObject): Aggregator {
+export function parseNested(options: DslObject): AnyAggregator {
   const path = options.string('path');
   if (path === undefined) throw parsingError('[nested] requires [path]');
   return singleBucket('nested', (selection) => moveTo(path, selection));
 }
 
-export function parseReverseNested(options: DslObject, ancestors: readonly string[]): Aggregator {
-  if (!ancestors.includes('nested')) throw illegalArgument('A [reverse_nested] aggregation must be inside a [nested] one');
+export function parseReverseNested(options: DslObject, ancestors: readonly string[]): AnyAggregator {
+  if (!ancestors.includes('nested'))
+    throw illegalArgument('A [reverse_nested] aggregation must be inside a [nested] one');
   const path = options.string('path');
   return singleBucket('reverse_nested', (selection) => moveTo(path, selection));
 }
@@ -25,7 +26,9 @@ async function moveTo(path: string | undefined, selection: Selection): Promise<S
     if (from !== undefined && from !== shared) {
       slice = ascend(slice, await NestedRows.of(slice.segment, from, shared), selection.ownerCount);
     }
-    return path === undefined || path === shared ? slice : descend(slice, await NestedRows.of(slice.segment, path, shared));
+    return path === undefined || path === shared
+      ? slice
+      : descend(slice, await NestedRows.of(slice.segment, path, shared));
   });
   return { ownerCount: selection.ownerCount, slices, nestedPath: path };
 }
@@ -64,7 +67,11 @@ function ascend(slice: Slice, nested: NestedRows, ownerCount: number): Slice {
 }
 
 /** For each entry, a number that depends on the place of its row among the `distinct` ones. */
-function byRow({ segment, rows }: Slice, distinct: Int32Array, numberAt: (place: number) => number): Int32Array {
+function byRow(
+  { segment, rows }: Slice,
+  distinct: Int32Array,
+  numberAt: (place: number) => number,
+): Int32Array {
   const numbers = new Int32Array(segment.rowCount);
   for (let place = 0; place < distinct.length; place++) numbers[distinct[place]] = numberAt(place);
   return gather(numbers, rows);

@@ -17,11 +17,14 @@ interface Values {
 
 /** Gives each entry the number of each range that holds one of its values. Ranges may overlap. */
 export function rangeKeys(parts: readonly Values[], ranges: readonly Bounds[]): KeyTable {
-  const edges = Float64Array.from(new Set([-Infinity, ...ranges.flatMap(({ from, to }) => [from, to])])).sort();
+  const edges = Float64Array.from(
+    new Set([-Infinity, ...ranges.flatMap(({ from, to }) => [from, to])]),
+  ).sort();
   const covering = Array.from(edges, (): number[] => []);
   let total = 0;
   for (const [id, { from, to }] of ranges.entries()) {
-    for (let interval = intervalOf(edges, from); edges[interval] < to; interval++, total++) covering[interval].push(id);
+    for (let interval = intervalOf(edges, from); edges[interval] < to; interval++, total++)
+      covering[interval].push(id);
     checkEntryCount(total);
   }
   const numbered = parts.map((part) => assignRanges(part, edges, covering, ranges.length));
@@ -39,7 +42,12 @@ function intervalOf(edges: Float64Array, value: number): number {
   return low;
 }
 
-function assignRanges({ slice, at, values }: Values, edges: Float64Array, covering: number[][], rangeCount: number): KeyedSlice {
+function assignRanges(
+  { slice, at, values }: Values,
+  edges: Float64Array,
+  covering: number[][],
+  rangeCount: number,
+): KeyedSlice {
   const { rows, owners } = slice;
   const intervals = new Int32Array(at.length);
   let total = 0;

@@ -33,7 +33,11 @@ function rangeAggregator(options: DslObject, type: 'range' | 'date_range'): Aggr
       if (typeof value !== 'number') return Number(format.parse(value));
       return isDate ? Number(format.parse(String(Math.trunc(value)))) : value;
     };
-    const ranges = given.map(({ key, from, to }) => ({ key, from: bound(from, -Infinity), to: bound(to, Infinity) }));
+    const ranges = given.map(({ key, from, to }) => ({
+      key,
+      from: bound(from, -Infinity),
+      to: bound(to, Infinity),
+    }));
     return ranges.sort((a, b) => a.from - b.from || a.to - b.to);
   };
   return {

@@ -28,7 +28,11 @@ export function parseRareTerms(options: DslObject): Aggregator<RareTermsPartial>
   return {
     shape: 'multi-bucket',
     async collect(selection, context, children) {
-      const tuples = await Tuples.of(selection, [filter.reader(field.bind(context))], context.search.checkpoint);
+      const tuples = await Tuples.of(
+        selection,
+        [filter.reader(field.bind(context))],
+        context.search.checkpoint,
+      );
       const isRare = (bucket: number): boolean => tuples.buckets.docCounts[bucket] <= maxDocCount;
       const owned = Array.from({ length: selection.ownerCount }, (_, owner) => tuples.ownedBy(owner));
       const chosen = owned.map((buckets) => buckets.filter(isRare));
@@ -59,7 +63,8 @@ export function parseRareTerms(options: DslObject): Aggregator<RareTermsPartial>
 
 function readMaxDocCount(options: DslObject): number {
   const maxDocCount = readInteger(options, 'max_doc_count', 1) ?? 1;
-  if (maxDocCount > MAX_DOC_COUNT) throw options.error(`needs [max_doc_count] to be at most ${MAX_DOC_COUNT}`);
+  if (maxDocCount > MAX_DOC_COUNT)
+    throw options.error(`needs [max_doc_count] to be at most ${MAX_DOC_COUNT}`);
   // It bounds the share of rare terms that may be missed, and hashes of 53 bits do better than any allowed value.
   if ((options.number('precision') ?? MIN_PRECISION) < MIN_PRECISION) {
     throw options.error(`needs [precision] to be at least ${MIN_PRECISION}`);

@@ -17,7 +17,8 @@ export class TermFilter {
 
   constructor(options: DslObject) {
     const isPartitioned = isJsonObject(options.value('include'));
-    if (isPartitioned && options.has('exclude')) throw options.error('cannot have both a partition and [exclude]');
+    if (isPartitioned && options.has('exclude'))
+      throw options.error('cannot have both a partition and [exclude]');
     this.include = isPartitioned ? options.object('include', readPartition) : readRule(options, 'include');
     this.exclude = readRule(options, 'exclude');
   }
@@ -43,7 +44,8 @@ function readRule(options: DslObject, name: string): Rule | undefined {
   const json = options.value(name);
   if (json === undefined) return undefined;
   if (typeof json === 'string') return patternRule(json, name);
-  if (!Array.isArray(json)) throw options.error(`needs [${name}] to be a regular expression or a list of terms`);
+  if (!Array.isArray(json))
+    throw options.error(`needs [${name}] to be a regular expression or a list of terms`);
   const terms = options.strings(name) ?? [];
   return ({ format }) => {
     const keys = new Set(terms.map((term) => format.parse(term)));
@@ -55,14 +57,17 @@ function patternRule(pattern: string, name: string): Rule {
   const regexp = checked(() => compileRegexp(pattern));
   return ({ kind }) => {
     if (kind === 'term') return (key) => regexp.test(String(key));
-    throw executionError(`[${name}] can be a regular expression only for a field of strings; give a list of values`);
+    throw executionError(
+      `[${name}] can be a regular expression only for a field of strings; give a list of values`,
+    );
   };
 }
 
 function readPartition(options: DslObject): Rule {
   const partition = readInteger(options, 'partition', 0) ?? options.missing('partition');
   const count = readInteger(options, 'num_partitions', 1) ?? options.missing('num_partitions');
-  if (partition >= count) throw options.error(`needs [partition] to be below [num_partitions], which is ${count}`);
+  if (partition >= count)
+    throw options.error(`needs [partition] to be below [num_partitions], which is ${count}`);
   return ({ kind }) =>
     (key) =>
       partitionOf(key, kind === 'double', count) === partition;

@@ -75,7 +75,11 @@ export class TopTerms {
     }
     const chosen = choices.map((choice) => choice.chosen);
     const buckets = await collectChosenBuckets(tuples, { chosen, firstEmpty }, context, children);
-    return choices.map(({ otherDocCount, error }, owner) => ({ buckets: buckets[owner], otherDocCount, error }));
+    return choices.map(({ otherDocCount, error }, owner) => ({
+      buckets: buckets[owner],
+      otherDocCount,
+      error,
+    }));
   }
 
   reducer(
@@ -141,7 +145,9 @@ export class TopTerms {
   ): Omit<TopTermsPartial, 'buckets'> & { chosen: number[] } {
     const docCount = (bucket: number): number => docCounts[bucket];
     const eligible =
-      this.shardMinDocCount > 1 ? candidates.filter((bucket) => docCount(bucket) >= this.shardMinDocCount) : candidates;
+      this.shardMinDocCount > 1
+        ? candidates.filter((bucket) => docCount(bucket) >= this.shardMinDocCount)
+        : candidates;
     const offered = firstInOrder(eligible, this.shardSize, compare);
     const chosen = isSole && this.minDocCount <= 1 ? offered.slice(0, this.size) : offered;
     budget.spend(chosen.length);

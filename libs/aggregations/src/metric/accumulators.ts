@@ -63,7 +63,10 @@ export function countValues(parts: readonly NumberValues[], ownerCount: number):
 }
 
 /** An owner without values has a least of `Infinity` and a greatest of `-Infinity`. */
-export function extremesOf(parts: readonly NumberValues[], ownerCount: number): { mins: Float64Array; maxes: Float64Array } {
+export function extremesOf(
+  parts: readonly NumberValues[],
+  ownerCount: number,
+): { mins: Float64Array; maxes: Float64Array } {
   const mins = new Float64Array(ownerCount).fill(Infinity);
   const maxes = new Float64Array(ownerCount).fill(-Infinity);
   for (const { slice, at, values } of parts) {

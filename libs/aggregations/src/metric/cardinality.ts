@@ -18,7 +18,10 @@ type CardinalityPartial = number | DistinctSketch;
 
 export function parseCardinality(options: DslObject): Aggregator<CardinalityPartial> {
   const field = new FieldOptions(options, ANY_KIND);
-  const threshold = Math.min(readInteger(options, 'precision_threshold', 0) ?? DEFAULT_THRESHOLD, MAX_THRESHOLD);
+  const threshold = Math.min(
+    readInteger(options, 'precision_threshold', 0) ?? DEFAULT_THRESHOLD,
+    MAX_THRESHOLD,
+  );
   const counter = new DistinctCounter(threshold);
   // It chooses between ways to the same result.
   options.string('execution_hint');
@@ -36,7 +39,11 @@ export function parseCardinality(options: DslObject): Aggregator<CardinalityPart
     },
     reducer: () => (partials) => {
       const sketches = partials.filter((partial) => typeof partial !== 'number');
-      return singleValue('cardinality', typeof partials[0] === 'number' ? partials[0] : counter.count(sketches), RAW);
+      return singleValue(
+        'cardinality',
+        typeof partials[0] === 'number' ? partials[0] : counter.count(sketches),
+        RAW,
+      );
     },
   };
 }

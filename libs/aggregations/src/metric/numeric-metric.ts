@@ -12,7 +12,10 @@ export interface NumericMetric<Partial> {
 }
 
 /** An aggregation that sums up the numbers of one field. */
-export function numericMetric<Partial>(options: DslObject, metric: NumericMetric<Partial>): Aggregator<Partial> {
+export function numericMetric<Partial>(
+  options: DslObject,
+  metric: NumericMetric<Partial>,
+): Aggregator<Partial> {
   const field = new FieldOptions(options, NUMERIC_KINDS);
   return {
     shape: 'metric',

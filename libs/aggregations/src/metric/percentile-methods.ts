@@ -21,8 +21,10 @@ const DEFAULT_DIGITS = 3;
 const MAX_DIGITS = 5;
 
 export function readMethod(options: DslObject): PercentileMethod {
-  if (options.has('tdigest') && options.has('hdr')) throw options.error('can have [tdigest] or [hdr], but not both');
-  const compression = options.object('tdigest', (tdigest) => tdigest.number('compression')) ?? DEFAULT_COMPRESSION;
+  if (options.has('tdigest') && options.has('hdr'))
+    throw options.error('can have [tdigest] or [hdr], but not both');
+  const compression =
+    options.object('tdigest', (tdigest) => tdigest.number('compression')) ?? DEFAULT_COMPRESSION;
   if (compression < 0) throw options.error(`needs [compression] to be at least 0, not [${compression}]`);
   return options.object('hdr', readHdr) ?? tdigestMethod(compression);
 }
@@ -40,14 +42,16 @@ export function tdigestMethod(compression: number): PercentileMethod {
 /** A high dynamic range histogram: each doubling of the values is cut into the same number of cells. */
 function readHdr(options: DslObject): PercentileMethod {
   const digits = readInteger(options, 'number_of_significant_value_digits', 0) ?? DEFAULT_DIGITS;
-  if (digits > MAX_DIGITS) throw options.error(`needs [number_of_significant_value_digits] to be at most ${MAX_DIGITS}`);
+  if (digits > MAX_DIGITS)
+    throw options.error(`needs [number_of_significant_value_digits] to be at most ${MAX_DIGITS}`);
   const cellsPerDoubling = 2 ** Math.ceil(Math.log2(10 ** digits));
   const widthAt = (value: number): number => 2 ** Math.floor(Math.log2(value)) / cellsPerDoubling;
   const cellOf = (value: number): number => (value <= 0 ? value : value - (value % widthAt(value)));
   return {
     name: 'hdr',
     digest(sorted) {
-      if (sorted[0] < 0) throw illegalArgument('[hdr] percentiles cannot take negative values; use [tdigest]');
+      if (sorted[0] < 0)
+        throw illegalArgument('[hdr] percentiles cannot take negative values; use [tdigest]');
       return digestOf(sorted.map(cellOf), Infinity);
     },
     percentile(digest, percent) {

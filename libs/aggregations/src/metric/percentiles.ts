@@ -1,6 +1,6 @@
 import { illegalArgument } from '#errors';
 import type { DslObject } from '#query';
-import type { Aggregator, Parser } from '../aggregator';
+import type { AnyAggregator, Parser } from '../aggregator';
 import type { Fields, Result } from '../result';
 import { type Digest, mergeDigests } from '../sketch/digest';
 import { RAW, type ValueFormat } from '../values/value-format';
@@ -23,7 +23,8 @@ export const parsePercentileRanks: Parser = (options) => {
 };
 
 export function readPercents(options: DslObject): number[] {
-  const percents = options.numbers('percents') ?? (Object.hasOwn(options.json, 'percents') ? [] : DEFAULT_PERCENTS);
+  const percents =
+    options.numbers('percents') ?? (Object.hasOwn(options.json, 'percents') ? [] : DEFAULT_PERCENTS);
   if (percents.length === 0 || percents.some((percent) => percent < 0 || percent > 100)) {
     throw options.error('needs [percents] to be one or more numbers from 0 to 100');
   }
@@ -36,7 +37,7 @@ function digestMetric(
   type: string,
   keys: number[],
   choose: (method: PercentileMethod) => (digest: Digest, key: number) => number,
-): Aggregator {
+): AnyAggregator {
   const method = readMethod(options);
   const isKeyed = options.boolean('keyed') ?? true;
   return numericMetric<Digest>(options, {
@@ -58,7 +59,11 @@ interface Percentiles {
   readonly isKeyed: boolean;
 }
 
-export function percentilesResult(type: string, { keys, valueOf, isKeyed }: Percentiles, format: ValueFormat): Result {
+export function percentilesResult(
+  type: string,
+  { keys, valueOf, isKeyed }: Percentiles,
+  format: ValueFormat,
+): Result {
   const show = (name: string, key: number): Fields => {
     const value = valueOf(key);
     return Number.isNaN(value) ? { [name]: null } : format.fieldsOf(name, value);
@@ -66,5 +71,9 @@ export function percentilesResult(type: string, { keys, valueOf, isKeyed }: Perc
   const values = isKeyed
     ? Object.fromEntries(keys.flatMap((key) => Object.entries(show(RAW.printDouble(key), key))))
     : keys.map((key) => ({ key, ...show('value', key) }));
-  return { type, fields: { values }, metric: (name) => (Number.isNaN(Number(name)) ? undefined : valueOf(Number(name))) };
+  return {
+    type,
+    fields: { values },
+    metric: (name) => (Number.isNaN(Number(name)) ? undefined : valueOf(Number(name))),
+  };
 }

@@ -88,7 +88,9 @@ export function extendedStatsResult(
   if (count > 0 && !format.isRaw) {
     fields.std_deviation_bounds_as_string = mapValues(bounds, (bound) => format.printDouble(bound));
   }
-  const namedBounds = Object.fromEntries(Object.entries(bounds).map(([name, bound]) => [`std_${name}`, bound]));
+  const namedBounds = Object.fromEntries(
+    Object.entries(bounds).map(([name, bound]) => [`std_${name}`, bound]),
+  );
   return { type, fields, metric: lookUp({ ...basic, ...values, ...namedBounds }) };
 }
 

@@ -1,17 +1,20 @@
 import { stringifyJson } from '#json';
 import type { DslObject } from '#query';
-import type { Aggregator, SegmentMatches } from '../aggregator';
+import type { AnyAggregator, SegmentMatches } from '../aggregator';
 import { takeWhole } from '../options';
 import { countEntries, pick, type Selection } from '../rows/selection';
 
-export function parseTopHits(options: DslObject): Aggregator {
+export function parseTopHits(options: DslObject): AnyAggregator {
   const { sort, track_scores: tracksScores } = takeWhole(options);
   const isSorted = sort != null && !(Array.isArray(sort) && sort.length === 0);
   return {
     shape: 'metric',
     needsScores: !isSorted || String(tracksScores) === 'true' || stringifyJson(sort).includes('"_score"'),
-    collect: (selection, { collectTopHits }) => collectTopHits(options.json, matchesByOwner(selection), selection.nestedPath),
-    reducer: ({ mergeTopHits }) => (partials) => ({ type: 'top_hits', fields: { hits: mergeTopHits?.(options.json, partials) } }),
+    collect: (selection, { collectTopHits }) =>
+      collectTopHits(options.json, matchesByOwner(selection), selection.nestedPath),
+    reducer:
+      ({ mergeTopHits }) =>
+      (partials) => ({ type: 'top_hits', fields: { hits: mergeTopHits?.(options.json, partials) } }),
   };
 }
 
@@ -27,7 +30,12 @@ function matchesByOwner({ ownerCount, slices }: Selection): SegmentMatches[][] {
     const { segment, rows, scores } = pick(slice, positions);
     for (const [owner, count] of counts.entries()) {
       const [start, end] = [ends[owner] - count, ends[owner]];
-      if (count > 0) matches[owner].push({ segment, rows: rows.subarray(start, end), scores: scores?.subarray(start, end) });
+      if (count > 0)
+        matches[owner].push({
+          segment,
+          rows: rows.subarray(start, end),
+          scores: scores?.subarray(start, end),
+        });
     }
   }
   return matches;

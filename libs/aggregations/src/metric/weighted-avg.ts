@@ -28,16 +28,21 @@ export function parseWeightedAvg(options: DslObject): Aggregator<{ products: Sum
         const weightOf = weightsByOrigin(weightParts[part], selection.slices[part].rows.length);
         for (let i = 0; i < at.length; i++) {
           const factor = weightOf[origins ? origins[i] : i];
-          if (factor === SEVERAL) throw executionError('[weighted_avg] found a document with more than one weight');
+          if (factor === SEVERAL)
+            throw executionError('[weighted_avg] found a document with more than one weight');
           products.add(slice.owners ? slice.owners[i] : 0, values[at[i]] * factor);
           weights.add(slice.owners ? slice.owners[i] : 0, factor);
         }
       }
       const length = selection.ownerCount;
-      return Array.from({ length }, (_, owner) => ({ products: products.get(owner), weights: weights.get(owner) }));
+      return Array.from({ length }, (_, owner) => ({
+        products: products.get(owner),
+        weights: weights.get(owner),
+      }));
     },
     reducer: () => (partials) => {
-      const average = total(partials.map(({ products }) => products)) / total(partials.map(({ weights }) => weights));
+      const average =
+        total(partials.map(({ products }) => products)) / total(partials.map(({ weights }) => weights));
       return singleValue('weighted_avg', average, format);
     },
   };

@@ -14,7 +14,9 @@ import { readInput } from './pipeline-input';
 type Summary = (values: number[], format: ValueFormat, labels: string[]) => Result;
 
 export const parseAvgBucket: Parser = (options) =>
-  overBuckets(options, (values, format) => singleValue('simple_value', sumOf(values) / values.length, format));
+  overBuckets(options, (values, format) =>
+    singleValue('simple_value', sumOf(values) / values.length, format),
+  );
 
 export const parseSumBucket: Parser = (options) =>
   overBuckets(options, (values, format) => singleValue('simple_value', sumOf(values), format));
@@ -38,7 +40,8 @@ export const parsePercentilesBucket: Parser = (options) => {
   const isKeyed = options.boolean('keyed') ?? true;
   return overBuckets(options, (values, format) => {
     const sorted = values.toSorted((a, b) => a - b);
-    const valueOf = (percent: number): number => sorted[Math.round((percent / 100) * (sorted.length - 1))] ?? NaN;
+    const valueOf = (percent: number): number =>
+      sorted[Math.round((percent / 100) * (sorted.length - 1))] ?? NaN;
     return percentilesResult('percentiles_bucket', { keys, valueOf, isKeyed }, format);
   });
 };
@@ -64,7 +67,10 @@ function overBuckets(options: DslObject, summarise: Summary): Pipeline {
 }
 
 /** Follows a path through single buckets to the first aggregation that has many. */
-function findBuckets(parent: Bucket, [name, ...steps]: readonly string[]): { buckets: Bucket[]; steps: string[] } {
+function findBuckets(
+  parent: Bucket,
+  [name, ...steps]: readonly string[],
+): { buckets: Bucket[]; steps: string[] } {
   const result = parent.children.get(name);
   if (!result) return { buckets: [], steps };
   if (result.bucket && steps.length > 0) return findBuckets(result.bucket, steps);
@@ -73,7 +79,9 @@ function findBuckets(parent: Bucket, [name, ...steps]: readonly string[]): { buc
     return chosen ? findBuckets(chosen, steps.slice(1)) : { buckets: [], steps };
   }
   if (result.buckets && steps.length > 0) return { buckets: result.buckets, steps };
-  throw executionError(`A [buckets_path] must name an aggregation with many buckets and a value in them, not end at [${name}]`);
+  throw executionError(
+    `A [buckets_path] must name an aggregation with many buckets and a value in them, not end at [${name}]`,
+  );
 }
 
 function extreme(choose: (values: number[]) => number): Summary {
@@ -90,5 +98,11 @@ function sumOf(values: readonly number[]): number {
 
 function momentsOf(values: readonly number[]): ExtendedMoments {
   const squares = sumOf(values.map((value) => value * value));
-  return { count: values.length, min: least(values), max: greatest(values), sum: [sumOf(values), 0], squares: [squares, 0] };
+  return {
+    count: values.length,
+    min: least(values),
+    max: greatest(values),
+    sum: [sumOf(values), 0],
+    squares: [squares, 0],
+  };
 }

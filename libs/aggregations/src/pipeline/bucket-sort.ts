@@ -29,10 +29,16 @@ export function parseBucketSort(options: DslObject): Pipeline {
 }
 
 function readSortKeys(json: JsonValue): SortKey[] {
-  const members = typeof json === 'string' ? { [json]: 'asc' } : new DslObject(json, 'sort', OPTION_ERROR).json;
+  const members =
+    typeof json === 'string' ? { [json]: 'asc' } : new DslObject(json, 'sort', OPTION_ERROR).json;
   return Object.entries(members).map(([path, body]) => {
     const readOrder = (object: DslObject) => object.oneOf('order', ['asc', 'desc']);
-    const order = DslObject.read(isJsonObject(body) ? body : { order: body }, 'sort', readOrder, OPTION_ERROR);
+    const order = DslObject.read(
+      isJsonObject(body) ? body : { order: body },
+      'sort',
+      readOrder,
+      OPTION_ERROR,
+    );
     return { path: parsePath(path), sign: order === 'desc' ? -1 : 1 };
   });
 }

@@ -52,6 +52,12 @@ function readUnit(options: DslObject): number | undefined {
 }
 
 function withRate({ type, fields, metric }: Result, rate: number, format: ValueFormat): Result {
-  const shown = Number.isFinite(rate) ? format.fieldsOf('normalized_value', rate) : { normalized_value: null };
-  return { type, fields: { ...fields, ...shown }, metric: (name) => (name === 'normalized_value' ? rate : metric?.(name)) };
+  const shown = Number.isFinite(rate)
+    ? format.fieldsOf('normalized_value', rate)
+    : { normalized_value: null };
+  return {
+    type,
+    fields: { ...fields, ...shown },
+    metric: (name) => (name === 'normalized_value' ? rate : metric?.(name)),
+  };
 }

@@ -35,18 +35,30 @@ export function parseMovingAvg(options: DslObject): Pipeline {
       const extended = [...buckets];
       for (let ahead = 1; ahead <= predictions; ahead++) {
         extended[last + ahead] ??= bucketAfter(extended[last + ahead - 1]);
-        add(extended[last + ahead], singleValue('simple_value', forecast(windowBefore(values.length), ahead), format));
+        add(
+          extended[last + ahead],
+          singleValue('simple_value', forecast(windowBefore(values.length), ahead), format),
+        );
       }
       return extended;
     },
   };
 }
 
-function readFitting(options: DslObject, size: number): (values: number[]) => { forecast: Forecast; minWindow: number } {
+function readFitting(
+  options: DslObject,
+  size: number,
+): (values: number[]) => { forecast: Forecast; minWindow: number } {
   const name = checked(() => options.oneOf('model', MODEL_NAMES)) ?? 'simple';
-  const model = DslObject.read(options.value('settings') ?? {}, 'settings', (each) => readModel(name, each), OPTION_ERROR);
+  const model = DslObject.read(
+    options.value('settings') ?? {},
+    'settings',
+    (each) => readModel(name, each),
+    OPTION_ERROR,
+  );
   const isMinimized = options.boolean('minimize') ?? name === 'holt_winters';
-  if (isMinimized && model.coefficients.length === 0) throw validationError(`The [${name}] model has nothing to [minimize]`);
+  if (isMinimized && model.coefficients.length === 0)
+    throw validationError(`The [${name}] model has nothing to [minimize]`);
   if (size < model.minWindow) throw validationError('[window] must be at least twice the [period]');
   return (values) => {
     const coefficients = isMinimized ? minimize(model, values.slice(-2 * size), size) : model.coefficients;

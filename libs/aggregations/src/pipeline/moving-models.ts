@@ -80,7 +80,10 @@ interface Seasonality {
   readonly padding: number;
 }
 
-function holtWinters([alpha, beta, gamma]: readonly number[], { period, isMultiplicative, padding }: Seasonality): Forecast {
+function holtWinters(
+  [alpha, beta, gamma]: readonly number[],
+  { period, isMultiplicative, padding }: Seasonality,
+): Forecast {
   const without = (value: number, part: number): number => (isMultiplicative ? value / part : value - part);
   return (window, ahead) => {
     const values = window.map((value) => value + padding);

@@ -19,7 +19,11 @@ export function readInput(options: DslObject): PipelineInput {
   const paths = options.strings('buckets_path');
   if (!paths) throw parsingError(`[${options.name}] requires [buckets_path]`);
   if (paths.length !== 1) throw validationError(`[${options.name}] needs exactly one [buckets_path]`);
-  return { path: parsePath(paths[0]), read: readGapPolicy(options), format: patternFormat(options.string('format')) };
+  return {
+    path: parsePath(paths[0]),
+    read: readGapPolicy(options),
+    format: patternFormat(options.string('format')),
+  };
 }
 
 /** A gap is a value that is not finite, or a metric of a bucket without documents. */

@@ -31,7 +31,8 @@ export function planPipelines(
   }
   const planned = new Set<PipelineNode>();
   const plan = (node: PipelineNode, readers: readonly PipelineNode[]): void => {
-    if (readers.includes(node)) throw validationError(`The pipeline [${node.name}] depends on its own result`);
+    if (readers.includes(node))
+      throw validationError(`The pipeline [${node.name}] depends on its own result`);
     if (planned.has(node)) return;
     for (const other of pipelines) {
       if (node.pipeline.paths.some(([first]) => first === other.name)) plan(other, [...readers, node]);
@@ -42,15 +43,23 @@ export function planPipelines(
   return [...planned];
 }
 
-function checkPlace({ name, type, pipeline }: PipelineNode, siblings: readonly AggregationNode[], parent?: Shape): void {
+function checkPlace(
+  { name, type, pipeline }: PipelineNode,
+  siblings: readonly AggregationNode[],
+  parent?: Shape,
+): void {
   if (pipeline.parent) {
     if (PARENT_SHAPES[pipeline.parent].some((shape) => shape === parent)) return;
-    throw validationError(`The [${type}] aggregation [${name}] must be inside ${PARENT_NAMES[pipeline.parent]}`);
+    throw validationError(
+      `The [${type}] aggregation [${name}] must be inside ${PARENT_NAMES[pipeline.parent]}`,
+    );
   }
   const [[first]] = pipeline.paths;
   const shape = siblings.find((sibling) => sibling.name === first)?.aggregator.shape;
   if (shape === undefined || shape === 'metric') {
-    throw validationError(`The [buckets_path] of [${name}] must begin with a sibling that has buckets, and [${first}] is none`);
+    throw validationError(
+      `The [buckets_path] of [${name}] must begin with a sibling that has buckets, and [${first}] is none`,
+    );
   }
 }
 
@@ -63,7 +72,9 @@ function checkPath(
   if (first === undefined || ['_count', '_key', '_bucket_count'].includes(first)) return;
   if (isBucketKey(first)) return checkPath(rest, whole, nodes, pipelines);
   const node = nodes.find(({ name }) => name === first);
-  if (node && node.aggregator.shape !== 'metric') return checkPath(rest, whole, node.children.nodes, node.children.pipelines);
-  if (node || pipelines.some(({ name }) => name === first) || (first === 'doc_count' && whole.length > 1)) return;
+  if (node && node.aggregator.shape !== 'metric')
+    return checkPath(rest, whole, node.children.nodes, node.children.pipelines);
+  if (node || pipelines.some(({ name }) => name === first) || (first === 'doc_count' && whole.length > 1))
+    return;
   throw validationError(`There is no aggregation [${first}] for the path [${whole.join('>')}]`);
 }

@@ -86,13 +86,21 @@ async function cellsOf(table: KeyTable, ownerCount: number, isDense: boolean): P
   }
   const parts = table.entries().map((entries) => {
     const { length } = entries.ids;
-    return { slice: entries.slice, at: sequence(length), values: encode(entries, keyCount, new Float64Array(length)) };
+    return {
+      slice: entries.slice,
+      at: sequence(length),
+      values: encode(entries, keyCount, new Float64Array(length)),
+    };
   });
   const hashed = numberKeys(parts);
   return { ...hashed, codes: (await hashed.keys(sequence(hashed.counts.length))) as number[] };
 }
 
-function encode<Codes extends Int32Array | Float64Array>({ slice, ids }: KeyedSlice, keyCount: number, codes: Codes): Codes {
+function encode<Codes extends Int32Array | Float64Array>(
+  { slice, ids }: KeyedSlice,
+  keyCount: number,
+  codes: Codes,
+): Codes {
   const { owners } = slice;
   if (!owners) codes.set(ids);
   else for (let i = 0; i < ids.length; i++) codes[i] = owners[i] * keyCount + ids[i];

@@ -37,7 +37,10 @@ export async function ceilingId(table: KeyTable, key: Key): Promise<number> {
 }
 
 /** A table of entries that have their ids already. An entry with a negative id is left out. */
-export function tableOf(sorted: ArrayLike<Key>, numbered: (KeyedSlice & { origins?: Int32Array })[]): KeyTable {
+export function tableOf(
+  sorted: ArrayLike<Key>,
+  numbered: (KeyedSlice & { origins?: Int32Array })[],
+): KeyTable {
   const counts = new Int32Array(sorted.length);
   const entries = numbered.map(({ slice, ids, origins }) => {
     if (origins) dropRepeats(ids, origins);

@@ -24,13 +24,17 @@ const MERGE_CACHE_BYTES = 32 * 1024 * 1024;
 
 const wholeMerges = new LRUCache<string, MergedTerms>({
   maxSize: MERGE_CACHE_BYTES,
-  sizeCalculation: ({ idsOf, homes }) => idsOf.reduce((sum, ids) => sum + ids.byteLength, 1 + 2 * homes.byteLength),
+  sizeCalculation: ({ idsOf, homes }) =>
+    idsOf.reduce((sum, ids) => sum + ids.byteLength, 1 + 2 * homes.byteLength),
 });
 const serialNumbers = new WeakMap<TermDictionary, number>();
 let lastSerialNumber = 0;
 
 /** Merges the keys at the `wanted` ordinals of each list, which ascend. */
-export async function mergeTerms(lists: readonly KeyList[], wanted: readonly ArrayLike<number>[]): Promise<MergedTerms> {
+export async function mergeTerms(
+  lists: readonly KeyList[],
+  wanted: readonly ArrayLike<number>[],
+): Promise<MergedTerms> {
   const keysOf = await Promise.all(lists.map((list, home) => readKeys(list, wanted[home])));
   // The keys come in ascending runs, which the sort merges in close to linear time.
   const sorted = [...new Set(keysOf.flat())].sort(compareKeys);
@@ -77,7 +81,11 @@ export function serialNumberOf(dictionary: TermDictionary): number {
 }
 
 /** The keys of some ids of a merge, which may come in any order and repeat. */
-export async function keysOfIds(lists: readonly KeyList[], merged: MergedTerms, ids: ArrayLike<number>): Promise<Key[]> {
+export async function keysOfIds(
+  lists: readonly KeyList[],
+  merged: MergedTerms,
+  ids: ArrayLike<number>,
+): Promise<Key[]> {
   const idsByHome = lists.map((): number[] => []);
   for (const id of new Set(Int32Array.from(ids).sort())) idsByHome[merged.homes[id]].push(id);
   const keyOf = new Map<number, Key>();

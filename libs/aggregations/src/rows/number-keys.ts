@@ -51,7 +51,10 @@ function longKeys(parts: readonly NumberValues[]): KeyTable {
 }
 
 function withNullKey(table: KeyTable): KeyTable {
-  return { ...table, keys: async (ids) => (await table.keys(ids)).map((key) => (key === NULL_NUMBER ? null : key)) };
+  return {
+    ...table,
+    keys: async (ids) => (await table.keys(ids)).map((key) => (key === NULL_NUMBER ? null : key)),
+  };
 }
 
 /** Cells of the lookup table for each interval. More of them leave fewer values in a cell that an edge crosses. */

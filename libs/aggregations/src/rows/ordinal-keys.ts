@@ -2,7 +2,14 @@ import type { OrdinalColumn, TermDictionary } from '#segments';
 import { expand, NO_VALUE } from './expansion';
 import type { Key } from './key';
 import { type KeyedSlice, type KeyTable, usedIds } from './key-table';
-import { type KeyList, keysOfIds, knownMerge, type MergedTerms, mergeTerms, mergeWhole } from './merged-terms';
+import {
+  type KeyList,
+  keysOfIds,
+  knownMerge,
+  type MergedTerms,
+  mergeTerms,
+  mergeWhole,
+} from './merged-terms';
 import type { Slice } from './selection';
 
 /** A field's terms in one segment. */
@@ -82,7 +89,11 @@ function addCounts(local: Int32Array, ids: Int32Array, counts: Int32Array): void
   }
 }
 
-function assignIds({ slice: rows, column }: TermValues, idOf: Int32Array, missingId: number | undefined): KeyedSlice {
+function assignIds(
+  { slice: rows, column }: TermValues,
+  idOf: Int32Array,
+  missingId: number | undefined,
+): KeyedSlice {
   const { slice, at } = expand(rows, column, missingId !== undefined);
   const ids = new Int32Array(at.length);
   if (missingId !== undefined) ids.fill(missingId);

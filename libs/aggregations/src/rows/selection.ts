@@ -96,7 +96,10 @@ export function markRows(segment: SegmentView, rows: Int32Array): Uint8Array {
 }
 
 /** Changes each slice, one after the other. */
-export async function mapSlices<T>({ slices }: Selection, change: (slice: Slice) => Promise<T>): Promise<T[]> {
+export async function mapSlices<T>(
+  { slices }: Selection,
+  change: (slice: Slice) => Promise<T>,
+): Promise<T[]> {
   const changed: T[] = [];
   for (const slice of slices) changed.push(await change(slice));
   return changed;
@@ -111,4 +114,3 @@ export function countEntries(slices: readonly Slice[], ownerCount: number): Floa
   }
   return counts;
 }
-

@@ -16,7 +16,11 @@ export interface Level {
 export class Tuples {
   private constructor(readonly levels: readonly Level[]) {}
 
-  static async of(selection: Selection, readers: readonly KeyReader[], checkpoint: Checkpoint): Promise<Tuples> {
+  static async of(
+    selection: Selection,
+    readers: readonly KeyReader[],
+    checkpoint: Checkpoint,
+  ): Promise<Tuples> {
     const levels: Level[] = [];
     for (const read of readers) {
       const rows = levels.at(-1)?.buckets.selectAll() ?? selection;

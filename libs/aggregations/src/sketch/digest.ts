@@ -57,7 +57,11 @@ export function mergeDigests(digests: readonly Digest[]): Digest {
 
 function sortPoints({ means, weights, isExact }: Digest): Digest {
   const order = [...means.keys()].sort((a, b) => means[a] - means[b] || weights[a] - weights[b]);
-  return { means: order.map((point) => means[point]), weights: order.map((point) => weights[point]), isExact };
+  return {
+    means: order.map((point) => means[point]),
+    weights: order.map((point) => weights[point]),
+    isExact,
+  };
 }
 
 export function totalWeight({ weights }: Digest): number {

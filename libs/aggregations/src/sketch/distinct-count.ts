@@ -20,7 +20,9 @@ export class DistinctCounter {
 
   /** The hashes must be distinct. */
   sketch(hashes: Float64Array): DistinctSketch {
-    return hashes.length <= this.threshold ? { hashes } : { registers: this.record(hashes, this.newRegisters()) };
+    return hashes.length <= this.threshold
+      ? { hashes }
+      : { registers: this.record(hashes, this.newRegisters()) };
   }
 
   count(sketches: readonly DistinctSketch[]): number {

@@ -65,8 +65,12 @@ export class FieldOptions {
     const field = fields.at(0) ?? this.unmapped();
     let kind = this.commonKind(fields.length > 0 ? fields : [field]);
     let format = this.formatOf(field, kind, now);
-    const missing = this.missing === undefined ? undefined : format.parse(kind === 'term' ? String(this.missing) : this.missing);
-    if (typeof missing === 'number' && !Number.isFinite(missing)) throw illegalArgument('[missing] must be finite');
+    const missing =
+      this.missing === undefined
+        ? undefined
+        : format.parse(kind === 'term' ? String(this.missing) : this.missing);
+    if (typeof missing === 'number' && !Number.isFinite(missing))
+      throw illegalArgument('[missing] must be finite');
     if (typeof missing === 'number' && !Number.isInteger(missing)) {
       kind = 'double';
       format = this.formatOf(field, kind, now);
@@ -86,7 +90,9 @@ export class FieldOptions {
     const [first] = kinds;
     if (kinds.some((kind) => kind !== first && !(isNumeric(kind) && isNumeric(first)))) {
       const types = [...new Set(fields.map(({ type }) => type))].join(', ');
-      throw executionError(`The indices map [${this.name}] as [${types}], which cannot be aggregated together`);
+      throw executionError(
+        `The indices map [${this.name}] as [${types}], which cannot be aggregated together`,
+      );
     }
     return first !== 'date' && kinds.includes('double') ? 'double' : first;
   }
@@ -95,7 +101,8 @@ export class FieldOptions {
     field.requireAggregatable();
     const kind = kindOf(field);
     const described = `the field [${this.name}] of type [${field.type}]`;
-    if (!this.kinds.includes(kind)) throw illegalArgument(`[${this.aggregation}] cannot aggregate ${described}`);
+    if (!this.kinds.includes(kind))
+      throw illegalArgument(`[${this.aggregation}] cannot aggregate ${described}`);
     if (this.hint && isNumeric(this.hint) !== isNumeric(kind)) {
       throw unsupported(`this [value_type] for ${described}`, 'it is needed only where a field is unmapped');
     }
@@ -103,10 +110,9 @@ export class FieldOptions {
   }
 
   private formatOf(field: FieldType, kind: ValueKind, now: number): ValueFormat {
-    const stored = field.format({ format: this.format, timeZone: this.timeZone });
+    const stored = field.format({ format: this.format, timeZone: this.timeZone, inMilliseconds: true });
     if (stored.isRaw && isNumeric(kind)) return new ValueFormat(RAW_NUMBERS, { isDouble: kind === 'double' });
-    const unitsPerMillisecond = field.family === 'date' ? field.unitsPerMillisecond : undefined;
-    return new ValueFormat(stored, { unitsPerMillisecond, now });
+    return new ValueFormat(stored, { isDate: field.family === 'date', now });
   }
 }
 

@@ -8,8 +8,7 @@ import type { Key } from '../rows/key';
 export interface FormatTraits {
   /** Whether whole keys are printed as doubles, as in `2.0`. */
   readonly isDouble?: boolean;
-  /** For a date: how many stored units make a millisecond. */
-  readonly unitsPerMillisecond?: number;
+  readonly isDate?: boolean;
   /** Epoch milliseconds, for date math. */
   readonly now?: number;
 }
@@ -29,10 +28,8 @@ export class ValueFormat {
   print(key: Key): string {
     if (key === null) return 'null';
     if (this.isRaw) return typeof key === 'number' && this.traits.isDouble ? printAsJava(key) : String(key);
-    const { unitsPerMillisecond: units } = this.traits;
-    if (!units) return String(this.stored.show(key));
-    if (typeof key === 'string' || !Number.isFinite(Number(key))) return String(key);
-    return String(this.stored.show(toLong(BigInt(Math.trunc(Number(key))) * BigInt(units))));
+    if (typeof key === 'number' && !Number.isFinite(key)) return String(key);
+    return String(this.stored.show(this.traits.isDate ? Math.trunc(Number(key)) : key));
   }
 
   /** For a metric or a bound, which is a double whatever the field's type. */
@@ -46,9 +43,7 @@ export class ValueFormat {
   }
 
   parse(value: Scalar): Key {
-    const { unitsPerMillisecond: units = 1, now = 0 } = this.traits;
-    const stored = this.stored.read(value, { now: now * 1000 });
-    return units === 1 ? stored : Number(BigInt(stored) / BigInt(units));
+    return this.stored.read(value, { now: (this.traits.now ?? 0) * 1000 });
   }
 }
 

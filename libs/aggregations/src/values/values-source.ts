@@ -48,12 +48,20 @@ export class ValuesSource {
 
   /** The same, but that rows without a value have the key `null`. */
   withNullKey(): ValuesSource {
-    return new ValuesSource({ kind: this.kind, format: this.format, field: this.field, missing: this.missing ?? null });
+    return new ValuesSource({
+      kind: this.kind,
+      format: this.format,
+      field: this.field,
+      missing: this.missing ?? null,
+    });
   }
 
   async keys(selection: Selection): Promise<KeyTable> {
     if (this.isNumeric) return numberKeys(await this.numbers(selection));
-    const parts = await mapSlices(selection, async (slice) => ({ slice, column: await this.termColumn(slice.segment) }));
+    const parts = await mapSlices(selection, async (slice) => ({
+      slice,
+      column: await this.termColumn(slice.segment),
+    }));
     return ordinalKeys(parts, this.missing);
   }
 
@@ -62,22 +70,29 @@ export class ValuesSource {
     return mapSlices(selection, async (slice) => {
       const column = this.field && (await slice.segment.numbers(this.field.name));
       const expansion = expand(slice, column, this.missing !== undefined);
-      const isAsStored = this.unitsPerMillisecond === 1 && (this.missing === undefined || !expansion.at.includes(NO_VALUE));
-      return column && isAsStored ? { ...expansion, values: column.values, residuals: column.residuals } : this.convert(expansion, column);
+      const isAsStored =
+        this.unitsPerMillisecond === 1 && (this.missing === undefined || !expansion.at.includes(NO_VALUE));
+      return column && isAsStored
+        ? { ...expansion, values: column.values, residuals: column.residuals }
+        : this.convert(expansion, column);
     });
   }
 
   /** The slice with one entry for each value. */
   async occurrences(slice: Slice): Promise<Slice> {
     const { segment } = slice;
-    const column = this.field && (await (this.isNumeric ? segment.numbers(this.field.name) : this.termColumn(segment)));
+    const column =
+      this.field && (await (this.isNumeric ? segment.numbers(this.field.name) : this.termColumn(segment)));
     return expand(slice, column, this.missing !== undefined).slice;
   }
 
   /** No number of the selection is outside these, though they may be far from the least and the greatest. */
   bounds({ slices }: Selection): { min: number; max: number } {
     const ranges = slices.flatMap(({ segment }) => (this.field && segment.range(this.field.name)) ?? []);
-    const ends = ranges.flatMap(({ min, max }) => [min / this.unitsPerMillisecond - 1, max / this.unitsPerMillisecond + 1]);
+    const ends = ranges.flatMap(({ min, max }) => [
+      min / this.unitsPerMillisecond - 1,
+      max / this.unitsPerMillisecond + 1,
+    ]);
     if (this.missing !== undefined) ends.push(Number(this.missing ?? NULL_NUMBER));
     return { min: Math.min(...ends), max: Math.max(...ends) };
   }
@@ -90,7 +105,9 @@ export class ValuesSource {
     const dictionary = this.field && (await segment.terms(this.field.name));
     if (!this.field || !dictionary) return undefined;
     const isText = this.field.storage === 'text';
-    const column = await (isText ? uninvert(dictionary, segment.rowCount) : segment.ordinals(this.field.name));
+    const column = await (isText
+      ? uninvert(dictionary, segment.rowCount)
+      : segment.ordinals(this.field.name));
     return column && { starts: column.starts, values: column.values, dictionary };
   }
 
