@@ -36,15 +36,25 @@ describe('aggregations', () => {
   it('aggregates the built-in fields of the history', async () => {
     const versions = [{ id: 'a', source: BIKES[0] }, { id: 'a', source: BIKES[2] }, { id: 'a' }];
     const history = await shardOf(FIELDS, { versions }, { history: true });
-    expect(await countsOf(history, { terms: { field: '_op' } })).toEqual([['index', 2], ['delete', 1]]);
+    expect(await countsOf(history, { terms: { field: '_op' } })).toEqual([
+      ['index', 2],
+      ['delete', 1],
+    ]);
     expect(await countsOf(history, { terms: { field: '_index' } })).toEqual([['sample', 3]]);
-    expect(await countsOf(history, { date_histogram: { field: '_recorded_at', calendar_interval: 'day', format: 'yyyy' } })).toEqual([['1970', 3]]);
+    expect(
+      await countsOf(history, {
+        date_histogram: { field: '_recorded_at', calendar_interval: 'day', format: 'yyyy' },
+      }),
+    ).toEqual([['1970', 3]]);
     expect(await resultOf(history, { missing: { field: '_superseded_at' } })).toEqual({ doc_count: 1 });
   });
 
   it('counts a document as many as its _doc_count says', async () => {
     const shard = await shardOf(FIELDS, [{ colour: 'blue', _doc_count: 5 }, ...BIKES]);
-    expect(await countsOf(shard, { terms: { field: 'colour' } })).toEqual([['blue', 6], ['red', 2]]);
+    expect(await countsOf(shard, { terms: { field: 'colour' } })).toEqual([
+      ['blue', 6],
+      ['red', 2],
+    ]);
     expect(await resultOf(shard, { global: {} })).toEqual({ doc_count: 8 });
   });
 
@@ -62,7 +72,9 @@ describe('aggregations', () => {
     const nested = { terms: { field: 'colour' }, aggs: { prices: { terms: { field: 'price' } } } };
     await expect(resultOf(shard, nested, { maxBuckets: 5 })).resolves.toBeDefined();
     await expect(resultOf(shard, nested, { maxBuckets: 4 })).rejects.toMatchObject(tooMany);
-    await expect(resultOf(shard, { histogram: { field: 'price', interval: 1e-9 } })).rejects.toMatchObject(tooMany);
+    await expect(resultOf(shard, { histogram: { field: 'price', interval: 1e-9 } })).rejects.toMatchObject(
+      tooMany,
+    );
   });
 
   it.each([
@@ -76,7 +88,11 @@ describe('aggregations', () => {
     [{ avg: { field: 'colour' } }, 'illegal_argument_exception', /type \[keyword\]/],
     [{ terms: { field: 'price', include: '1.*' } }, 'aggregation_execution_exception', /list of values/],
     [{ terms: { field: 'colour', order: { cost: 'asc' } } }, 'aggregation_execution_exception', /\[cost\]/],
-    [{ min: { field: 'price' }, aggs: { all: { global: {} } } }, 'aggregation_initialization_exception', /no buckets/],
+    [
+      { min: { field: 'price' }, aggs: { all: { global: {} } } },
+      'aggregation_initialization_exception',
+      /no buckets/,
+    ],
     [{ derivative: { buckets_path: '_count' } }, 'action_request_validation_exception', /inside a histogram/],
     [{ date_histogram: { field: 'price', fixed_interval: '1M' } }, 'x_content_parse_exception', /months/],
   ])('refuses %j', async (definition, type, message) => {
@@ -86,7 +102,11 @@ describe('aggregations', () => {
 
   it('rewrites every query in the aggregations, and nothing else', async () => {
     const aggs = (query) => ({
-      filter: { filter: query, meta: { filter: 1 }, aggs: { many: { filters: { filters: [query], other_bucket: true } } } },
+      filter: {
+        filter: query,
+        meta: { filter: 1 },
+        aggs: { many: { filters: { filters: [query], other_bucket: true } } },
+      },
     });
     expect(await rewriteFilters(aggs({ old: 1 }), async () => ({ new: 1 }))).toEqual(aggs({ new: 1 }));
   });

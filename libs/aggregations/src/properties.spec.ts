@@ -8,8 +8,15 @@ const FIELDS = { tag: 'keyword', n: 'long', parts: { type: 'nested', properties:
 const tag = fc.constantFrom('a', 'b', 'c', 'é');
 const number = fc.integer({ min: -9, max: 9 });
 const some = (value) => fc.oneof(fc.tuple(value), fc.array(value, { maxLength: 3 }));
-const source = fc.record({ tag: some(tag), n: some(number), parts: fc.array(fc.record({ n: some(number) }), { maxLength: 2 }) });
-const version = fc.record({ id: fc.integer({ min: 0, max: 14 }).map(String), source: fc.option(source, { nil: undefined }) });
+const source = fc.record({
+  tag: some(tag),
+  n: some(number),
+  parts: fc.array(fc.record({ n: some(number) }), { maxLength: 2 }),
+});
+const version = fc.record({
+  id: fc.integer({ min: 0, max: 14 }).map(String),
+  source: fc.option(source, { nil: undefined }),
+});
 
 const history = fc.record({
   versions: fc.array(version, { maxLength: 30, size: 'max' }),
@@ -18,7 +25,8 @@ const history = fc.record({
 });
 
 function shardsOf({ versions, segmentSize, shardCount }) {
-  const shardAt = (_, shard) => shardOf(FIELDS, { versions: versions.filter(({ id }) => id % shardCount === shard) }, { segmentSize });
+  const shardAt = (_, shard) =>
+    shardOf(FIELDS, { versions: versions.filter(({ id }) => id % shardCount === shard) }, { segmentSize });
   return Promise.all(Array.from({ length: shardCount }, shardAt));
 }
 
@@ -28,7 +36,10 @@ function currentOf({ versions }) {
 
 const maybe = (value) => fc.option(value, { nil: undefined, freq: 2 });
 const term = tag.map((value) => ({ term: { tag: value } }));
-const RANGES = [{ key: 'low', from: -5, to: 2 }, { key: 'high', from: 0, to: 9 }];
+const RANGES = [
+  { key: 'low', from: -5, to: 2 },
+  { key: 'high', from: 0, to: 9 },
+];
 
 function definitions(depth, isNested) {
   const numbers = { field: fc.constant(isNested ? 'parts.n' : 'n'), missing: maybe(number) };
@@ -43,10 +54,14 @@ function definitions(depth, isNested) {
     of('histogram', { ...numbers, interval: fc.constantFrom(2.5, 4, 7) }),
     of('range', { ...numbers, ranges: fc.constant(RANGES) }),
     of('missing', { field: numbers.field }),
-    of('filters', { filters: fc.array(term, { minLength: 1, maxLength: 2 }), other_bucket: fc.constant(true) }),
+    of('filters', {
+      filters: fc.array(term, { minLength: 1, maxLength: 2 }),
+      other_bucket: fc.constant(true),
+    }),
     fc.record({ filter: term }),
   );
-  const holding = (outer, inner) => fc.tuple(outer, inner).map(([definition, child]) => ({ ...definition, aggs: { child } }));
+  const holding = (outer, inner) =>
+    fc.tuple(outer, inner).map(([definition, child]) => ({ ...definition, aggs: { child } }));
   const move = fc.constant(isNested ? { reverse_nested: {} } : { nested: { path: 'parts' } });
   return fc.oneof(
     { arbitrary: holding(bucket, definitions(depth - 1, isNested)), weight: 3 },
@@ -59,24 +74,35 @@ describe('aggregations, however the versions are divided into shards and segment
     const property = fc.asyncProperty(history, definitions(3, false), async (written, definition) => {
       const aggs = JSON.parse(JSON.stringify({ definition }));
       const rows = currentOf(written).map((root) => ({ own: root, root }));
-      expect(await aggregate(await shardsOf(written), aggs)).toEqual(JSON.parse(JSON.stringify(naive(aggs, rows))));
+      expect(await aggregate(await shardsOf(written), aggs)).toEqual(
+        JSON.parse(JSON.stringify(naive(aggs, rows))),
+      );
     });
     await fc.assert(property, RUNS);
   });
 
   it('page through every composite key once, in order', async () => {
-    const ordering = fc.record({ order: fc.constantFrom('asc', 'desc'), missing_order: fc.constantFrom('first', 'last') });
+    const ordering = fc.record({
+      order: fc.constantFrom('asc', 'desc'),
+      missing_order: fc.constantFrom('first', 'last'),
+    });
     const property = fc.asyncProperty(history, fc.tuple(ordering, ordering), async (written, orderings) => {
-      const sources = ['tag', 'n'].map((field, i) => ({ [field]: { terms: { field, missing_bucket: true, ...orderings[i] } } }));
+      const sources = ['tag', 'n'].map((field, i) => ({
+        [field]: { terms: { field, missing_bucket: true, ...orderings[i] } },
+      }));
       const shards = await shardsOf(written);
       const found = [];
-      for (let page = await resultOf(shards, { composite: { sources, size: 7 } }); page.after_key; ) {
+      for (let page = await resultOf(shards, { composite: { sources, size: 7 } }); page.after_key;) {
         found.push(...page.buckets.flatMap(({ key, doc_count }) => Array(doc_count).fill([key.tag, key.n])));
         page = await resultOf(shards, { composite: { sources, size: 7, after: page.after_key } });
       }
       const keysOf = (values) => (values.length === 0 ? [null] : [...new Set(values)]);
-      const pairs = currentOf(written).flatMap(({ tag, n }) => keysOf(tag).flatMap((a) => keysOf(n).map((b) => [a, b])));
-      expect(found).toEqual(pairs.sort((a, b) => compare(a[0], b[0], orderings[0]) || compare(a[1], b[1], orderings[1])));
+      const pairs = currentOf(written).flatMap(({ tag, n }) =>
+        keysOf(tag).flatMap((a) => keysOf(n).map((b) => [a, b])),
+      );
+      expect(found).toEqual(
+        pairs.sort((a, b) => compare(a[0], b[0], orderings[0]) || compare(a[1], b[1], orderings[1])),
+      );
     });
     await fc.assert(property, { ...RUNS, numRuns: 50 });
   });

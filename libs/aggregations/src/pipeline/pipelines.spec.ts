@@ -1,9 +1,17 @@
 import { aggregate, resultOf, shardOf } from '../testing/aggregate';
 
 // Day 3 is a gap.
-const SALES = [[0, 10], [1, 30], [2, 20], [4, 60]].map(([day, sold]) => ({ day, sold }));
+const SALES = [
+  [0, 10],
+  [1, 30],
+  [2, 20],
+  [4, 60],
+].map(([day, sold]) => ({ day, sold }));
 const sales = () => shardOf({ day: 'long', sold: 'long' }, SALES);
-const byDay = (aggs = {}) => ({ histogram: { field: 'day', interval: 1 }, aggs: { ...aggs, sold: { sum: { field: 'sold' } } } });
+const byDay = (aggs = {}) => ({
+  histogram: { field: 'day', interval: 1 },
+  aggs: { ...aggs, sold: { sum: { field: 'sold' } } },
+});
 
 async function seriesOf(pipeline, others = {}) {
   const { buckets } = await resultOf(await sales(), byDay({ pipeline, ...others }));
@@ -19,19 +27,31 @@ describe('pipelines', () => {
     [{ cumulative_sum: { buckets_path } }, [10, 40, 60, 60, 120]],
     [{ serial_diff: { buckets_path, lag: 2 } }, [undefined, undefined, 10, undefined, 40]],
     [{ moving_avg: { buckets_path, window: 2, predict: 1 } }, [undefined, 10, 20, undefined, 25, 40]],
-    [{ moving_avg: { buckets_path, model: 'ewma', settings: { alpha: 0.5 } } }, [undefined, 10, 20, undefined, 20]],
+    [
+      { moving_avg: { buckets_path, model: 'ewma', settings: { alpha: 0.5 } } },
+      [undefined, 10, 20, undefined, 20],
+    ],
   ])('runs %j along a histogram', async (pipeline, series) => {
     expect(await seriesOf(pipeline)).toEqual(series);
   });
 
   it('runs a pipeline after those that it reads, and refuses a circle', async () => {
     const second = { derivative: { buckets_path: 'first' } };
-    expect((await seriesOf(second, { first: { derivative: { buckets_path } } })).slice(0, 3)).toEqual([undefined, undefined, -30]);
-    await expect(seriesOf(second, { first: { derivative: { buckets_path: 'pipeline' } } })).rejects.toThrow(/its own result/);
+    expect((await seriesOf(second, { first: { derivative: { buckets_path } } })).slice(0, 3)).toEqual([
+      undefined,
+      undefined,
+      -30,
+    ]);
+    await expect(seriesOf(second, { first: { derivative: { buckets_path: 'pipeline' } } })).rejects.toThrow(
+      /its own result/,
+    );
   });
 
   it('sorts and pages buckets, without the gaps', async () => {
-    const { buckets } = await resultOf(await sales(), byDay({ page: { bucket_sort: { sort: [{ sold: 'desc' }], from: 1 } } }));
+    const { buckets } = await resultOf(
+      await sales(),
+      byDay({ page: { bucket_sort: { sort: [{ sold: 'desc' }], from: 1 } } }),
+    );
     expect(buckets.map(({ key }) => key)).toEqual([1, 2, 0]);
   });
 

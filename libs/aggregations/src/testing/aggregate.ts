@@ -30,12 +30,22 @@ export async function aggregate(shardOrShards, aggs, { query = { match_all: {} }
       matches.push({ segment, ...(await weight.matches(segment, { scores: aggregations.needsScores })) });
     }
     const isOnlyShard = shards.length === 1;
-    const context = { search, mapping, index: 'sample', now: NOW, isOnlyShard, parseQuery: parse, collectTopHits };
+    const context = {
+      search,
+      mapping,
+      index: 'sample',
+      now: NOW,
+      isOnlyShard,
+      parseQuery: parse,
+      collectTopHits,
+    };
     partials.push(structuredClone(await aggregations.collect(matches, { ...context, ...options })));
   }
   const mappings = shards.map(({ mapping }) => mapping);
   const mergeTopHits = (_, ids) => ids.flat().sort();
-  return parseJson(stringifyJson(aggregations.reduce(partials, { mappings, now: NOW, mergeTopHits, ...options })));
+  return parseJson(
+    stringifyJson(aggregations.reduce(partials, { mappings, now: NOW, mergeTopHits, ...options })),
+  );
 }
 
 function collectTopHits(_, buckets) {

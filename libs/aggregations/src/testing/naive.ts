@@ -28,7 +28,11 @@ const TYPES = {
       .map((key) => ({ key, ...bucket(having(rows, options, (value) => value === key)) }))
       .sort((a, b) => b.doc_count - a.doc_count);
     const others = all.slice(options.size).reduce((sum, { doc_count }) => sum + doc_count, 0);
-    return { doc_count_error_upper_bound: 0, sum_other_doc_count: others, buckets: all.slice(0, options.size) };
+    return {
+      doc_count_error_upper_bound: 0,
+      sum_other_doc_count: others,
+      buckets: all.slice(0, options.size),
+    };
   },
   histogram(options, rows, bucket) {
     const round = (value) => Math.floor(value / options.interval) * options.interval;
@@ -41,7 +45,10 @@ const TYPES = {
   },
   range: (options, rows, bucket) => ({
     buckets: options.ranges.map((range) => {
-      return { ...range, ...bucket(having(rows, options, (value) => value >= range.from && value < range.to)) };
+      return {
+        ...range,
+        ...bucket(having(rows, options, (value) => value >= range.from && value < range.to)),
+      };
     }),
   }),
   filter: (query, rows, bucket) => bucket(matching(rows, query)),
@@ -54,7 +61,8 @@ const TYPES = {
     const partsOf = ({ root }) => root.parts.map(({ n }) => ({ own: { 'parts.n': n }, root }));
     return bucket(rows.flatMap(partsOf));
   },
-  reverse_nested: (_, rows, bucket) => bucket(distinct(rows.map(({ root }) => root)).map((root) => ({ own: root, root }))),
+  reverse_nested: (_, rows, bucket) =>
+    bucket(distinct(rows.map(({ root }) => root)).map((root) => ({ own: root, root }))),
   cardinality: (options, rows) => ({ value: distinct(allValues(rows, options)).length }),
   stats(options, rows) {
     const values = allValues(rows, options);
