@@ -61,6 +61,7 @@ describe('filters', () => {
     [[{ type: 'synonym_graph', synonyms: ['a b, c d'] }, 'flatten_graph'], 'a b e', 'c@0 a@0 d@1 b@1 e@2'],
     [['stop', 'shingle'], 'tea and cake', 'tea@0 tea _@0+2 _ cake@1+2 cake@2'],
     [[{ type: 'edge_ngram', min_gram: 2, max_gram: 3 }], 'x abcd', 'ab@1 abc@1'],
+    [[{ type: 'stemmer', language: 'russian' }], 'ёлки', 'елк@0'],
     [['edge_ngram'], 'abc', 'a@0'],
     [['unique'], 'a b a c', 'a@0 b@1 c@2'],
     [[{ type: 'length', min: 2 }, 'reverse', { type: 'truncate', length: 2 }], 'a xyz', 'zy@1'],

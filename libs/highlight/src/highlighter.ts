@@ -106,7 +106,8 @@ export class Highlighter {
     const texts = this.context.mapping.fetchValues(name, source).map(String);
     const length = texts.reduce((sum, text) => sum + text.length, 0);
     // OpenSearch reads such a field's offsets from the index, so users expect no limit on it.
-    const isUnlimited = options.type === 'fvh' || field.text?.indexOptions === 'offsets';
+    const isUnlimited =
+      options.type === 'fvh' || field.text?.hasOffsetVectors || field.text?.indexOptions === 'offsets';
     if (length > this.maxLength && options.maxAnalyzerOffset === undefined && !isUnlimited) {
       throw illegalArgument(
         `[${name}] has ${length} characters, more than the ${this.maxLength} that are analysed for highlighting; ` +

@@ -82,7 +82,9 @@ function snowballFor(language: string): TokenFilter {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, for a quick start
     const { newStemmer } = require('snowball-stemmers') as typeof import('snowball-stemmers');
     const algorithm = newStemmer(language);
-    snowballFilters.set(language, stemming(cached((word) => algorithm.stem(word))));
+    // Later releases of the Russian algorithm, Lucene's among them, read ё as е.
+    const respell = (word: string) => (language === 'russian' ? word.replaceAll('ё', 'е') : word);
+    snowballFilters.set(language, stemming(cached((word) => algorithm.stem(respell(word)))));
   }
   return snowballFilters.get(language)!;
 }

@@ -1,4 +1,4 @@
-import { AnnalError } from '#errors';
+import { AnnalError, invalidRequest } from '#errors';
 import { isJsonObject, type JsonObject, type JsonValue } from '#json';
 import type { ChainRecipe, PartReference } from '../catalog';
 
@@ -43,14 +43,14 @@ export function readAnalyzeRequest(body: JsonObject): AnalyzeRequest {
 }
 
 function validate({ texts, analyzer, normalizer, field, recipe }: AnalyzeRequest): void {
-  if (texts.length === 0) throw invalid('[text] is missing');
+  if (texts.length === 0) throw invalidRequest('[text] is missing');
   if (texts.reduce((sum, text) => sum + text.length, 0) > MAX_TEXT_LENGTH) {
-    throw invalid(`[text] may have at most ${MAX_TEXT_LENGTH} characters`);
+    throw invalidRequest(`[text] may have at most ${MAX_TEXT_LENGTH} characters`);
   }
   if (analyzer !== undefined && normalizer !== undefined)
-    throw invalid('give [analyzer] or [normalizer], not both');
+    throw invalidRequest('give [analyzer] or [normalizer], not both');
   if (recipe && (analyzer ?? normalizer ?? field) !== undefined) {
-    throw invalid(
+    throw invalidRequest(
       '[tokenizer], [filter] and [char_filter] cannot go with [analyzer], [normalizer] or [field]',
     );
   }
@@ -89,8 +89,4 @@ function textOf(value: JsonValue, key: string): string {
 
 function malformed(problem: string): AnnalError {
   return new AnnalError('x_content_parse_exception', `[_analyze] ${problem}`);
-}
-
-function invalid(reason: string): AnnalError {
-  return new AnnalError('action_request_validation_exception', reason);
 }

@@ -1,5 +1,5 @@
 /** Marks and format characters, but for the two selectors that choose between text and emoji style. */
-const MARK = String.raw`(?:(?![\u200b\ufe0e\ufe0f])[\p{Grapheme_Extend}\p{Mc}\p{Cf}\p{Emoji_Modifier}])`;
+const MARK = String.raw`(?:(?!\u200b|\ufe0e|\ufe0f)[\p{Grapheme_Extend}\p{Mc}\p{Cf}\p{Emoji_Modifier}])`;
 /** Symbols such as `★` were pictographic in the Unicode 12.1 of Lucene's tokenizer, and no longer are. */
 const FORMER_PICTURES = [
   String.raw`\u2388\u2605\u2607-\u2612\u2614-\u2685\u2690-\u2705\u2708-\u2712\u2765-\u2767`,
