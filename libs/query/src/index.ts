@@ -32,3 +32,7 @@ export type { InnerHitsRequest } from './inner-hits';
 export { parseQuery } from './parse-query';
 export type { QueryContext } from './query-context';
 export { compileRegexp } from './patterns/pattern-compiler';
+export { queryFromParameters } from './query-parameters';
+export type { QueryParameters } from './query-parameters';
+export { resolveTermsLookups } from './terms-lookup';
+export type { FetchSources, TermsLookup } from './terms-lookup';

@@ -21,6 +21,9 @@ export const MAX_PATTERN_STEPS = 1_000_000;
 /** Readings of one text that multi-word synonyms may give, each of which becomes a clause. */
 export const MAX_SYNONYM_PATHS = MAX_CLAUSES;
 
+/** Terms lookups in one request. Each is a read of another index before the search begins. */
+export const MAX_TERMS_LOOKUPS = MAX_CLAUSES;
+
 /** A query that is well formed, and cannot run on this index. */
 export function queryError(reason: string, cause?: AnnalError): AnnalError {
   return new AnnalError('query_shard_exception', reason, {}, cause);

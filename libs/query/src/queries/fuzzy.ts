@@ -9,7 +9,7 @@ export const fuzzy: QueryReader = (body, parser) =>
   readFieldQuery(body, 'fuzzy', 'value', (name, options) => {
     const word = options.string('value') ?? options.string('term') ?? options.missing('value');
     const fuzziness = readFuzziness(options) ?? parseFuzziness('AUTO');
-    const fuzzyOptions = readFuzzyOptions(options, '', '');
+    const fuzzyOptions = readFuzzyOptions(options, '');
     const field = parser.field(name);
     return field ? fuzzyWord(field, word, fuzziness, fuzzyOptions) : MATCH_NONE;
   });

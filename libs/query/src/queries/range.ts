@@ -2,8 +2,8 @@ import type { RangeBounds } from '#mapping';
 import { MATCH_NONE } from '../compound/all-or-none';
 import type { DslObject, Scalar } from '../dsl/dsl-object';
 import { readFieldQuery } from '../dsl/query-body';
+import { fieldExists } from '../fields/field-exists';
 import type { QueryReader } from '../query-parser';
-import { fieldExists } from './exists';
 
 export const range: QueryReader = (body, parser) =>
   readFieldQuery(body, 'range', undefined, (name, options) => {

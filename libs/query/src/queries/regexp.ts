@@ -1,12 +1,11 @@
 import { illegalArgument } from '#errors';
-import { INDEX_SETTINGS } from '#settings';
 import { MATCH_NONE } from '../compound/all-or-none';
 import type { DslObject } from '../dsl/dsl-object';
 import { readFieldQuery } from '../dsl/query-body';
 import { readRewrite } from '../fields/rewrite';
-import { creatingQuery } from '../fields/search-field';
+import { checkRegexpLength } from '../patterns/pattern-compiler';
 import { DEFAULT_REGEXP_OPERATORS, REGEXP_OPERATORS, type RegexpOperator } from '../patterns/regexp-syntax';
-import type { QueryParser, QueryReader } from '../query-parser';
+import type { QueryReader } from '../query-parser';
 
 /** Lucene's bit for each operator, as `flags_value` has them. */
 const OPERATOR_BITS = { INTERSECTION: 0x1, EMPTY: 0x4, ANYSTRING: 0x8, INTERVAL: 0x20, COMPLEMENT: 0x10000 };
@@ -20,23 +19,13 @@ export const regexp: QueryReader = (body, parser) =>
     };
     const maxStates = options.integer('max_determinized_states', 0);
     const rewrite = readRewrite(options, 'rewrite');
-    checkRegexpLength(text, parser);
+    checkRegexpLength(text, parser.context.settings);
     const field = parser.field(name);
     return (
       field?.pattern('regexp', parser.patterns.regexp(field.normalize(text), syntax, maxStates), rewrite) ??
       MATCH_NONE
     );
   });
-
-export function checkRegexpLength(text: string, parser: QueryParser): void {
-  const limit = INDEX_SETTINGS.number(parser.context.settings, 'index.max_regex_length');
-  creatingQuery(() => {
-    if (text.length <= limit) return;
-    throw illegalArgument(
-      `a regular expression of ${text.length} characters is past the limit [index.max_regex_length] of ${limit}`,
-    );
-  });
-}
 
 function readOperators(options: DslObject): RegexpOperator[] {
   const bits = options.integer('flags_value');

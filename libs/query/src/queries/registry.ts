@@ -5,14 +5,17 @@ import { constantScore } from './constant-score';
 import { disMax } from './dis-max';
 import { ever } from './ever';
 import { exists } from './exists';
+import { functionScore } from './function-score';
 import { fuzzy } from './fuzzy';
 import { match, matchBoolPrefix, matchPhrase, matchPhrasePrefix } from './match';
 import { matchAll, matchNone } from './match-all';
 import { multiMatch } from './multi-match';
 import { nested } from './nested';
 import { prefix } from './prefix';
+import { queryString } from './query-string';
 import { range } from './range';
 import { regexp } from './regexp';
+import { simpleQueryString } from './simple-query-string';
 import { term } from './term';
 import { ids, terms } from './terms';
 import { termsSet } from './terms-set';
@@ -26,6 +29,7 @@ const READERS = {
   dis_max: disMax,
   ever,
   exists,
+  function_score: functionScore,
   fuzzy,
   ids,
   match,
@@ -37,8 +41,10 @@ const READERS = {
   multi_match: multiMatch,
   nested,
   prefix,
+  query_string: queryString,
   range,
   regexp,
+  simple_query_string: simpleQueryString,
   term,
   terms,
   terms_set: termsSet,

@@ -32,6 +32,8 @@ export interface TextOptions {
   fuzzy?: FuzzyOptions;
   /** Whether a synonym of several words must be found as a phrase. By default it must. */
   synonymPhrases?: boolean;
+  /** Whether a phrase leaves no room where stop words stood. */
+  closeGaps?: boolean;
   lenient?: boolean;
   /** What a text with no terms finds. Without it, such a text gives no query. */
   zeroTerms?: Query;
@@ -57,17 +59,13 @@ export function readFuzziness(options: DslObject): Fuzziness | undefined {
   return text === undefined ? undefined : parseFuzziness(text);
 }
 
-/** The queries differ in which of these options' names start with `fuzzy_`. */
-export function readFuzzyOptions(
-  options: DslObject,
-  sizePrefix: '' | 'fuzzy_',
-  restPrefix: '' | 'fuzzy_',
-): FuzzyOptions {
+/** `match` has `fuzzy_` before the names of two of these options, and `fuzzy` does not. */
+export function readFuzzyOptions(options: DslObject, prefix: '' | 'fuzzy_'): FuzzyOptions {
   return {
-    prefixLength: options.integer(`${sizePrefix}prefix_length`, 0) ?? 0,
-    maxExpansions: options.integer(`${sizePrefix}max_expansions`, 1) ?? DEFAULT_MAX_EXPANSIONS,
-    transpositions: options.boolean(`${restPrefix}transpositions`) ?? true,
-    rewrite: readRewrite(options, `${restPrefix}rewrite`),
+    prefixLength: options.integer('prefix_length', 0) ?? 0,
+    maxExpansions: options.integer('max_expansions', 1) ?? DEFAULT_MAX_EXPANSIONS,
+    transpositions: options.boolean(`${prefix}transpositions`) ?? true,
+    rewrite: readRewrite(options, `${prefix}rewrite`),
   };
 }
 
@@ -78,6 +76,6 @@ export function readWordOptions(options: DslObject, parser: QueryParser): TextOp
     operator: options.oneOf('operator', ['or', 'and']),
     minimumShouldMatch: options.string('minimum_should_match'),
     fuzziness: readFuzziness(options),
-    fuzzy: readFuzzyOptions(options, '', 'fuzzy_'),
+    fuzzy: readFuzzyOptions(options, 'fuzzy_'),
   };
 }

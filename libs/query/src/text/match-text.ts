@@ -77,7 +77,7 @@ class TextQueryBuilder {
   private phraseOf(slots: PhraseSlot[], slop: number, isPrefix: boolean): Query {
     if (slots.length === 1 && !isPrefix) return this.target.word(slots[0].terms);
     const placed = slots.map(({ position, terms }, i) => ({
-      position: position - slots[0].position,
+      position: this.options.closeGaps ? i : position - slots[0].position,
       terms,
       ...(isPrefix && i === slots.length - 1 && { prefix: true }),
     }));
