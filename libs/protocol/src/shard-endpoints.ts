@@ -48,3 +48,8 @@ export interface NodeStatus {
 }
 
 export const GetNodeStatus = endpoint<{ metadataVersion: number }, NodeStatus>('node.status');
+
+/** The largest stored number of a field among the current documents, rounded to a double, if any has one. */
+export const GetFieldMaximum = endpoint<ToShard<{ field: string }>, number | undefined>(
+  'shard.field-maximum',
+);

@@ -70,3 +70,8 @@ export function statisticsOf(state: ShardState, activity: Activity, merges: numb
     activity: { ...activity, flushes: state.flushes, merges },
   };
 }
+
+/** A shard's size in bytes: its segments, and the events that wait to be flushed into one. */
+export function sizeOf({ segmentBytes, unflushedBytes }: ShardStatistics): number {
+  return segmentBytes + unflushedBytes;
+}

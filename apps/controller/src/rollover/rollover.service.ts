@@ -11,6 +11,7 @@ import {
 } from '#metadata';
 import { CLOCK } from '#platform';
 import { GetShardStatistics, type RolloverOutcome, type RolloverRequest, type Submission } from '#protocol';
+import { sizeOf } from '#shard';
 import { ShardClient } from '#shard-client';
 import { CommandExecutor } from '../commands/command-executor';
 
@@ -51,17 +52,13 @@ export class RolloverService {
     }
   }
 
-  /** An index's size is that of its segments and of the events that wait to be flushed into one. */
   async figuresOf(index: IndexMetadata): Promise<IndexFigures> {
     const statistics = await Promise.all(
       shardsOf(index).map((shard) => this.shards.call(index, shard, GetShardStatistics, {})),
     );
     return {
       ageMs: Math.max(0, this.clock.now() - index.createdAt) / 1000,
-      shards: statistics.map(({ documents, segmentBytes, unflushedBytes }) => ({
-        documents,
-        bytes: segmentBytes + unflushedBytes,
-      })),
+      shards: statistics.map((shard) => ({ documents: shard.documents, bytes: sizeOf(shard) })),
     };
   }
 }

@@ -5,8 +5,7 @@ import { AnnalError, isAnnalError } from '#errors';
 import { type Command, MetadataView } from '#metadata';
 import { ExecuteCommand, type Outcome, type Submission } from '#protocol';
 import { Bus, CONTROLLER, type Endpoint } from '#transport';
-import type { RestRequest, Timeouts } from '../http';
-import { type Authorship, authorshipOf } from '../http/authorship';
+import { attributionOf, type RestRequest, type Timeouts } from '../http';
 
 /** Milliseconds, for `timeout` and `cluster_manager_timeout` alike, as in OpenSearch. */
 export const DEFAULT_TIMEOUT_MS = 30_000;
@@ -22,11 +21,14 @@ const PASSING_FAILURES = [
 ];
 
 /** Who asks for a change, and how long they will wait. */
-export interface Asker extends Authorship, Timeouts {}
+export interface Asker extends Timeouts {
+  actor?: string;
+  reason?: string;
+}
 
 export function askerOf({ headers, query }: RestRequest<Timeouts, unknown>): Asker {
   const { timeout, master_timeout, cluster_manager_timeout } = query;
-  return { ...authorshipOf(headers), timeout, master_timeout, cluster_manager_timeout };
+  return { ...attributionOf(headers), timeout, master_timeout, cluster_manager_timeout };
 }
 
 export function millisecondsToWait(timeout = DEFAULT_TIMEOUT_MS): number {

@@ -1,5 +1,5 @@
 import { Controller, Inject } from '@nestjs/common';
-import { AnnalError, unsupported } from '#errors';
+import { invalidRequest, unsupported } from '#errors';
 import type { Clock } from '#events';
 import { checkBlocks, MetadataView, resolveIndices } from '#metadata';
 import { CLOCK } from '#platform';
@@ -47,7 +47,7 @@ export class MaintenanceController {
   async merge(request: RestRequest<MergeParameters>): Promise<Reply> {
     const { max_num_segments: segments = -1 } = request.query;
     if (segments === 0) {
-      throw new AnnalError('action_request_validation_exception', '[max_num_segments] must be at least 1');
+      throw invalidRequest('[max_num_segments] must be at least 1');
     }
     if (request.query.wait_for_completion === false)
       throw unsupported('[wait_for_completion=false] on _forcemerge');

@@ -1,4 +1,4 @@
-import { AnnalError } from '#errors';
+import { type AnnalError, invalidRequest } from '#errors';
 import type { Settings } from '#events';
 import { type ClusterMetadata, type IndexMetadata, replicaCountOf } from '#metadata';
 import { COMPATIBLE_VERSION } from '../cluster/identity';
@@ -28,8 +28,5 @@ export function shownSettingsOf(metadata: ClusterMetadata, index: IndexMetadata,
 }
 
 export function noSettingsGiven(): AnnalError {
-  return new AnnalError(
-    'action_request_validation_exception',
-    'no settings to update; name some in the body',
-  );
+  return invalidRequest('no settings to update; name some in the body');
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Controller, Inject } from '@nestjs/common';
-import { AnnalError } from '#errors';
+import { invalidRequest } from '#errors';
 import type { Clock } from '#events';
 import {
   type ClusterMetadata,
@@ -37,10 +37,7 @@ export class SimulationController {
   @Route(['POST /_index_template/_simulate', 'POST /_index_template/_simulate/{name}'], OPTIONS)
   async ofTemplate(request: SimulationRequest): Promise<object> {
     if (request.path.name === undefined && !hasTemplate(request)) {
-      throw new AnnalError(
-        'action_request_validation_exception',
-        'name a template to simulate, or give one as the body',
-      );
+      throw invalidRequest('name a template to simulate, or give one as the body');
     }
     const name = request.path.name ?? unusedName();
     return render(simulateTemplate(await this.supposing(request, name), name));

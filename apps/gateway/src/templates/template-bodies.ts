@@ -1,4 +1,4 @@
-import { AnnalError, unsupported } from '#errors';
+import { invalidRequest, unsupported } from '#errors';
 import type { JsonObject } from '#json';
 import {
   type ComponentTemplate,
@@ -83,10 +83,7 @@ export function legacyTemplateOf(body: LegacyTemplateBody, defaultOrder = 0): Le
 
 function patternsFrom(patterns: string[] = []): string[] {
   if (patterns.length > 0) return patterns;
-  throw new AnnalError(
-    'action_request_validation_exception',
-    'index patterns are missing; give them in [index_patterns]',
-  );
+  throw invalidRequest('index patterns are missing; give them in [index_patterns]');
 }
 
 function contentFrom(body: ContentBody): TemplateContent {

@@ -12,8 +12,8 @@ export function aliasFor(alias: Alias, index: string, now: Micros): Alias {
   return { ...alias, name: resolveDateMathName(alias.name.replaceAll('{index}', index), now) };
 }
 
-/** Checks one membership on its own, against the definition of the index that it is for. */
-export function checkAlias(alias: Alias, definition: IndexDefinition): void {
+/** Checks one membership on its own, and against the definition of its index if there is one yet. */
+export function checkAlias(alias: Alias, definition?: IndexDefinition): void {
   checkAliasName(alias.name);
   if (alias.index_routing?.includes(',')) {
     throw illegalArgument(`alias [${alias.name}] can have only one [index_routing] value`);

@@ -1,4 +1,4 @@
-import { AnnalError, illegalArgument } from '#errors';
+import { AnnalError, illegalArgument, invalidRequest } from '#errors';
 import type { JsonObject, JsonValue } from '#json';
 import { parseByteSize, parseDuration } from '#notation';
 
@@ -42,8 +42,7 @@ export function parseRolloverConditions(json: JsonObject): RolloverConditions {
     return [name, typeof threshold === 'number' ? threshold : String(threshold)] as const;
   });
   if (entries.length > 0 && !entries.some(([name]) => isMaximum(name))) {
-    throw new AnnalError(
-      'action_request_validation_exception',
+    throw invalidRequest(
       'min_* conditions only hold a rollover back, so at least one max_* condition is needed with them',
     );
   }

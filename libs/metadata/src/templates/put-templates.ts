@@ -147,10 +147,8 @@ function checkNotHidingAll(name: string, patterns: string[], { settings }: Templ
 }
 
 function checkContent(content: TemplateContent, { now }: Context): void {
-  const definition = firstDefinition(content);
-  for (const alias of content.aliases ?? []) {
-    checkAlias(aliasFor(alias, 'index', now), definition);
-  }
+  firstDefinition(content);
+  for (const alias of content.aliases ?? []) checkAlias(aliasFor(alias, 'index', now));
 }
 
 function invalidTemplate(name: string, problem: string): AnnalError {
