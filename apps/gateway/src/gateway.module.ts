@@ -7,6 +7,7 @@ import { DataStreamsModule } from './data-streams/data-streams.module';
 import { HttpModule } from './http/http.module';
 import { IndicesModule } from './indices/indices.module';
 import { ShardsModule } from './shards/shards.module';
+import { TasksModule } from './tasks/tasks.module';
 import { VersionsModule } from './versions/versions.module';
 import { TemplatesModule } from './templates/templates.module';
 
@@ -16,6 +17,7 @@ import { TemplatesModule } from './templates/templates.module';
     HttpModule,
     ShardsModule,
     DocumentsModule,
+    TasksModule,
     VersionsModule,
     ClusterModule,
     IndicesModule,

@@ -1,6 +1,8 @@
+import { randomBytes } from 'node:crypto';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { nestLogger, type Platform, PlatformModule, type RunningService } from '#platform';
+import { GatewayIdentity } from './gateway-identity';
 import { GatewayModule } from './gateway.module';
 import { createHttpAdapter } from './http/adapter';
 import { Router } from './http/router';
@@ -9,6 +11,8 @@ export interface GatewayOptions {
   host: string;
   /** 0 picks a free one. */
   port: number;
+  /** Unique among the gateways. Default: a random one. */
+  name?: string;
 }
 
 export interface RunningGateway extends RunningService {
@@ -19,9 +23,11 @@ export interface RunningGateway extends RunningService {
 /** Serves the REST API. Rejects with Node's own error, such as `EADDRINUSE`, if it cannot listen. */
 export async function startGateway(
   platform: Platform,
-  { host, port }: GatewayOptions,
+  { host, port, name = `gateway-${randomBytes(4).toString('hex')}` }: GatewayOptions,
 ): Promise<RunningGateway> {
-  const root = { module: GatewayModule, imports: [PlatformModule.of(platform)] };
+  const providers = [{ provide: GatewayIdentity, useValue: new GatewayIdentity(name, host) }];
+  const imports = [PlatformModule.of(platform)];
+  const root = { module: GatewayModule, global: true, imports, providers, exports: providers };
   const adapter = createHttpAdapter();
   const application = await NestFactory.create<NestFastifyApplication>(root, adapter, {
     logger: nestLogger(platform.logger),

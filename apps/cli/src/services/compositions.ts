@@ -41,10 +41,15 @@ async function addDataNode(
 }
 
 /** Gives the URL. */
-async function addGateway(host: ServiceProcess, platform: Platform, flags: HttpFlags): Promise<string> {
+async function addGateway(
+  host: ServiceProcess,
+  platform: Platform,
+  flags: HttpFlags,
+  name?: string,
+): Promise<string> {
   const { startGateway } = await import('../../../gateway/src/index.js');
   try {
-    return host.keep(await startGateway(platform, { host: flags.host, port: flags.port })).url;
+    return host.keep(await startGateway(platform, { host: flags.host, port: flags.port, name })).url;
   } catch (error) {
     throw explainListenFailure(error, flags);
   }
@@ -60,7 +65,7 @@ export function serve(flags: ServeFlags): Promise<never> {
     const platform = await assemblePlatform(host, flags, { natsUrl, embedded, together: true });
     await addController(host, platform);
     await addDataNode(host, platform, { name: SOLE_NODE, data: lock.directory });
-    const url = await addGateway(host, platform, flags);
+    const url = await addGateway(host, platform, flags, SOLE_NODE);
     return [`Annal is listening on ${url}`, `Its data is in ${lock.directory}`];
   });
 }

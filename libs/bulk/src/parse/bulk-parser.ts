@@ -14,11 +14,13 @@ export function parseBulk(text: string, defaults: Instructions = {}): Operation[
   const reader = new ObjectReader(text);
   const operations: Operation[] = [];
   while (!reader.done) {
+    const { offset } = reader;
     try {
       operations.push(readOperation(reader, defaults));
     } catch (error) {
       if (!isAnnalError(error)) throw error;
-      throw new AnnalError(error.type, `line [${reader.line}] of the bulk: ${error.message}`);
+      const line = text.slice(0, offset).split('\n').length;
+      throw new AnnalError(error.type, `line [${line}] of the bulk: ${error.message}`);
     }
   }
   if (operations.length === 0) throw invalidRequest('no requests added; a bulk needs at least one action');

@@ -13,7 +13,6 @@ const BOUNDARY = /\}(?=\s*$|[^\S\n]*\n\s*\{)/g;
  * object that is spread over several lines. A line that is not valid JSON is given as it is.
  */
 export class ObjectReader {
-  private start = 0;
   private at = 0;
   /** Whether a blank line comes before the next object. */
   afterBlankLine = false;
@@ -26,9 +25,9 @@ export class ObjectReader {
     return this.at >= this.text.length;
   }
 
-  /** The line, from 1, on which the last object began. */
-  get line(): number {
-    return this.text.slice(0, this.start).split('\n').length;
+  /** Where the next object begins. */
+  get offset(): number {
+    return this.at;
   }
 
   /** Whether the next object begins with a match of a sticky pattern. */
@@ -39,7 +38,7 @@ export class ObjectReader {
 
   next(): string {
     const { text } = this;
-    const start = (this.start = this.at);
+    const start = this.at;
     const newline = text.indexOf('\n', start);
     let end = newline < 0 ? text.length : newline;
     while (text.charCodeAt(end - 1) <= SPACE && end > start + 1) end--;

@@ -1,0 +1,100 @@
+import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { firstValueFrom, from, throwError, timeout } from 'rxjs';
+import { AnnalError, illegalArgument, isAnnalError } from '#errors';
+import { Bus, endpoint } from '#transport';
+import { GatewayIdentity } from '../gateway-identity';
+import type { Task, TaskReport } from './task';
+import { TaskRegistry } from './task-registry';
+
+/** Milliseconds to wait for a task's end unless the request says otherwise, as in OpenSearch. */
+const DEFAULT_WAIT_MS = 30_000;
+/** The longest delay that a Node timer takes. */
+const LONGEST_WAIT_MS = 2 ** 31 - 1;
+
+/** What to do with a task before it is reported. With nothing set, it is only looked at. */
+export interface TaskOrder {
+  cancel?: boolean;
+  requestsPerSecond?: number;
+  wait?: boolean;
+  timeoutMs?: number;
+}
+
+const ControlTask = endpoint<{ id: string; order: TaskOrder }, TaskReport>('gateway.control-task');
+
+/** Reaches a task by its id, also on another gateway, since a load balancer may send the next request anywhere. */
+@Injectable()
+export class TaskControl implements OnModuleInit, OnModuleDestroy {
+  private stopServing?: () => Promise<void>;
+
+  constructor(
+    private readonly registry: TaskRegistry,
+    private readonly gateway: GatewayIdentity,
+    private readonly bus: Bus,
+  ) {}
+
+  async onModuleInit(): Promise<void> {
+    this.stopServing = await this.bus.serve(addressOf(this.gateway.name), (_pattern, request) => {
+      const { id, order } = request as { id: string; order: TaskOrder };
+      return this.applyHere(id, order);
+    });
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.stopServing?.();
+  }
+
+  /** Throws `resource_not_found_exception` for a task that is not known. */
+  async apply(id: string, order: TaskOrder): Promise<TaskReport> {
+    const node = nodeOfTask(id);
+    if (node === this.gateway.name) return this.applyHere(id, order);
+    try {
+      return await this.bus.call(addressOf(node), ControlTask, { id, order });
+    } catch (error) {
+      throw isAnnalError(error, 'node_not_connected_exception') ? unknownTask(id) : error;
+    }
+  }
+
+  private async applyHere(id: string, order: TaskOrder): Promise<TaskReport> {
+    const task = this.registry.find(id);
+    if (task) return applyOrder(task, order);
+    const changes = order.cancel || order.requestsPerSecond !== undefined;
+    const report = changes ? undefined : this.registry.finished(id);
+    if (!report) throw unknownTask(id);
+    return report;
+  }
+}
+
+export async function applyOrder(task: Task, order: TaskOrder): Promise<TaskReport> {
+  const { cancellable, rethrottle } = task.options;
+  if (order.cancel) {
+    if (!cancellable) throw illegalArgument(`task [${task.id}] cannot be cancelled`);
+    task.cancel('by user request');
+  }
+  if (order.requestsPerSecond !== undefined) {
+    if (!rethrottle) throw illegalArgument(`task [${task.id}] has no throttle`);
+    rethrottle(order.requestsPerSecond);
+  }
+  return order.wait ? waitFor(task, order.timeoutMs ?? DEFAULT_WAIT_MS) : task.report();
+}
+
+function waitFor(task: Task, timeoutMs: number): Promise<TaskReport> {
+  const first = timeoutMs < 0 ? LONGEST_WAIT_MS : Math.min(timeoutMs, LONGEST_WAIT_MS);
+  const late = () =>
+    new AnnalError('timeout_exception', `task [${task.id}] is still running after ${first} ms`);
+  return firstValueFrom(from(task.untilEnded()).pipe(timeout({ first, with: () => throwError(late) })));
+}
+
+export function nodeOfTask(id: string): string {
+  const node = /^([\w.-]{1,255}):\d+$/.exec(id)?.[1];
+  if (node === undefined)
+    throw illegalArgument(`malformed task id [${id}]; it is a node, a colon and a number`);
+  return node;
+}
+
+function addressOf(gateway: string): string {
+  return `gateway.${Buffer.from(gateway).toString('base64url')}`;
+}
+
+function unknownTask(id: string): AnnalError {
+  return new AnnalError('resource_not_found_exception', `task [${id}] is not running and has left no result`);
+}
