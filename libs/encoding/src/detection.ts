@@ -12,6 +12,15 @@ const BYTE_ORDER_MARKS: [UnicodeEncoding, number[]][] = [
 /** Bytes in which to look for zeros: a line of text has an ASCII character well before this. */
 export const DETECTION_BYTES = 256;
 
+function isUtf32(head: Uint8Array, littleEndian: boolean): boolean {
+  const words = new DataView(head.buffer, head.byteOffset, head.length);
+  for (let at = 0; at + 4 <= head.length; at += 4) {
+    const point = words.getUint32(at, littleEndian);
+    if (point === 0 || point > 0x10ffff) return false;
+  }
+  return head.length >= 4;
+}
+
 /**
  * The encoding that the first bytes prove, by a byte-order mark or by the zero bytes that ASCII characters have
  * in the wide encodings. Undefined for UTF-8 without a mark and for code pages.
@@ -22,14 +31,11 @@ export function detectUnicode(bytes: Uint8Array): UnicodeEncoding | undefined {
 
   const head = bytes.subarray(0, DETECTION_BYTES);
   if (!head.includes(0)) return undefined;
-  const zerosAt = [0, 0, 0, 0];
-  head.forEach((byte, i) => (zerosAt[i % 4] += Number(byte === 0)));
-  const words = Math.floor(head.length / 4);
-  if (words > 0 && zerosAt[2] === words && zerosAt[3] === words && zerosAt[0] < words) return 'utf-32le';
-  if (words > 0 && zerosAt[0] === words && zerosAt[1] === words && zerosAt[3] < words) return 'utf-32be';
+  if (isUtf32(head, true)) return 'utf-32le';
+  if (isUtf32(head, false)) return 'utf-32be';
 
-  const even = zerosAt[0] + zerosAt[2];
-  const odd = zerosAt[1] + zerosAt[3];
+  const even = head.filter((byte, at) => byte === 0 && at % 2 === 0).length;
+  const odd = head.filter((byte, at) => byte === 0 && at % 2 === 1).length;
   // A stray zero in 8-bit text is damage, which the parser will point at.
   if (Math.max(even, odd) * 16 < head.length) return undefined;
   return odd > even ? 'utf-16le' : 'utf-16be';

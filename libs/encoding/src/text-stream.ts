@@ -31,9 +31,15 @@ async function* withLongHead(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffe
 /** The valid text at the start of a chunk, whose first character may have begun among the bytes before it. */
 function salvage(before: Buffer, chunk: Buffer, offset: number, encoding: string): string {
   const unit = CODE_UNIT_BYTES[encoding] ?? 1;
-  for (let back = offset % unit; back <= before.length; back += unit) {
-    const text = validPrefix(Buffer.concat([before.subarray(before.length - back), chunk]), encoding);
-    if (text) return text;
+  for (let start = 0; start <= before.length; start++) {
+    if ((offset - before.length + start) % unit !== 0) continue;
+    const lead = before.subarray(start);
+    try {
+      const alreadyGiven = decoderFor(encoding).decode(lead, { stream: true });
+      return validPrefix(Buffer.concat([lead, chunk]), encoding).slice(alreadyGiven.length);
+    } catch {
+      // That was the middle of a character.
+    }
   }
   return '';
 }

@@ -49,7 +49,8 @@ function refuseSecondHeader(surveys: ColumnSurvey[], line: number): void {
       texts === 1 && values > 1 && firstText?.line === line && !/^\d/.test(firstText.text),
   );
   const valued = surveys.filter(({ values }) => values > 0);
-  if (spoiled.length === 0 || valued.length < 2 || valued.some(({ firstValue }) => firstValue?.line === line)) return;
+  if (spoiled.length === 0 || valued.length < 2 || valued.some(({ firstValue }) => firstValue?.line === line))
+    return;
   throw badInput(
     line,
     `this looks like a second header or a row of units; remove it, or say with --header-line where the column names are`,
