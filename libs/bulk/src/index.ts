@@ -6,3 +6,4 @@ export type { Action, Instructions } from './parse/to-operation';
 export { DocumentWriter } from './write/document-writer';
 export type { WriteOptions } from './write/document-writer';
 export { requireRouting } from './write/placement';
+export { TargetResolver } from './write/target-resolver';

@@ -1,11 +1,12 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { DocumentWriter, type Operation, type Outcome } from '#bulk';
+import { DocumentWriter, type Operation, type Outcome, TargetResolver } from '#bulk';
 import { AnnalError } from '#errors';
 import { type Clock, formatMicros } from '#events';
 import { RawJson } from '#json';
 import { type IndexMetadata, MetadataView, replicaCountOf } from '#metadata';
 import { CLOCK } from '#platform';
-import { Bus } from '#transport';
+import { ShardClient } from '#shard-client';
+import { ControllerClient } from '../cluster/controller-client';
 import { attributionOf, Reply, type RestRequest } from '../http';
 import type { WriteParameters } from './write-parameters';
 import { statusOfWritten, WriteReport } from './write-report';
@@ -18,11 +19,16 @@ export class DocumentWrites {
   private readonly writer: DocumentWriter;
 
   constructor(
-    bus: Bus,
+    shards: ShardClient,
+    controller: ControllerClient,
     private readonly metadata: MetadataView,
     @Inject(CLOCK) clock: Clock,
   ) {
-    this.writer = new DocumentWriter(bus, metadata, clock);
+    // The controller need not wait for the new shards, since each write waits for its own.
+    const targets = new TargetResolver(metadata, clock, (name, attribution) =>
+      controller.execute({ type: 'auto_create', name }, { ...attribution, timeout: 0 }),
+    );
+    this.writer = new DocumentWriter(targets, shards);
   }
 
   /** Throws the operation's failure. */

@@ -1,9 +1,11 @@
 import { Injectable, NotFoundException } from '@nestjs/common';
 import { DiscoveryService, MetadataScanner, Reflector } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { formOf } from './error-response';
+import { hasEmptyParameter, noRoute } from './no-route';
 import { sendReply } from './reply';
 import { readRequest, type RestRequest } from './rest-request';
-import { ROUTE, type RouteDeclaration } from './route';
+import { type Method, METHODS, ROUTE, type RouteDeclaration } from './route';
 
 type Handler = (request: RestRequest<object, unknown>) => unknown;
 
@@ -28,7 +30,12 @@ export class Router {
   }
 
   mount(server: FastifyInstance): void {
-    for (const route of this.routes()) {
+    const routes = this.routes();
+    refuseOtherMethods(
+      server,
+      routes.flatMap(({ paths }) => paths),
+    );
+    for (const route of routes) {
       for (const { method, path } of route.paths) {
         const url = path.replace(/\{(\w+)\}/g, ':$1');
         server.route({ method, url, handler: (request, reply) => serve(route, request, reply) });
@@ -51,7 +58,16 @@ async function serve(route: DeclaredRoute, incoming: FastifyRequest, reply: Fast
   await reply;
 }
 
-/** Fastify lets `/{index}` match `/`, which is no route of ours. */
-export function hasEmptyParameter(parameters: unknown): boolean {
-  return Object.values(parameters as object).includes('');
+/** Otherwise `GET /_bulk` would be read as a request for an index of that name. */
+function refuseOtherMethods(server: FastifyInstance, paths: RouteDeclaration['paths']): void {
+  const fixedPaths = new Set(paths.map(({ path }) => path).filter((path) => !path.includes('{')));
+  for (const url of fixedPaths) {
+    const allowed = paths.filter(({ path }) => path === url).map(({ method }) => method);
+    const others = [...METHODS, 'OPTIONS'].filter((method) => !allowed.includes(method as Method));
+    server.route({
+      method: others,
+      url,
+      handler: (request, reply) => sendReply(reply, noRoute(request, allowed), formOf(reply)),
+    });
+  }
 }

@@ -1,13 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { AnnalError, type ErrorDescription, isAnnalError } from '#errors';
-import type { Clock } from '#events';
-import type { MetadataView } from '#metadata';
 import type { CommandId, WriteResult } from '#shard';
-import { ShardClient } from '#shard-client';
-import type { Bus } from '#transport';
+import type { ShardClient } from '#shard-client';
 import type { Operation, Outcome } from '../operation';
 import { placeOperations, type ShardBatch } from './placement';
-import { type Attribution, TargetResolver } from './target-resolver';
+import type { Attribution, TargetResolver } from './target-resolver';
 
 /** Every event carries its producer's name, so it is short: 48 bits keep apart all the starts of all gateways. */
 const PRODUCER_BYTES = 6;
@@ -21,15 +18,13 @@ export interface WriteOptions extends Attribution {
 
 /** Takes operations to their shards. Each fails or succeeds alone, and those on one id keep their order. */
 export class DocumentWriter {
-  private readonly targets: TargetResolver;
-  private readonly shards: ShardClient;
   private readonly producer = randomBytes(PRODUCER_BYTES).toString('base64url');
   private sequence = 0;
 
-  constructor(bus: Bus, metadata: MetadataView, clock: Clock) {
-    this.targets = new TargetResolver(bus, metadata, clock);
-    this.shards = new ShardClient(bus, metadata);
-  }
+  constructor(
+    private readonly targets: TargetResolver,
+    private readonly shards: ShardClient,
+  ) {}
 
   /** Gives one outcome for each operation, in their order. */
   async write(operations: readonly Operation[], options: WriteOptions = {}): Promise<Outcome[]> {

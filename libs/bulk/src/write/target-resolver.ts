@@ -1,26 +1,23 @@
-import { randomUUID } from 'node:crypto';
 import { type AnnalError, isAnnalError } from '#errors';
 import type { Clock, Micros } from '#events';
 import { type ClusterMetadata, type MetadataView, resolveForWrite, type WriteTarget } from '#metadata';
-import { ExecuteCommand } from '#protocol';
-import { type Bus, CONTROLLER } from '#transport';
 import type { Operation } from '../operation';
 import type { Targets } from './placement';
-
-/** Milliseconds that the controller waits for a new index's shards. The writes then wait for them in any case. */
-const CREATION_TIMEOUT_MS = 30_000;
 
 export interface Attribution {
   actor?: string;
   reason?: string;
 }
 
+/** Has the controller make the index or data stream that a write names, and waits until the metadata shows it. */
+export type CreateTarget = (name: string, attribution: Attribution) => Promise<unknown>;
+
 /** Finds the index behind each name that some operations use, once, and creates those that are missing. */
 export class TargetResolver {
   constructor(
-    private readonly bus: Bus,
     private readonly metadata: MetadataView,
     private readonly clock: Clock,
+    private readonly createTarget: CreateTarget,
   ) {}
 
   async resolve(operations: readonly Operation[], attribution: Attribution): Promise<Targets> {
@@ -39,15 +36,11 @@ export class TargetResolver {
 
   private async create(
     name: string,
-    { actor, reason }: Attribution,
+    attribution: Attribution,
   ): Promise<WriteTarget | AnnalError | undefined> {
     try {
-      const { metadataVersion } = await this.bus.call(CONTROLLER, ExecuteCommand, {
-        command: { type: 'auto_create', name },
-        origin: { id: randomUUID(), actor, reason },
-        timeoutMs: CREATION_TIMEOUT_MS,
-      });
-      return lookUp(await this.metadata.atLeast(metadataVersion), name, this.clock.now());
+      await this.createTarget(name, attribution);
+      return lookUp(this.metadata.current, name, this.clock.now());
     } catch (error) {
       if (isAnnalError(error)) return error;
       throw error;
