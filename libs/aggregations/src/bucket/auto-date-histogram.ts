@@ -2,14 +2,14 @@ import { calendarRounding, type Rounding } from '#dates';
 import type { DslObject } from '#query';
 import type { Aggregator } from '../aggregator';
 import { BucketBudget, DEFAULT_MAX_BUCKETS } from '../limits';
-import { extremesOf } from '../metric/accumulators';
+import { extremesOf, greatest, least } from '../metric/accumulators';
 import { checked, readInteger } from '../options';
 import type { Bucket } from '../result';
 import { numberKeys, type NumberValues } from '../rows/number-keys';
 import { sequence } from '../rows/selection';
 import { DATE_KINDS, FieldOptions } from '../values/field-options';
 import { collectEveryBucket, type MergedBucket, type PartialBucket } from './bucket-partials';
-import { describeKey, emptyBucket, fillGaps, inKeyOrder } from './histogram-series';
+import { describeKey, emptyBucket, fillGaps, inKeyOrder, roundWithin } from './histogram-series';
 
 /** The units to choose from, and how many of each may make one bucket. */
 const UNITS = [
@@ -50,7 +50,10 @@ export function parseAutoDateHistogram(options: DslObject): Aggregator<PartialBu
         mins,
         (min, owner) => chooseScale(scales, target, min, maxes[owner]).rounding,
       );
-      const table = numberKeys(parts.map((part) => roundByOwner(part, roundings)));
+      const table =
+        new Set(roundings).size === 1
+          ? roundWithin(parts, roundings[0], { min: least(mins), max: greatest(maxes) })
+          : numberKeys(parts.map((part) => roundByOwner(part, roundings)));
       // The gateway joins neighbouring buckets, even those of one shard.
       return collectEveryBucket(selection, { table }, { ...context, isSole: false }, children);
     },

@@ -6,7 +6,7 @@ import { readInteger } from '../options';
 import { valueAtPath } from '../path';
 import type { Bucket, BucketKey, Result } from '../result';
 import type { KeyTable } from '../rows/key-table';
-import { intervalKeys, NULL_NUMBER, numberKeys, type NumberValues } from '../rows/number-keys';
+import { intervalKeys, NULL_NUMBER, numberKeys, type NumberValues, valueCountOf } from '../rows/number-keys';
 import type { Selection } from '../rows/selection';
 import type { ValueFormat } from '../values/value-format';
 import type { ValuesSource } from '../values/values-source';
@@ -29,8 +29,16 @@ export async function roundedKeys(
   rounding: Rounding,
 ): Promise<KeyTable> {
   const parts = await source.numbers(selection);
-  const valueCount = parts.reduce((sum, { at }) => sum + at.length, 0);
-  const edges = layOut(rounding, source.bounds(selection), Math.min(valueCount, MAX_LAID_OUT_BUCKETS));
+  return roundWithin(parts, rounding, source.bounds(selection));
+}
+
+/** No value may be outside the bounds. */
+export function roundWithin(
+  parts: readonly NumberValues[],
+  rounding: Rounding,
+  bounds: Required<OpenBounds>,
+): KeyTable {
+  const edges = layOut(rounding, bounds, Math.min(valueCountOf(parts), MAX_LAID_OUT_BUCKETS));
   return edges ? intervalKeys(parts, edges) : roundEach(parts, rounding);
 }
 

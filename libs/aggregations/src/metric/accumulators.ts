@@ -94,10 +94,14 @@ export function sortedValues(parts: readonly NumberValues[], ownerCount: number)
   return Array.from(counts, (count, owner) => grouped.subarray(ends[owner] - count, ends[owner]).sort());
 }
 
-export function least(values: readonly number[]): number {
-  return values.reduce((min, value) => Math.min(min, value), Infinity);
+export function least(values: Iterable<number>): number {
+  let min = Infinity;
+  for (const value of values) min = Math.min(min, value);
+  return min;
 }
 
-export function greatest(values: readonly number[]): number {
-  return values.reduce((max, value) => Math.max(max, value), -Infinity);
+export function greatest(values: Iterable<number>): number {
+  let max = -Infinity;
+  for (const value of values) max = Math.max(max, value);
+  return max;
 }

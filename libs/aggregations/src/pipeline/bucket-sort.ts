@@ -1,3 +1,4 @@
+import { invalidRequest } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
 import { DslObject } from '#query';
 import type { Pipeline } from '../aggregator';
@@ -6,7 +7,6 @@ import { compareValues, parsePath } from '../path';
 import type { Bucket } from '../result';
 import { compareKeys } from '../rows/key';
 import { type BucketReader, readGapPolicy } from './pipeline-input';
-import { validationError } from './planning';
 
 interface SortKey {
   readonly path: string[];
@@ -19,7 +19,7 @@ export function parseBucketSort(options: DslObject): Pipeline {
   const size = readInteger(options, 'size', 1) ?? Infinity;
   const read = readGapPolicy(options);
   if (keys.length === 0 && from === 0 && size === Infinity) {
-    throw validationError('[bucket_sort] needs at least one of [sort], [size] and [from]');
+    throw invalidRequest('[bucket_sort] needs at least one of [sort], [size] and [from]');
   }
   return {
     paths: keys.map(({ path }) => path),

@@ -1,10 +1,10 @@
+import { invalidRequest } from '#errors';
 import { DslObject } from '#query';
 import type { Pipeline } from '../aggregator';
 import { singleValue } from '../metric/numeric-metric';
 import { checked, OPTION_ERROR, readInteger } from '../options';
 import { type Forecast, MODEL_NAMES, type MovingModel, readModel } from './moving-models';
 import { readInput } from './pipeline-input';
-import { validationError } from './planning';
 
 const DEFAULT_WINDOW = 5;
 
@@ -58,8 +58,8 @@ function readFitting(
   );
   const isMinimized = options.boolean('minimize') ?? name === 'holt_winters';
   if (isMinimized && model.coefficients.length === 0)
-    throw validationError(`The [${name}] model has nothing to [minimize]`);
-  if (size < model.minWindow) throw validationError('[window] must be at least twice the [period]');
+    throw invalidRequest(`The [${name}] model has nothing to [minimize]`);
+  if (size < model.minWindow) throw invalidRequest('[window] must be at least twice the [period]');
   return (values) => {
     const coefficients = isMinimized ? minimize(model, values.slice(-2 * size), size) : model.coefficients;
     return { forecast: model.withCoefficients(coefficients), minWindow: model.minWindow };

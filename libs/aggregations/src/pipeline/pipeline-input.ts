@@ -1,9 +1,9 @@
+import { invalidRequest } from '#errors';
 import { type DslObject, parsingError } from '#query';
 import { checked } from '../options';
 import { parsePath, valueAtPath } from '../path';
 import type { Bucket } from '../result';
 import { patternFormat, type ValueFormat } from '../values/value-format';
-import { validationError } from './planning';
 
 /** Reads a number from a bucket. A gap is `NaN`. */
 export type BucketReader = (bucket: Bucket, steps: readonly string[]) => number;
@@ -18,7 +18,7 @@ export interface PipelineInput {
 export function readInput(options: DslObject): PipelineInput {
   const paths = options.strings('buckets_path');
   if (!paths) throw parsingError(`[${options.name}] requires [buckets_path]`);
-  if (paths.length !== 1) throw validationError(`[${options.name}] needs exactly one [buckets_path]`);
+  if (paths.length !== 1) throw invalidRequest(`[${options.name}] needs exactly one [buckets_path]`);
   return {
     path: parsePath(paths[0]),
     read: readGapPolicy(options),

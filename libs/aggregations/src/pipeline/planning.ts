@@ -1,4 +1,4 @@
-import { AnnalError } from '#errors';
+import { invalidRequest } from '#errors';
 import type { AggregationNode, PipelineNode } from '../aggregation-set';
 import type { Shape } from '../aggregator';
 import { isBucketKey } from '../path';
@@ -15,10 +15,6 @@ const PARENT_NAMES = {
   'histogram without gaps': 'a histogram, date_histogram or auto_date_histogram with a [min_doc_count] of 0',
 };
 
-export function validationError(reason: string): AnnalError {
-  return new AnnalError('action_request_validation_exception', reason);
-}
-
 /** Checks the pipelines of one level against their parent and siblings, and puts each after those that it reads. */
 export function planPipelines(
   pipelines: readonly PipelineNode[],
@@ -31,8 +27,7 @@ export function planPipelines(
   }
   const planned = new Set<PipelineNode>();
   const plan = (node: PipelineNode, readers: readonly PipelineNode[]): void => {
-    if (readers.includes(node))
-      throw validationError(`The pipeline [${node.name}] depends on its own result`);
+    if (readers.includes(node)) throw invalidRequest(`The pipeline [${node.name}] depends on its own result`);
     if (planned.has(node)) return;
     for (const other of pipelines) {
       if (node.pipeline.paths.some(([first]) => first === other.name)) plan(other, [...readers, node]);
@@ -50,14 +45,14 @@ function checkPlace(
 ): void {
   if (pipeline.parent) {
     if (PARENT_SHAPES[pipeline.parent].some((shape) => shape === parent)) return;
-    throw validationError(
+    throw invalidRequest(
       `The [${type}] aggregation [${name}] must be inside ${PARENT_NAMES[pipeline.parent]}`,
     );
   }
   const [[first]] = pipeline.paths;
   const shape = siblings.find((sibling) => sibling.name === first)?.aggregator.shape;
   if (shape === undefined || shape === 'metric') {
-    throw validationError(
+    throw invalidRequest(
       `The [buckets_path] of [${name}] must begin with a sibling that has buckets, and [${first}] is none`,
     );
   }
@@ -76,5 +71,5 @@ function checkPath(
     return checkPath(rest, whole, node.children.nodes, node.children.pipelines);
   if (node || pipelines.some(({ name }) => name === first) || (first === 'doc_count' && whole.length > 1))
     return;
-  throw validationError(`There is no aggregation [${first}] for the path [${whole.join('>')}]`);
+  throw invalidRequest(`There is no aggregation [${first}] for the path [${whole.join('>')}]`);
 }

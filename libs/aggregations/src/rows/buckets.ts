@@ -1,6 +1,6 @@
 import { seekRow } from '#query';
 import { countDocuments, hasDocCounts } from './document-counts';
-import { type KeyedSlice, type KeyTable, tableOf, withoutNegative } from './key-table';
+import { countKeys, type KeyedSlice, type KeyTable, withoutNegative } from './key-table';
 import { numberKeys } from './number-keys';
 import { type Selection, sequence, type Slice } from './selection';
 
@@ -50,7 +50,12 @@ export class Buckets {
     for (let place = 0; place < kept.length; place++) {
       if (kept[place] >= 0) places[this.cellOf[kept[place]]] = place;
     }
-    const slices = this.cells.entries().map((entries) => reassign(entries, places));
+    const isUnchanged = places.every((place, cell) => place === cell);
+    const slices = this.cells
+      .entries()
+      .map((entries) =>
+        isUnchanged ? { ...entries.slice, owners: entries.ids } : reassign(entries, places),
+      );
     return { ...this.selection, ownerCount: kept.length, slices };
   }
 
@@ -82,7 +87,7 @@ async function cellsOf(table: KeyTable, ownerCount: number, isDense: boolean): P
     const numbered = table.entries().map((entries) => {
       return { slice: entries.slice, ids: encode(entries, keyCount, new Int32Array(entries.ids.length)) };
     });
-    return tableOf({ length: ownerCount * keyCount }, numbered);
+    return countKeys(ownerCount * keyCount, numbered);
   }
   const parts = table.entries().map((entries) => {
     const { length } = entries.ids;

@@ -36,17 +36,20 @@ export async function ceilingId(table: KeyTable, key: Key): Promise<number> {
   return low;
 }
 
-/** A table of entries that have their ids already. An entry with a negative id is left out. */
-export function tableOf(
-  sorted: ArrayLike<Key>,
-  numbered: (KeyedSlice & { origins?: Int32Array })[],
-): KeyTable {
-  const counts = new Int32Array(sorted.length);
+/** Entries with their ids, of which the negative are to be left out. `origins` are those of an `Expansion`. */
+type NumberedSlice = KeyedSlice & { readonly origins?: Int32Array };
+
+export function tableOf(sorted: ArrayLike<Key>, numbered: readonly NumberedSlice[]): KeyTable {
+  return { ...countKeys(sorted.length, numbered), keys: async (ids) => Array.from(ids, (id) => sorted[id]) };
+}
+
+export function countKeys(keyCount: number, numbered: readonly NumberedSlice[]): Omit<KeyTable, 'keys'> {
+  const counts = new Int32Array(keyCount);
   const entries = numbered.map(({ slice, ids, origins }) => {
     if (origins) dropRepeats(ids, origins);
     return countIds(ids, counts) ? { slice, ids } : withoutNegative(slice, ids);
   });
-  return { counts, entries: () => entries, keys: async (ids) => Array.from(ids, (id) => sorted[id]) };
+  return { counts, entries: () => entries };
 }
 
 /** A document counts once in a bucket, however many of its values fall there. */

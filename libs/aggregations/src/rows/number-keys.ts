@@ -1,7 +1,7 @@
 import { type Long, toLong } from '#json';
 import type { Expansion } from './expansion';
 import { compareKeys } from './key';
-import { type KeyTable, tableOf } from './key-table';
+import { countKeys, type KeyTable, tableOf } from './key-table';
 import { NumberSet } from './number-set';
 
 /** The numbers of a slice: that of entry `i` is `values[at[i]]`. */
@@ -31,6 +31,20 @@ export function numberKeys(parts: readonly NumberValues[], round?: (value: numbe
     for (let i = 0; i < ids.length; i++) if (ids[i] >= 0) ids[i] = ranks[ids[i]];
   }
   return withNullKey(tableOf(sorted, numbered));
+}
+
+/** Numbers whole numbers, none outside `min` and `max`, by their distance from `min`, with no hashing or sorting. */
+export function offsetKeys(parts: readonly NumberValues[], min: number, max: number): KeyTable {
+  const numbered = parts.map(({ slice, at, values, origins }) => {
+    const ids = new Int32Array(at.length);
+    for (let i = 0; i < at.length; i++) ids[i] = values[at[i]] - min;
+    return { slice, ids, origins };
+  });
+  return { ...countKeys(max - min + 1, numbered), keys: async (ids) => Array.from(ids, (id) => min + id) };
+}
+
+export function valueCountOf(parts: readonly NumberValues[]): number {
+  return parts.reduce((sum, { at }) => sum + at.length, 0);
 }
 
 /** The slow way, for integers that a double cannot hold. */

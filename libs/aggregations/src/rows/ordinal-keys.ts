@@ -68,8 +68,11 @@ function countOrdinals(rows: Int32Array, { starts, values, dictionary }: TermCol
     return counts;
   }
   for (let i = 0; i < rows.length; i++) {
-    const end = starts[rows[i] + 1];
-    for (let at = starts[rows[i]]; at < end; at++) counts[values[at]]++;
+    const row = rows[i];
+    const start = starts[row] | 0;
+    const end = starts[row + 1] | 0;
+    if (end - start === 1) counts[values[start]]++;
+    else for (let at = start; at < end; at++) counts[values[at]]++;
   }
   return counts;
 }

@@ -28,7 +28,8 @@ function compress(digest: Digest, maxPoints: number): Digest {
   const weights: number[] = [];
   let before = 0;
   let limit = 0;
-  for (const [i, mean] of digest.means.entries()) {
+  for (let i = 0; i <= last; i++) {
+    const mean = digest.means[i];
     const weight = digest.weights[i];
     // The least and the greatest value stay alone, so that percentiles 0 and 100 are exact.
     if (i <= 1 || i === last || before + weight > limit) {

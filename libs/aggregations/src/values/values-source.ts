@@ -3,7 +3,7 @@ import type { NumberColumn, SegmentView } from '#segments';
 import { expand, type Expansion, NO_VALUE } from '../rows/expansion';
 import type { Key } from '../rows/key';
 import type { KeyTable } from '../rows/key-table';
-import { NULL_NUMBER, numberKeys, type NumberValues } from '../rows/number-keys';
+import { NULL_NUMBER, numberKeys, type NumberValues, offsetKeys, valueCountOf } from '../rows/number-keys';
 import { ordinalKeys, type TermColumn } from '../rows/ordinal-keys';
 import { mapSlices, type Selection, sequence, type Slice } from '../rows/selection';
 import { uninvert } from './fielddata';
@@ -57,7 +57,7 @@ export class ValuesSource {
   }
 
   async keys(selection: Selection): Promise<KeyTable> {
-    if (this.isNumeric) return numberKeys(await this.numbers(selection));
+    if (this.isNumeric) return this.numberKeys(selection);
     const parts = await mapSlices(selection, async (slice) => ({
       slice,
       column: await this.termColumn(slice.segment),
@@ -95,6 +95,13 @@ export class ValuesSource {
     ]);
     if (this.missing !== undefined) ends.push(Number(this.missing ?? NULL_NUMBER));
     return { min: Math.min(...ends), max: Math.max(...ends) };
+  }
+
+  private async numberKeys(selection: Selection): Promise<KeyTable> {
+    const parts = await this.numbers(selection);
+    const { min, max } = this.bounds(selection);
+    const isWhole = this.kind !== 'double' && Number.isSafeInteger(min) && Number.isSafeInteger(max);
+    return isWhole && max - min <= valueCountOf(parts) ? offsetKeys(parts, min, max) : numberKeys(parts);
   }
 
   private get unitsPerMillisecond(): number {
