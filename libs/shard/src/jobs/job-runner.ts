@@ -64,7 +64,7 @@ export class WorkerJobs implements JobRunner {
 }
 
 async function startPool(maxThreads: number): Promise<Piscina> {
-  const { Piscina } = await import('piscina');
+  const { default: Piscina } = await import('piscina');
   return new Piscina({
     filename: join(__dirname, 'worker.js'),
     minThreads: 0,
