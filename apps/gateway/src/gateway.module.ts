@@ -4,6 +4,7 @@ import { AnalysisModule } from './analysis/analysis.module';
 import { DocumentsModule } from './documents/documents.module';
 import { ClusterModule } from './cluster/cluster.module';
 import { DataStreamsModule } from './data-streams/data-streams.module';
+import { FieldsModule } from './fields/fields.module';
 import { HttpModule } from './http/http.module';
 import { IndicesModule } from './indices/indices.module';
 import { ShardsModule } from './shards/shards.module';
@@ -25,6 +26,7 @@ import { TemplatesModule } from './templates/templates.module';
     TemplatesModule,
     DataStreamsModule,
     AnalysisModule,
+    FieldsModule,
   ],
 })
 export class GatewayModule {}

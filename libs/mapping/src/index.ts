@@ -13,7 +13,10 @@ export type {
 } from './field-type';
 export type { MergeMode } from './definition/merge-properties';
 export { unmappedField } from './fields/create-field';
-export { Mapping, mergeMappings } from './mapping';
+export { fieldCapabilities } from './reports/field-capabilities';
+export { fieldMappings } from './reports/field-mappings';
+export { shortestFloat } from './values/numbers';
+export { createMappings, Mapping, mergeMappings } from './mapping';
 export type { MappingSource, SourceOptions } from './mapping';
 export type { ObjectType } from './mapping-tree';
 export { decimalFormat } from './values/decimal-format';

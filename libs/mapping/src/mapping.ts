@@ -1,8 +1,9 @@
 import { type Analyzer, Analyzers } from '#analysis';
+import { isAnnalError } from '#errors';
 import type { Settings } from '#events';
 import type { JsonObject, JsonValue, SourceObject } from '#json';
 import { isWildcard, matchesWildcard } from '#notation';
-import type { RootDefinition } from './definition/definitions';
+import type { FieldDefinition, RootDefinition } from './definition/definitions';
 import type { MergeMode } from './definition/merge-properties';
 import { mergeRoots } from './definition/merge-root';
 import { normalRoot } from './definition/normal-root';
@@ -14,6 +15,7 @@ import { KeywordField } from './fields/keyword-field';
 import type { MappedField } from './fields/mapped-field';
 import { TextField } from './fields/text-field';
 import { checkLimits } from './limits';
+import { mappingError } from './mapping-error';
 import { ObjectNode, type ObjectType } from './mapping-tree';
 import type { FieldValue, ParsedDocument } from './parsed-document';
 import { DocumentParser, type ParsingRules } from './parsing/document-parser';
@@ -33,7 +35,7 @@ export interface SourceOptions {
 }
 
 /**
- * Checks an update and applies it; for a new index `current` is `{}`. The result is the form that `GET _mapping`
+ * Checks an update and applies it. The result is the form that `GET _mapping`
  * shows. Throws `mapper_parsing_exception`, or `illegal_argument_exception` for a conflict or a limit.
  */
 export function mergeMappings(
@@ -45,6 +47,17 @@ export function mergeMappings(
   const mappings = mergeRoots(normalRoot(current), normalRoot(update), mode);
   Mapping.of({ mappings, settings }).check();
   return mappings;
+}
+
+/** The same for a new index. As in OpenSearch, whatever cannot be read is a `mapper_parsing_exception` here. */
+export function createMappings(given: JsonObject, settings: Settings): JsonObject {
+  try {
+    Mapping.of({ mappings: given, settings });
+  } catch (error) {
+    if (!isAnnalError(error, 'illegal_argument_exception', 'number_format_exception')) throw error;
+    throw mappingError(`Failed to parse mapping: ${error.message}`, error);
+  }
+  return mergeMappings({}, given, settings);
 }
 
 /** The fields of an index at one version of its definition. It never changes. */
@@ -123,6 +136,12 @@ export class Mapping {
       ...(pattern.startsWith('_') ? BUILT_IN_FIELDS.keys() : []),
     ];
     return names.filter((name) => matchesWildcard(pattern, name));
+  }
+
+  /** The mapping of one field or alias, as `GET _mapping` shows it. Built-in fields have none. */
+  definitionOf(name: string): FieldDefinition | undefined {
+    const alias = this.directory.aliases.get(name);
+    return alias ? { type: 'alias', path: alias.targetName } : this.directory.fields.get(name)?.definition;
   }
 
   object(path: string): ObjectType | undefined {

@@ -13,11 +13,7 @@ export class BinaryField extends MappedField {
   protected readonly plainFormat = BINARY_FORMAT;
 
   constructor(setup: FieldSetup) {
-    super(
-      { ...setup, definition: { index: false, doc_values: false, ...setup.definition } },
-      'binary',
-      'keyword',
-    );
+    super(setup, 'binary', 'keyword');
   }
 
   override get searchable(): boolean {

@@ -4,11 +4,11 @@ import { illegalArgument, isAnnalError } from '#errors';
 import { getOwn } from '#json';
 import type { FieldType } from '../field-type';
 import { mappingError } from '../mapping-error';
-import { roundToHalfFloat } from '../values/numbers';
+
 import { BinaryField } from './binary-field';
 import { BooleanField } from './boolean-field';
 import { DateField } from './date-field';
-import { DecimalField, ScaledFloatField } from './decimal-field';
+import { DecimalField, HalfFloatField, ScaledFloatField } from './decimal-field';
 import { BYTE, INTEGER, IntegerField, LONG, SHORT, UNSIGNED_LONG } from './integer-field';
 import { IpField } from './ip-field';
 import { ConstantKeywordField, KeywordField } from './keyword-field';
@@ -24,7 +24,7 @@ const FIELD_OF_TYPE: Record<string, (setup: FieldSetup) => MappedField> = {
   integer: (setup) => new IntegerField(setup, INTEGER),
   long: (setup) => new IntegerField(setup, LONG),
   unsigned_long: (setup) => new IntegerField(setup, UNSIGNED_LONG),
-  half_float: (setup) => new DecimalField(setup, roundToHalfFloat),
+  half_float: (setup) => new HalfFloatField(setup),
   float: (setup) => new DecimalField(setup, Math.fround),
   double: (setup) => new DecimalField(setup, (value) => value),
   scaled_float: (setup) => new ScaledFloatField(setup),

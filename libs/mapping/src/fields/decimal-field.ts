@@ -1,12 +1,12 @@
 import { illegalArgument } from '#errors';
 import type { JsonValue, RawNumber } from '#json';
 import type { RangeBounds, Sought, ValueFormat } from '../field-type';
-import { nextDouble, readDouble } from '../values/numbers';
+import { nextDouble, readDouble, roundToHalfFloat } from '../values/numbers';
 import { FLOAT_FORMAT, RAW_FORMAT } from '../values/value-formats';
 import { type FieldSetup, numberRange, type Scalar } from './mapped-field';
 import { NumericField } from './numeric-field';
 
-/** A double, float or half_float. `round` gives the nearest value that the type can hold. */
+/** A number with a fraction. `round` gives the nearest value that the type can hold. */
 export class DecimalField extends NumericField {
   constructor(
     setup: FieldSetup,
@@ -28,13 +28,7 @@ export class DecimalField extends NumericField {
   }
 
   override sortFormat(): ValueFormat {
-    return this.type === 'float' || this.type === 'half_float' ? FLOAT_FORMAT : RAW_FORMAT;
-  }
-
-  override fetch(value: Scalar, format: ValueFormat): JsonValue | undefined {
-    // OpenSearch shows a half_float here as the float that was sent.
-    const isSentFloat = this.type === 'half_float' && this.store(value) !== undefined && value !== '';
-    return isSentFloat ? format.show(Math.fround(readDouble(value))) : super.fetch(value, format);
+    return this.type === 'float' ? FLOAT_FORMAT : RAW_FORMAT;
   }
 
   protected storeNumber(value: JsonValue | RawNumber): number {
@@ -43,35 +37,42 @@ export class DecimalField extends NumericField {
     return stored;
   }
 
+  protected roundBound(value: JsonValue): number {
+    return this.storeNumber(value);
+  }
+
   /** The first value inside a bound. `inward` is 1 for a lower bound and -1 for an upper one. */
-  protected bound(value: JsonValue, included: boolean, inward: 1 | -1): number {
-    const stored = this.storeNumber(value);
-    return included ? stored : nextDouble(stored, inward);
+  private bound(value: JsonValue, included: boolean, inward: 1 | -1): number {
+    const bound = this.roundBound(value);
+    return included ? bound : nextDouble(bound, inward);
+  }
+}
+
+/** As in OpenSearch, the bounds of ranges and the values of `fields` keep the digits of a 32-bit float. */
+export class HalfFloatField extends DecimalField {
+  constructor(setup: FieldSetup) {
+    super(setup, roundToHalfFloat);
+  }
+
+  override sortFormat(): ValueFormat {
+    return FLOAT_FORMAT;
+  }
+
+  override fetch(value: Scalar, format: ValueFormat): JsonValue | undefined {
+    return value === '' ? super.fetch(value, format) : format.show(this.roundBound(value));
+  }
+
+  protected override roundBound(value: JsonValue | RawNumber): number {
+    // This refuses what a half_float cannot hold.
+    this.storeNumber(value);
+    return Math.fround(readDouble(value));
   }
 }
 
 export class ScaledFloatField extends DecimalField {
-  private readonly factor: number;
-
   constructor(setup: FieldSetup) {
     const { scaling_factor: factor = 1 } = setup.definition;
     if (factor <= 0) throw illegalArgument(`[scaling_factor] of field [${setup.name}] must be above 0`);
     super(setup, (value) => Math.round(value * factor) / factor);
-    this.factor = factor;
-  }
-
-  override term(value: JsonValue): Sought {
-    const stored = Math.round(this.scale(value)) / this.factor;
-    return numberRange(stored, stored);
-  }
-
-  protected override bound(value: JsonValue, included: boolean, inward: 1 | -1): number {
-    const scaled = included ? this.scale(value) : nextDouble(this.scale(value), inward);
-    return (inward === 1 ? Math.ceil(scaled) : Math.floor(scaled)) / this.factor;
-  }
-
-  /** Multiplies as decimals do, so that 0.29 times 100 is 29 and not a hair less. */
-  private scale(value: JsonValue): number {
-    return Number((readDouble(value) * this.factor).toPrecision(15));
   }
 }

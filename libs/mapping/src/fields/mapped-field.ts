@@ -61,8 +61,8 @@ export abstract class MappedField implements FieldType {
     this.type = definition.type;
     this.definition = definition;
     this.nestedPath = nestedPath;
-    this.indexed = definition.index ?? true;
-    this.aggregatable = definition.doc_values ?? true;
+    this.indexed = definition.index ?? family !== 'binary';
+    this.aggregatable = definition.doc_values ?? family !== 'binary';
     this.stored = definition.store ?? false;
     this.boost = definition.boost ?? 1;
     this.meta = definition.meta;

@@ -64,7 +64,7 @@ export function roundToHalfFloat(value: number): number {
 
 /** The double with the fewest digits that rounds to this 32-bit float: 1.1 for 1.100000023841858. */
 export function shortestFloat(float: number): number {
-  for (let digits = 1; digits <= 9; digits++) {
+  for (let digits = 6; digits <= 9; digits++) {
     const candidate = Number(float.toPrecision(digits));
     if (Math.fround(candidate) === float) return candidate;
   }
