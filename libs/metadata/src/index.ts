@@ -26,6 +26,7 @@ export type { ComponentTemplate, IndexTemplate, LegacyTemplate, TemplateContent 
 export type { AliasAction } from './aliases/update-aliases';
 export { HEALTH_STATUSES, indexHealthOf, replicaCountOf, totalHealth } from './cluster/health';
 export type { Health, HealthStatus, IndexHealth, ShardState } from './cluster/health';
+export { isRegistered } from './cluster/membership';
 export { decide } from './commands/command';
 export type { Command } from './commands/command';
 export type { Origin } from './commands/context';

@@ -1,7 +1,7 @@
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { exhaustMap, interval, type Subscription } from 'rxjs';
-import { MetadataView, type NodeMetadata } from '#metadata';
+import { isRegistered, MetadataView, type NodeMetadata } from '#metadata';
 import { LOGGER } from '#platform';
 import { NODE_HEARTBEAT_MS } from '#protocol';
 import { MetadataWriter } from '../commands/metadata-writer';
@@ -24,7 +24,7 @@ export class NodeWatch implements OnModuleInit, OnModuleDestroy {
 
   onModuleInit(): void {
     const round = () =>
-      this.round().catch((err: unknown) => this.logger.warn({ err }, 'could not remove a node'));
+      this.round().catch((err: unknown) => this.logger.warn({ err }, 'could not check the data nodes'));
     this.rounds = interval(NODE_HEARTBEAT_MS).pipe(exhaustMap(round)).subscribe();
   }
 
@@ -35,6 +35,9 @@ export class NodeWatch implements OnModuleInit, OnModuleDestroy {
   /** The version in the answer has the shards that the node was given. */
   async register(node: NodeMetadata): Promise<{ metadataVersion: number }> {
     this.silentRounds.set(node.name, 0);
+    // A heartbeat must not wait behind slow commands, or the node would miss its next one.
+    const metadata = await this.view.fresh();
+    if (isRegistered(metadata, node)) return { metadataVersion: metadata.version };
     await this.writer.write({ type: 'register_node', node });
     const { after } = await this.writer.write({ type: 'assign_shards' });
     return { metadataVersion: after.version };
@@ -49,7 +52,7 @@ export class NodeWatch implements OnModuleInit, OnModuleDestroy {
       this.logger.warn({ node }, 'a data node has fallen silent; its shards go to the others');
       await this.writer.write({ type: 'remove_node', node });
       this.silentRounds.delete(node);
-      await this.writer.write({ type: 'assign_shards' });
     }
+    await this.writer.write({ type: 'assign_shards' });
   }
 }

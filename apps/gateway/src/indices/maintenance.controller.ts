@@ -40,6 +40,9 @@ export class MaintenanceController {
 
   @Route(['GET|POST /_flush', 'GET|POST /{index}/_flush'], { right: 'manage', query: FlushParameters })
   async flush(request: RestRequest<FlushParameters>): Promise<Reply> {
+    if (request.query.force && request.query.wait_if_ongoing === false) {
+      throw invalidRequest('wait_if_ongoing must be true for a force flush');
+    }
     return replyTo(await this.broadcast.send(await this.openIndices(request), FlushShard, {}));
   }
 

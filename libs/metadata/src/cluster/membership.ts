@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { type Context, uuidFor } from '../commands/context';
 import type { Change } from '../events/metadata-event';
 import type { ClusterMetadata, NodeMetadata } from '../state/cluster-metadata';
@@ -14,12 +13,17 @@ export function formCluster(
 
 export function registerNode(metadata: ClusterMetadata, command: { node: NodeMetadata }): Change | undefined {
   const { name, roles, attributes } = command.node;
-  const known = metadata.nodes.get(name);
-  const summary = (node: NodeMetadata) => [[...node.roles], Object.entries(node.attributes)];
-  if (known && isDeepStrictEqual(summary(known), summary(command.node))) return undefined;
+  if (isRegistered(metadata, command.node)) return undefined;
   return { type: 'node_joined', node: { name, roles, attributes } };
 }
 
 export function removeNode(metadata: ClusterMetadata, { node }: { node: string }): Change | undefined {
   return metadata.nodes.has(node) ? { type: 'node_left', node } : undefined;
+}
+
+/** Whether the node is known, with the same roles and attributes. */
+export function isRegistered(metadata: ClusterMetadata, node: NodeMetadata): boolean {
+  const known = metadata.nodes.get(node.name);
+  const summary = ({ roles, attributes }: NodeMetadata) => JSON.stringify([roles, attributes]);
+  return known !== undefined && summary(known) === summary(node);
 }
