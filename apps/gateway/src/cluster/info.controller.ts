@@ -1,18 +1,21 @@
-import { hostname } from 'node:os';
 import { Controller } from '@nestjs/common';
 import { MetadataView } from '#metadata';
+import { GatewayIdentity } from '../gateway-identity';
 import { Route } from '../http';
 import { CLUSTER_NAME, COMPATIBLE_VERSION } from './identity';
 
 @Controller()
 export class InfoController {
-  constructor(private readonly metadata: MetadataView) {}
+  constructor(
+    private readonly metadata: MetadataView,
+    private readonly gateway: GatewayIdentity,
+  ) {}
 
   /** The typed clients of both vendors fail if one of these fields is absent. */
   @Route('GET|HEAD /', { right: 'read' })
   info(): object {
     return {
-      name: hostname(),
+      name: this.gateway.name,
       cluster_name: CLUSTER_NAME,
       cluster_uuid: this.metadata.current.clusterUuid ?? '_na_',
       version: {

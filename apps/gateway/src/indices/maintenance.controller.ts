@@ -1,10 +1,11 @@
 import { Controller, Inject } from '@nestjs/common';
-import { invalidRequest, unsupported } from '#errors';
+import { invalidRequest } from '#errors';
 import type { Clock } from '#events';
 import { checkBlocks, MetadataView, resolveIndices } from '#metadata';
 import { CLOCK } from '#platform';
 import { FlushShard, MergeShard, SyncShard } from '#protocol';
 import { Flag, indicesOptionsOf, IndicesParameters, Integer, Reply, type RestRequest, Route } from '../http';
+import { TaskRegistry } from '../tasks/task-registry';
 import type { FoundIndices } from './index-finder';
 import { type Broadcast, ShardBroadcast } from './shard-broadcast';
 
@@ -29,6 +30,7 @@ export class MaintenanceController {
   constructor(
     private readonly metadata: MetadataView,
     private readonly broadcast: ShardBroadcast,
+    private readonly tasks: TaskRegistry,
     @Inject(CLOCK) private readonly clock: Clock,
   ) {}
 
@@ -47,18 +49,17 @@ export class MaintenanceController {
   }
 
   @Route(['POST /_forcemerge', 'POST /{index}/_forcemerge'], { right: 'manage', query: MergeParameters })
-  async merge(request: RestRequest<MergeParameters>): Promise<Reply> {
-    const { max_num_segments: segments = -1 } = request.query;
-    if (segments === 0) {
-      throw invalidRequest('[max_num_segments] must be at least 1');
-    }
-    if (request.query.wait_for_completion === false)
-      throw unsupported('[wait_for_completion=false] on _forcemerge');
-    const found = await this.openIndices(request);
-    checkBlocks(found.metadata, found.indices, 'metadata_write');
-    return replyTo(
-      await this.broadcast.send(found, MergeShard, { maxSegments: segments < 0 ? undefined : segments }),
-    );
+  async merge(request: RestRequest<MergeParameters>): Promise<object> {
+    const { max_num_segments: segments = -1, wait_for_completion: waits = true } = request.query;
+    if (segments === 0) throw invalidRequest('[max_num_segments] must be at least 1');
+    const task = { action: 'indices:admin/forcemerge', describe: () => describeMerge(request) };
+    const work = async () => {
+      const found = await this.openIndices(request);
+      checkBlocks(found.metadata, found.indices, 'metadata_write');
+      return this.broadcast.send(found, MergeShard, { maxSegments: segments < 0 ? undefined : segments });
+    };
+    if (waits) return replyTo(await this.tasks.run(task, request, work));
+    return this.tasks.start(task, request, async () => replyTo(await work()).body);
   }
 
   private async openIndices({ path, query }: RestRequest<IndicesParameters>): Promise<FoundIndices> {
@@ -72,4 +73,13 @@ export class MaintenanceController {
 
 function replyTo({ status, summary }: Broadcast<void>): Reply {
   return new Reply(status, { _shards: summary });
+}
+
+/** In OpenSearch's form, since tools find a running merge by it. */
+function describeMerge({ path, query }: RestRequest<MergeParameters>): string {
+  const { max_num_segments = -1, only_expunge_deletes = false, flush = true, primary_only = false } = query;
+  return (
+    `Force-merge indices [${path.index ?? ''}], maxSegments[${max_num_segments}], ` +
+    `onlyExpungeDeletes[${only_expunge_deletes}], flush[${flush}], primaryOnly[${primary_only}]`
+  );
 }

@@ -45,6 +45,9 @@ function readOptions(
     ...shared,
     text: {
       ...shared.text,
+      lenient:
+        options.boolean('lenient') ??
+        (shared.text.lenient || parser.context.settings['index.query_string.lenient'] === 'true'),
       type: options.oneOf('type', MULTI_MATCH_TYPES) ?? 'best_fields',
       tieBreaker: readTieBreaker(options),
       slop: options.integer('phrase_slop', 0),
