@@ -1,18 +1,9 @@
+import { shortestFloat } from '#mapping';
 import type { SegmentView } from '#segments';
 import type { Explanation, Weight } from './query';
 
 export function explanation(value: number, description: string, details: Explanation[] = []): Explanation {
   return { value: shortestFloat(value), description, details };
-}
-
-/** The shortest decimal that gives the same float32, which is how OpenSearch writes a score. */
-export function shortestFloat(value: number): number {
-  const float = Math.fround(value);
-  for (let digits = 6; digits <= 9; digits++) {
-    const short = Number(float.toPrecision(digits));
-    if (Math.fround(short) === float) return short;
-  }
-  return float;
 }
 
 /** The score of one visible row, or `undefined` if it does not match. */

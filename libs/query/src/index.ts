@@ -26,7 +26,7 @@ export { soughtBy } from './sought-text';
 export type { PhraseSlot, SoughtText } from './sought-text';
 export { namedQueries } from './compound/named-query';
 export { ChildMatcher } from './compound/nested-query';
-export { shortestFloat } from './explanation';
+export { shortestFloat } from '#mapping';
 export { innerHitsOf } from './inner-hits';
 export type { InnerHitsRequest } from './inner-hits';
 export { parseQuery } from './parse-query';

@@ -43,6 +43,7 @@ const MAPPING: SettingRules = {
   'index.analyze.max_token_count': dynamic(integer(1), '10000'),
   'index.max_ngram_diff': dynamic(integer(0), '1'),
   'index.max_shingle_diff': dynamic(integer(0), '3'),
+  'index.similarity.*': whileClosed(text),
   'index.mapping.coerce': whileClosed(flag),
   'index.mapping.ignore_malformed': whileClosed(flag, 'false'),
   'index.mapping.total_fields.limit': dynamic(integer(0), '1000'),

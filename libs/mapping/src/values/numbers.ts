@@ -62,8 +62,9 @@ export function roundToHalfFloat(value: number): number {
   return Math.abs(steps * spacing) > MAX_HALF_FLOAT ? float * Infinity : steps * spacing;
 }
 
-/** The double with the fewest digits that rounds to this 32-bit float: 1.1 for 1.100000023841858. */
-export function shortestFloat(float: number): number {
+/** The double with the fewest digits that gives the same 32-bit float: 1.1 for 1.100000023841858. */
+export function shortestFloat(value: number): number {
+  const float = Math.fround(value);
   for (let digits = 6; digits <= 9; digits++) {
     const candidate = Number(float.toPrecision(digits));
     if (Math.fround(candidate) === float) return candidate;

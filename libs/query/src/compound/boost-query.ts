@@ -1,4 +1,4 @@
-import { shortestFloat } from '../explanation';
+import { shortestFloat } from '#mapping';
 import type { Query, ShardSearch, Weight } from '../query';
 import { soughtBy, type SoughtText } from '../sought-text';
 import { MATCH_NONE } from './all-or-none';
