@@ -1,7 +1,8 @@
+import { Analyzers } from '#analysis';
 import { resolveDateMathName } from '#dates';
 import { AnnalError, illegalArgument } from '#errors';
 import type { IndexDefinition, Settings } from '#events';
-import { Mapping } from '#mapping';
+import { createMappings, Mapping } from '#mapping';
 import { applySettings, CLUSTER_SETTINGS, INDEX_SETTINGS, type SettingsUpdate } from '#settings';
 import { aliasFor, checkAlias } from '../aliases/alias-rules';
 import { checkBlocks } from '../blocks';
@@ -12,7 +13,6 @@ import { checkNewName } from '../names/valid-names';
 import { defaultRoutingShards } from '../routing';
 import { type ClusterMetadata, clusterSettingsOf } from '../state/cluster-metadata';
 import type { TemplateContent } from '../state/templates';
-import { mergedMappings } from './update-mappings';
 
 /** The facts of a new index with this content, templates already applied. Refuses whatever is unfit in them. */
 export function planIndex(
@@ -45,8 +45,9 @@ export function planIndex(
 /** The definition that an index with this content begins with. Refuses unfit settings, analyzers and mappings. */
 export function firstDefinition({ settings = {}, mappings = {} }: TemplateContent): IndexDefinition {
   INDEX_SETTINGS.validate(settings);
-  const empty: IndexDefinition = { version: 1, state: 'open', mappings: {}, settings };
-  return { ...empty, mappings: mergedMappings(empty, mappings) };
+  // First, so that a fault in the analysis settings is not reported as one in the mapping.
+  Analyzers.of(settings);
+  return { version: 1, state: 'open', mappings: createMappings(mappings, settings), settings };
 }
 
 /** Shard and replica counts are always stated, so that a later change of a default leaves the index as it is. */
