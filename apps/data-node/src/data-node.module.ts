@@ -2,12 +2,13 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { Membership } from './membership';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from './options';
 import { FieldMaximumController } from './shards/field-maximum.controller';
+import { SearchController } from './search/search.controller';
 import { ShardFactory } from './shards/shard-factory';
 import { ShardHost } from './shards/shard-host';
 import { ShardsController } from './shards/shards.controller';
 
 @Module({
-  controllers: [ShardsController, FieldMaximumController],
+  controllers: [SearchController, ShardsController, FieldMaximumController],
   providers: [Membership, ShardFactory, ShardHost],
 })
 export class DataNodeModule {

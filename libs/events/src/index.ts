@@ -9,3 +9,5 @@ export { batchTooLarge, logConflict, logMissing, logRejected } from './log-error
 export { MemoryEventLog } from './memory-event-log';
 export { decodeRecord, encodeRecord, isControlRecord, isEventLine, linesOf } from './shard-record';
 export type { ControlRecord, ShardRecord } from './shard-record';
+export { KeyValueStore } from './key-value-store';
+export type { StoredEntry } from './key-value-store';

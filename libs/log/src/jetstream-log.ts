@@ -7,9 +7,9 @@ import { checkServer } from './server-checks';
 import { indexUuidOf, METADATA_STREAM, shardStream, shardSubjects, type StreamName } from './stream-names';
 
 /** Bytes of the server's `max_payload` that are kept free for headers. Ours take about 130. */
-const HEADER_MARGIN_BYTES = 4096;
+export const HEADER_MARGIN_BYTES = 4096;
 /** Copies of each stream on a NATS cluster: the fewest that survive the loss of a server. */
-const CLUSTER_REPLICAS = 3;
+export const CLUSTER_REPLICAS = 3;
 
 export interface JetStreamLogOptions {
   /** Whether this process is the server's only writer. */

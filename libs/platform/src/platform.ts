@@ -1,6 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Logger } from 'pino';
-import { type Clock, EventLog } from '#events';
+import { type Clock, EventLog, KeyValueStore } from '#events';
 import { MetadataView } from '#metadata';
 import { Bus } from '#transport';
 import { NodeSettings } from './node-settings';
@@ -9,6 +9,7 @@ import { NodeSettings } from './node-settings';
 export interface Platform {
   bus: Bus;
   log: EventLog;
+  store: KeyValueStore;
   metadata: MetadataView;
   clock: Clock;
   logger: Logger;
@@ -35,6 +36,7 @@ export class PlatformModule {
     const providers = [
       { provide: Bus, useValue: platform.bus },
       { provide: EventLog, useValue: platform.log },
+      { provide: KeyValueStore, useValue: platform.store },
       { provide: MetadataView, useValue: platform.metadata },
       { provide: NodeSettings, useValue: platform.nodeSettings },
       { provide: CLOCK, useValue: platform.clock },

@@ -1,2 +1,3 @@
 export * from './shard-endpoints';
 export * from './controller-endpoints';
+export * from './search-endpoints';

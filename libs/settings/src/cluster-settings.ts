@@ -19,6 +19,9 @@ const IN_FORCE: SettingRules = {
   'cluster.metadata.*': dynamic(anything),
   'cluster.routing.allocation.enable': dynamic(oneOf('all', 'primaries', 'new_primaries', 'none'), 'all'),
   'search.max_buckets': dynamic(integer(0), '65535'),
+  'search.max_keep_alive': dynamic(duration, '24h'),
+  'search.default_allow_partial_results': dynamic(flag, 'true'),
+  'point_in_time.max_keep_alive': dynamic(duration, '24h'),
 };
 
 /** These tune machinery that Annal does not have. They are kept and shown, and can change no result. */

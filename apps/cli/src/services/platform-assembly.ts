@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { systemClock } from '#events';
-import { JetStreamLog, NatsLink, syncWarning } from '#log';
+import { JetStreamLog, JetStreamStore, NatsLink, syncWarning } from '#log';
 import { MetadataView } from '#metadata';
 import { NodeSettings, type Platform } from '#platform';
 import { InProcessBus, NatsBus } from '#transport';
@@ -26,7 +26,8 @@ export async function assemblePlatform(
   const connect = async (name: string): Promise<NatsLink> =>
     host.keep(await NatsLink.open(natsUrl, name, logger));
 
-  const log = await JetStreamLog.open(await connect('annal-log'), { exclusive: embedded });
+  const link = await connect('annal-log');
+  const log = await JetStreamLog.open(link, { exclusive: embedded });
   const warning = embedded ? undefined : await syncWarning(nodeSettings.get('nats.monitor_url'));
   if (warning) logger.warn(warning);
 
@@ -35,6 +36,7 @@ export async function assemblePlatform(
     // A connection of its own, so that a search does not queue behind megabytes of the log.
     bus: together ? new InProcessBus() : new NatsBus(await connect('annal-bus')),
     log,
+    store: new JetStreamStore(link),
     metadata: host.keep(await MetadataView.open(log, onError)),
     clock: systemClock,
     logger,

@@ -1,0 +1,62 @@
+import { Controller, Inject } from '@nestjs/common';
+import { Ctx, MessagePattern, Payload } from '@nestjs/microservices';
+import type { Micros } from '#events';
+import { indexByUuid, indexNotFound, MetadataView } from '#metadata';
+import { CountForScoring, FetchHits, GetShardTime, QueryShard, type ToSearchedShard } from '#protocol';
+import { countForScoring, fetchFromShard, type OpenShard, queryShard, type ShardRequest } from '#search';
+import type { RequestOf, ResponseOf } from '#transport';
+import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
+import { ShardHost } from '../shards/shard-host';
+
+type Reply<E> = Promise<ResponseOf<E>>;
+
+@Controller()
+export class SearchController {
+  constructor(
+    private readonly host: ShardHost,
+    private readonly metadata: MetadataView,
+    @Inject(DATA_NODE_OPTIONS) private readonly options: DataNodeOptions,
+  ) {}
+
+  @MessagePattern(QueryShard.pattern)
+  query(
+    @Payload() request: RequestOf<typeof QueryShard>,
+    @Ctx() signal: AbortSignal,
+  ): Reply<typeof QueryShard> {
+    return this.run(queryShard, request, signal);
+  }
+
+  @MessagePattern(FetchHits.pattern)
+  fetch(
+    @Payload() request: RequestOf<typeof FetchHits>,
+    @Ctx() signal: AbortSignal,
+  ): Reply<typeof FetchHits> {
+    return this.run(fetchFromShard, request, signal);
+  }
+
+  @MessagePattern(CountForScoring.pattern)
+  count(
+    @Payload() request: RequestOf<typeof CountForScoring>,
+    @Ctx() signal: AbortSignal,
+  ): Reply<typeof CountForScoring> {
+    return this.run(countForScoring, request, signal);
+  }
+
+  @MessagePattern(GetShardTime.pattern)
+  time(@Payload() { address, asOf }: RequestOf<typeof GetShardTime>): Promise<Micros> {
+    return this.host.read(address, { asOf }, async (view) => view.time);
+  }
+
+  private run<Request extends ShardRequest, Response>(
+    phase: (shard: OpenShard, request: Request) => Promise<Response>,
+    request: ToSearchedShard<Request>,
+    signal: AbortSignal,
+  ): Promise<Response> {
+    const { address, asOf, subject } = request;
+    return this.host.read(address, { history: subject.history, asOf }, (view) => {
+      const index = indexByUuid(this.metadata.current, address.uuid);
+      if (!index) throw indexNotFound(subject.index);
+      return phase({ view, definition: index.definition, node: this.options.name, signal }, request);
+    });
+  }
+}

@@ -1,0 +1,143 @@
+import { randomBytes } from 'node:crypto';
+import { deserialize, serialize } from 'node:v8';
+import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import type { Logger } from 'pino';
+import { exhaustMap, interval, type Subscription } from 'rxjs';
+import { AnnalError, illegalArgument } from '#errors';
+import { type Clock, KeyValueStore } from '#events';
+import { clusterSettingsOf, MetadataView } from '#metadata';
+import { parseDuration } from '#notation';
+import { CLOCK, LOGGER } from '#platform';
+import { CLUSTER_SETTINGS } from '#settings';
+
+const KINDS = ['scroll', 'pit', 'async'] as const;
+/** The first byte of a stored lease. One of another format counts as expired. */
+const FORMAT = 1;
+const ID_BYTES = 18;
+const ID_PATTERN = /^[\w-]{24}$/;
+/** Leases of all kinds that may be stored. They hold nothing open, so this only bounds the disk and the sweep. */
+const MAX_LEASES = 10_000;
+/** Milliseconds between sweeps. An expired lease is gone to its users at once, whenever it is swept. */
+const SWEEP_INTERVAL_MS = 60_000;
+
+export type LeaseKind = (typeof KINDS)[number];
+
+/** Plain data that is kept until a time. */
+export interface Lease<T> {
+  /** Random, since whoever knows it may use it. */
+  id: string;
+  /** Epoch milliseconds. */
+  expiresAt: number;
+  value: T;
+  /** That of the store, when the lease was read. */
+  revision: number;
+}
+
+/** Keeps the state of long reads in NATS, where it outlives a restart and every gateway finds it. */
+@Injectable()
+export class Leases implements OnModuleInit, OnModuleDestroy {
+  private sweeping?: Subscription;
+
+  constructor(
+    private readonly store: KeyValueStore,
+    private readonly metadata: MetadataView,
+    @Inject(CLOCK) private readonly clock: Clock,
+    @Inject(LOGGER) private readonly logger: Logger,
+  ) {}
+
+  onModuleInit(): void {
+    const sweep = (): Promise<void> =>
+      this.sweep().catch((err: unknown) => this.logger.warn({ err }, 'cannot drop expired long reads'));
+    this.sweeping = interval(SWEEP_INTERVAL_MS).pipe(exhaustMap(sweep)).subscribe();
+  }
+
+  onModuleDestroy(): void {
+    this.sweeping?.unsubscribe();
+  }
+
+  /** Epoch milliseconds. */
+  get now(): number {
+    return Math.floor(this.clock.now() / 1000);
+  }
+
+  /** Refuses a keep-alive in milliseconds that is not positive, or longer than a cluster setting allows. */
+  checkKeepAlive(keepAlive: number, setting?: string): void {
+    if (keepAlive <= 0) throw illegalArgument('a keep-alive must be longer than 0, such as 1m');
+    const limit = setting && CLUSTER_SETTINGS.text(clusterSettingsOf(this.metadata.current), setting);
+    if (!limit || keepAlive <= parseDuration(limit, setting)) return;
+    throw illegalArgument(
+      `Keep alive is too large: [${setting}] allows [${limit}]; ask for less, or raise that setting`,
+    );
+  }
+
+  async create<T>(kind: LeaseKind, value: T, keepAlive: number): Promise<Lease<T>> {
+    if ((await this.store.size()) >= MAX_LEASES) {
+      const reason = `at most ${MAX_LEASES} scrolls, points in time and async searches can be open; clear those that are done`;
+      throw new AnnalError('rejected_execution_exception', reason);
+    }
+    const lease = {
+      id: randomBytes(ID_BYTES).toString('base64url'),
+      expiresAt: this.now + keepAlive,
+      value,
+      revision: 0,
+    };
+    return (await this.save(kind, lease))!;
+  }
+
+  /** Gives `undefined` for one that has expired or been removed. */
+  async read<T>(kind: LeaseKind, id: string): Promise<Lease<T> | undefined> {
+    const entry = isLeaseId(id) ? await this.store.get(`${kind}.${id}`) : undefined;
+    if (entry?.value[0] !== FORMAT) return undefined;
+    const { expiresAt, value } = deserialize(entry.value.subarray(1)) as Lease<T>;
+    return expiresAt > this.now ? { id, expiresAt, value, revision: entry.revision } : undefined;
+  }
+
+  /** Stores a changed lease, unless it has been changed or removed since it was read. */
+  async save<T>(kind: LeaseKind, lease: Lease<T>): Promise<Lease<T> | undefined> {
+    const { id, expiresAt, value } = lease;
+    const bytes = Buffer.concat([Uint8Array.of(FORMAT), serialize({ expiresAt, value })]);
+    const revision = await this.store.put(`${kind}.${id}`, bytes, lease.revision);
+    return revision === undefined ? undefined : { ...lease, revision };
+  }
+
+  /** Applies `change` to the lease as it is now. Gives `undefined` if there is none. */
+  async update<T>(
+    kind: LeaseKind,
+    id: string,
+    change: (lease: Lease<T>) => Lease<T>,
+  ): Promise<Lease<T> | undefined> {
+    for (;;) {
+      const lease = await this.read<T>(kind, id);
+      const changed = lease && change(lease);
+      if (!changed || changed === lease) return lease;
+      const saved = await this.save(kind, changed);
+      if (saved) return saved;
+    }
+  }
+
+  /** Says whether there was one. */
+  async remove(kind: LeaseKind, id: string): Promise<boolean> {
+    const lease = await this.read(kind, id);
+    if (lease) await this.store.delete(`${kind}.${id}`);
+    return lease !== undefined;
+  }
+
+  async *list<T>(kind: LeaseKind): AsyncGenerator<Lease<T>> {
+    for (const id of await this.store.keysUnder(kind)) {
+      const lease = await this.read<T>(kind, id);
+      if (lease) yield lease;
+    }
+  }
+
+  private async sweep(): Promise<void> {
+    for (const kind of KINDS) {
+      for (const id of await this.store.keysUnder(kind)) {
+        if (!(await this.read(kind, id))) await this.store.delete(`${kind}.${id}`);
+      }
+    }
+  }
+}
+
+export function isLeaseId(text: string): boolean {
+  return ID_PATTERN.test(text);
+}

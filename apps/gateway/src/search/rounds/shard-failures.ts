@@ -1,0 +1,55 @@
+import { AnnalError, type ErrorDescription } from '#errors';
+
+/** As `_shards.failures` shows it. */
+export interface ShardFailure {
+  shard: number;
+  index: string;
+  node: string | null;
+  reason: ErrorDescription;
+}
+
+/** How the shards of a search fared. */
+export interface ShardTally {
+  total: number;
+  successful: number;
+  failures: ShardFailure[];
+}
+
+/** Shards read the DSL, but these faults in it are the request's whatever the index, and are reported as that. */
+const MALFORMED = new Set(['parsing_exception', 'x_content_parse_exception']);
+
+export function isMalformedRequest({ type }: ErrorDescription): boolean {
+  return MALFORMED.has(type);
+}
+
+/** The failure of a whole search. */
+export function searchFailed(
+  phase: string,
+  reason: string,
+  failures: ShardFailure[],
+  cause = failures[0].reason,
+): AnnalError {
+  const details = { phase, grouped: true, failed_shards: distinctFailures(failures) };
+  return new AnnalError('search_phase_execution_exception', reason, details, AnnalError.from(cause));
+}
+
+export function renderShards({ total, successful, failures }: ShardTally): object {
+  const listed = failures.length > 0 ? distinctFailures(failures) : undefined;
+  return { total, successful, skipped: 0, failed: failures.length, failures: listed };
+}
+
+/** The shards of an index mostly fail alike, and the first stands for them all. */
+function distinctFailures(failures: ShardFailure[]): ShardFailure[] {
+  const firsts = new Map<string, ShardFailure>();
+  for (const failure of failures) {
+    const key = `${failure.index}/${failure.reason.type}/${failure.reason.reason}`;
+    if (!firsts.has(key)) firsts.set(key, failure);
+  }
+  return [...firsts.values()];
+}
+
+/** For a scroll or a point in time that is gone. Clients look for the cause under a failed search. */
+export function contextMissing(reason: string): AnnalError {
+  const cause = { type: 'search_context_missing_exception', reason: `No search context found: ${reason}` };
+  return searchFailed('query', 'all shards failed', [], cause);
+}

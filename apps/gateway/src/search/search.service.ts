@@ -1,0 +1,58 @@
+import { Injectable } from '@nestjs/common';
+import { illegalArgument } from '#errors';
+import type { JsonObject } from '#json';
+import type { Expression } from '#metadata';
+import { parseSearch, type SearchRequest } from '#search';
+import { checkScrollable } from './long-reads/continuation';
+import { type SearchOutcome, SearchRunner } from './rounds/search-runner';
+import { SearchPlanner } from './search-planner';
+import type { RunParameters } from './search-shapes';
+
+/** Searches, for the routes and for other parts of the gateway. Make a request of a body with `parseSearch`. */
+@Injectable()
+export class SearchService {
+  constructor(
+    private readonly planner: SearchPlanner,
+    private readonly runner: SearchRunner,
+  ) {}
+
+  async search(
+    expression: Expression,
+    request: SearchRequest,
+    parameters: RunParameters = {},
+    signal?: AbortSignal,
+  ): Promise<SearchOutcome> {
+    if (request.slice && !request.pit) throw illegalArgument('[slice] needs a scroll or a point in time');
+    return this.runner.run(await this.planner.plan(expression, request, parameters), { signal });
+  }
+
+  /** The outcome has an exact total and no hits. `body` may have `query`, `min_score` and `terminate_after`. */
+  count(
+    expression: Expression,
+    body: JsonObject,
+    parameters?: RunParameters,
+    signal?: AbortSignal,
+  ): Promise<SearchOutcome> {
+    return this.search(
+      expression,
+      parseSearch({ ...body, size: 0, track_total_hits: true }),
+      parameters,
+      signal,
+    );
+  }
+
+  /**
+   * Gives every hit, `request.size` at a time, as of the moment of the first page, and stores nothing. There is always
+   * a first page, and it alone has the total. A shard that fails ends the scan. A sort by `_doc` costs least.
+   */
+  async *scan(
+    expression: Expression,
+    request: SearchRequest,
+    parameters: RunParameters = {},
+    signal?: AbortSignal,
+  ): AsyncGenerator<SearchOutcome> {
+    checkScrollable(request);
+    const plan = await this.planner.plan(expression, { ...request, trackedHits: Infinity }, parameters);
+    yield* this.runner.pages({ ...plan, allowsPartial: false }, signal);
+  }
+}

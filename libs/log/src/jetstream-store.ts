@@ -1,0 +1,105 @@
+import { StorageType } from 'nats';
+import { AnnalError, isAnnalError } from '#errors';
+import { KeyValueStore, type StoredEntry } from '#events';
+import {
+  apiCodeOf,
+  DEFAULT_PATIENCE_MS,
+  ignoring,
+  LAST_SEQUENCE_IN_DOUBT,
+  NO_MESSAGE,
+  Patience,
+  STREAM_NAME_IN_USE,
+  WRONG_LAST_SEQUENCE,
+} from './jetstream-failures';
+import { CLUSTER_REPLICAS, HEADER_MARGIN_BYTES } from './jetstream-log';
+import type { NatsLink } from './nats-link';
+
+const STREAM = 'ANNAL_STORE';
+const SUBJECT_PREFIX = 'annal.store.';
+
+/**
+ * A stream that keeps the last message of each subject, and is made when the first value is stored. The client's own
+ * buckets would leave a marker for each deleted key, and take a cluster's refusal of a revision for a failure.
+ */
+export class JetStreamStore extends KeyValueStore {
+  constructor(private readonly link: NatsLink) {
+    super();
+  }
+
+  async get(key: string): Promise<StoredEntry | undefined> {
+    const query = { last_by_subj: SUBJECT_PREFIX + key };
+    const message = await this.ifExists(() =>
+      this.link.manager.streams.getMessage(STREAM, query).catch(ignoring(NO_MESSAGE)),
+    );
+    return message && { value: message.data, revision: message.seq };
+  }
+
+  async put(key: string, value: Uint8Array, revision: number): Promise<number | undefined> {
+    const limit = (this.link.connection.info?.max_payload ?? Infinity) - HEADER_MARGIN_BYTES;
+    if (value.length > limit) {
+      throw new AnnalError(
+        'content_too_long_exception',
+        `${value.length} bytes cannot be kept for later; the limit is ${limit}`,
+      );
+    }
+    if (revision === 0) await this.createStream();
+    const options = { expect: { lastSubjectSequence: revision } };
+    const publish = (): Promise<{ seq: number } | undefined> =>
+      this.link.manager
+        .jetstream()
+        .publish(SUBJECT_PREFIX + key, value, options)
+        .catch(ignoreWrongRevision);
+    const acknowledgement = await this.insist(publish);
+    if (acknowledgement) return acknowledgement.seq;
+    // An earlier try may have landed, with its answer lost.
+    const stored = await this.get(key);
+    return stored && Buffer.compare(stored.value, value) === 0 ? stored.revision : undefined;
+  }
+
+  async delete(key: string): Promise<void> {
+    await this.ifExists(() => this.link.manager.streams.purge(STREAM, { filter: SUBJECT_PREFIX + key }));
+  }
+
+  async keysUnder(word: string): Promise<string[]> {
+    const prefix = `${SUBJECT_PREFIX}${word}.`;
+    const info = await this.ifExists(() =>
+      this.link.manager.streams.info(STREAM, { subjects_filter: `${prefix}*` }),
+    );
+    return Object.keys(info?.state.subjects ?? {}).map((subject) => subject.slice(prefix.length));
+  }
+
+  async size(): Promise<number> {
+    return (await this.ifExists(() => this.link.manager.streams.info(STREAM)))?.state.messages ?? 0;
+  }
+
+  private async createStream(): Promise<void> {
+    const config = {
+      name: STREAM,
+      subjects: [`${SUBJECT_PREFIX}>`],
+      storage: StorageType.File,
+      max_msgs_per_subject: 1,
+      num_replicas: this.link.connection.info?.cluster ? CLUSTER_REPLICAS : 1,
+    };
+    await this.insist(() => this.link.manager.streams.add(config).catch(ignoring(STREAM_NAME_IN_USE)));
+  }
+
+  private insist<T>(request: () => Promise<T>): Promise<T> {
+    return new Patience(this.link, DEFAULT_PATIENCE_MS).insist(STREAM, request);
+  }
+
+  /** Gives `undefined` while nothing has ever been stored. */
+  private async ifExists<T>(request: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await this.insist(request);
+    } catch (error) {
+      if (isAnnalError(error, 'log_missing_exception')) return undefined;
+      throw error;
+    }
+  }
+}
+
+function ignoreWrongRevision(error: unknown): undefined {
+  const code = apiCodeOf(error);
+  if (code === WRONG_LAST_SEQUENCE || code === LAST_SEQUENCE_IN_DOUBT) return undefined;
+  throw error;
+}

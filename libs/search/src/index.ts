@@ -1,0 +1,17 @@
+export type { HitList, SearchHit } from './fetch/search-hit';
+export { topHitsMerger } from './fetch/top-hits';
+export { Gathering } from './gather/gathering';
+export { groupSearch } from './gather/group-searches';
+export { mergeRanked } from './gather/merge';
+export type { Winner } from './gather/merge';
+export { renderHitList } from './gather/render';
+export type { HitForm } from './gather/render';
+export { parseSearch, withTiebreaker } from './request/search-request';
+export type { SearchRequest } from './request/search-request';
+export { fetchFromShard } from './shard/fetch-phase';
+export type { ShardFetch, ShardQuery, ShardRequest, ShardResult, ShardSubject } from './shard/messages';
+export { countForScoring, queryShard } from './shard/query-phase';
+export { sumCounts } from './shard/scoring-counts';
+export type { ScoringCounts } from './shard/scoring-counts';
+export type { OpenShard } from './shard/shard-context';
+export type { Position } from './sort/candidate';
