@@ -1,3 +1,4 @@
+import { illegalArgument } from '#errors';
 import type { DslObject, Scalar } from '#query';
 import type { Aggregator } from '../aggregator';
 import { DATE_KINDS, FieldOptions } from '../values/field-options';
@@ -19,6 +20,7 @@ export function parseDateHistogram(options: DslObject): Aggregator<PartialBucket
     const [low, high] = [min, max].map((bound) => {
       if (bound === undefined) return undefined;
       const time = typeof bound === 'number' ? Math.trunc(bound) : Number(format.parse(bound));
+      if (!Number.isSafeInteger(time)) throw illegalArgument(`The bound [${bound}] is too far from 1970`);
       return rounding.round(time + offset) - offset + shift;
     });
     return { min: low, max: high };

@@ -52,7 +52,7 @@ function longKeys(parts: readonly NumberValues[]): KeyTable {
   const longs = parts.map(({ at, values, residuals }) =>
     Array.from(at, (index): Long => {
       const value = values[index];
-      if (Number.isSafeInteger(value) || value === NULL_NUMBER) return value;
+      if (Number.isSafeInteger(value) || !Number.isInteger(value)) return value;
       return toLong(BigInt(value) + BigInt(residuals?.[index] ?? 0));
     }),
   );
