@@ -21,6 +21,8 @@ const TYPES_BY_STATUS: Record<number, string[]> = {
   409: ['version_conflict_engine_exception', 'repository_conflict_exception'],
   410: ['history_expired_exception'],
   413: ['content_too_long_exception', 'document_too_large_exception'],
+  // Aggregations that do not fit together. OpenSearch gives 500, and its clients tell these from a 400.
+  422: ['aggregation_execution_exception', 'aggregation_initialization_exception'],
   429: ['circuit_breaking_exception', 'rejected_execution_exception'],
   500: [
     'action_not_found_transport_exception',
