@@ -81,6 +81,10 @@ export class SearchField {
   range(bounds: RangeBounds, options: FormatOptions = {}): Query {
     return this.create(() => {
       const sought = this.type.range(bounds, { ...options, now: this.context.now });
+      if (this.type.family === 'boolean' && sought.kind === 'numbers') {
+        const flags = [0, 1].filter((flag) => flag >= sought.min && flag <= sought.max);
+        if (flags.length === 1) return new FlagQuery(this.type.name, flags[0]);
+      }
       if (!this.constants || sought.kind !== 'terms') return this.queryOf(sought);
       return fitsPattern(rangePattern(sought), this.constants[0]) ? MATCH_ALL : MATCH_NONE;
     });

@@ -23,7 +23,8 @@ function combine(options: DslObject, parser: QueryParser): Query {
   const minimum = options.string('minimum_should_match');
   const adjust = options.boolean('adjust_pure_negative') ?? true;
   if (query.children.length === 0) return MATCH_ALL;
-  return withMinimumShouldMatch(adjust ? withoutPureNegation(query) : query, minimum);
+  const adjusted = adjust ? withoutPureNegation(query) : query;
+  return adjusted === query ? withMinimumShouldMatch(query, minimum) : adjusted;
 }
 
 function readClauses(options: DslObject, key: string, parser: QueryParser): Query[] {

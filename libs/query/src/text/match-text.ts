@@ -23,10 +23,12 @@ export function matchText(
   options: TextOptions,
   target: TextTarget = new FieldTarget(field, options),
 ): Query | undefined {
-  const whole = { term: text, position: 0, positionLength: 1 };
+  const whole = { term: text, position: 0, positionLength: 1, end: text.length };
   const tokens = analyzerFor(field, type, options)?.tokens(text) ?? [whole];
   if (tokens.length === 0) return options.zeroTerms;
-  const builder = new TextQueryBuilder(target, options, type.endsWith('prefix'));
+  // A word with something after it, even a space, has been typed to its end.
+  const endsInPrefix = type === 'phrase_prefix' || (type === 'words_prefix' && tokens.at(-1)?.end === text.length);
+  const builder = new TextQueryBuilder(target, options, endsInPrefix);
   if (type.startsWith('phrase')) return builder.phrase(tokens);
   return withMinimumShouldMatch(builder.words(tokens), options.minimumShouldMatch);
 }
