@@ -18,8 +18,21 @@ export class Aggregations {
   top(): object {
     const { dice } = this;
     const sources = [
-      { first: { terms: { field: dice.pick(TERM_FIELDS), order: dice.maybe('desc'), missing_bucket: dice.maybe(true) } } },
-      { second: dice.pick([{ histogram: { field: 'price', interval: 25 } }, { date_histogram: { field: 'seen', calendar_interval: 'month' } }]) },
+      {
+        first: {
+          terms: {
+            field: dice.pick(TERM_FIELDS),
+            order: dice.maybe('desc'),
+            missing_bucket: dice.maybe(true),
+          },
+        },
+      },
+      {
+        second: dice.pick([
+          { histogram: { field: 'price', interval: 25 } },
+          { date_histogram: { field: 'seen', calendar_interval: 'month' } },
+        ]),
+      },
     ];
     return dice.pick<() => object>([
       () => ({ composite: { size: dice.integer(1, 30), sources }, aggs: { inner: this.metric() } }),
@@ -50,28 +63,85 @@ export class Aggregations {
   private buckets(): object {
     const { dice, queries } = this;
     const order = dice.maybe<object>({ _key: 'asc' }, { _key: 'desc' }, { _count: 'asc' });
-    const calendar = dice.pick([{ calendar_interval: dice.pick(['week', 'month', 'quarter']) }, { fixed_interval: '20d' }]);
-    const ranges = [{ to: dice.integer(0, 10) }, { from: 2, to: dice.integer(3, 30), key: dice.maybe('middle') }, { from: 10.5 }];
+    const calendar = dice.pick([
+      { calendar_interval: dice.pick(['week', 'month', 'quarter']) },
+      { fixed_interval: '20d' },
+    ]);
+    const ranges = [
+      { to: dice.integer(0, 10) },
+      { from: 2, to: dice.integer(3, 30), key: dice.maybe('middle') },
+      { from: 10.5 },
+    ];
     return dice.pick([
-      { terms: { field: dice.pick(TERM_FIELDS), size: dice.maybe(3, 50), shard_size: ALL_TERMS, order, min_doc_count: dice.maybe(2) } },
-      { terms: { field: 'tag', shard_size: ALL_TERMS, missing: dice.maybe('none'), include: dice.maybe('[a-g].*'), min_doc_count: dice.maybe(0) } },
-      { multi_terms: { terms: [{ field: 'tag' }, { field: 'rank' }], size: dice.maybe(4), shard_size: ALL_TERMS } },
+      {
+        terms: {
+          field: dice.pick(TERM_FIELDS),
+          size: dice.maybe(3, 50),
+          shard_size: ALL_TERMS,
+          order,
+          min_doc_count: dice.maybe(2),
+        },
+      },
+      {
+        terms: {
+          field: 'tag',
+          shard_size: ALL_TERMS,
+          missing: dice.maybe('none'),
+          include: dice.maybe('[a-g].*'),
+          min_doc_count: dice.maybe(0),
+        },
+      },
+      {
+        multi_terms: {
+          terms: [{ field: 'tag' }, { field: 'rank' }],
+          size: dice.maybe(4),
+          shard_size: ALL_TERMS,
+        },
+      },
       { rare_terms: { field: 'colour', max_doc_count: dice.maybe(3) } },
-      { histogram: { field: dice.pick(['count', 'price']), interval: dice.pick([7, 12.5]), offset: dice.maybe(2), min_doc_count: dice.maybe(1) } },
-      { date_histogram: { field: 'seen', ...calendar, time_zone: dice.maybe('Europe/Oslo', '-03:30'), min_doc_count: dice.maybe(1) } },
+      {
+        histogram: {
+          field: dice.pick(['count', 'price']),
+          interval: dice.pick([7, 12.5]),
+          offset: dice.maybe(2),
+          min_doc_count: dice.maybe(1),
+        },
+      },
+      {
+        date_histogram: {
+          field: 'seen',
+          ...calendar,
+          time_zone: dice.maybe('Europe/Oslo', '-03:30'),
+          min_doc_count: dice.maybe(1),
+        },
+      },
       { range: { field: dice.pick(NUMBER_FIELDS), ranges, keyed: dice.maybe(true) } },
-      { date_range: { field: 'seen', format: 'yyyy-MM-dd', ranges: [{ to: '2024-03-01' }, { from: '2024-02-10||/M' }] } },
+      {
+        date_range: {
+          field: 'seen',
+          format: 'yyyy-MM-dd',
+          ranges: [{ to: '2024-03-01' }, { from: '2024-02-10||/M' }],
+        },
+      },
       { ip_range: { field: 'host', ranges: [{ to: '10.0.2.0' }, { mask: '10.0.2.0/24' }] } },
       { filter: queries.exact() },
-      { filters: { filters: { one: queries.exact(), two: queries.exact() }, other_bucket: dice.maybe(true) } },
+      {
+        filters: { filters: { one: queries.exact(), two: queries.exact() }, other_bucket: dice.maybe(true) },
+      },
       { missing: { field: dice.pick(TERM_FIELDS) } },
     ]);
   }
 
   private nested(): object {
     const back = { reverse_nested: {}, aggs: { inner: this.metric() } };
-    const votes = { nested: { path: 'reviews.votes' }, aggs: { by: { terms: { field: 'reviews.votes.by', size: ALL_TERMS } } } };
-    const stars = { terms: { field: 'reviews.stars' }, aggs: { inner: this.dice.pick<object>([back, votes]) } };
+    const votes = {
+      nested: { path: 'reviews.votes' },
+      aggs: { by: { terms: { field: 'reviews.votes.by', size: ALL_TERMS } } },
+    };
+    const stars = {
+      terms: { field: 'reviews.stars' },
+      aggs: { inner: this.dice.pick<object>([back, votes]) },
+    };
     return { nested: { path: 'reviews' }, aggs: { stars } };
   }
 
@@ -82,6 +152,9 @@ export class Aggregations {
       date_histogram: { field: 'seen', calendar_interval: 'month' },
       aggs: { total: { sum: { field: 'price' } }, trend: { [pipeline]: { buckets_path: 'total' } } },
     };
-    return { filters: { filters: [{ match_all: {} }] }, aggs: { months, summary: { [sibling]: { buckets_path: 'months>total' } } } };
+    return {
+      filters: { filters: [{ match_all: {} }] },
+      aggs: { months, summary: { [sibling]: { buckets_path: 'months>total' } } },
+    };
   }
 }

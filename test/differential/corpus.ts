@@ -4,7 +4,20 @@ const WORDS = (
   'the river stone stones storm store light night bright harbour harbor of boat boats coat salt old town ' +
   'tower lantern running runs café Nord winter window wind mill tide ferry sea wall'
 ).split(' ');
-const TAGS = ['red', 'reed', 'green', 'grey', 'blue', 'blue-green', 'Amber', 'amber', 'a1', 'a12', 'a007', 'ünï'];
+const TAGS = [
+  'red',
+  'reed',
+  'green',
+  'grey',
+  'blue',
+  'blue-green',
+  'Amber',
+  'amber',
+  'a1',
+  'a12',
+  'a007',
+  'ünï',
+];
 
 export const SETTINGS = {
   analysis: {
@@ -53,7 +66,10 @@ export class Values {
   count = () => this.dice.integer(-5, 40);
   price = () => this.dice.integer(0, 400) / 4;
   ratio = () => this.dice.integer(0, 20) / 10;
-  host = () => (this.dice.chance(0.2) ? `2001:db8::${this.dice.integer(1, 5)}` : `10.0.${this.dice.integer(0, 3)}.${this.dice.integer(1, 5)}`);
+  host = () =>
+    this.dice.chance(0.2)
+      ? `2001:db8::${this.dice.integer(1, 5)}`
+      : `10.0.${this.dice.integer(0, 3)}.${this.dice.integer(1, 5)}`;
   date = () => new Date(Date.UTC(2024, 0, 1) + this.dice.integer(0, 200 * 24) * 3_600_000).toISOString();
 }
 

@@ -2,7 +2,6 @@ import { Random } from '../bench/random';
 
 /** Seeded choices for building documents and requests. */
 export class Dice extends Random {
-
   /** Both ends are included. */
   integer(min: number, max: number): number {
     return min + this.below(max - min + 1);
@@ -11,8 +10,6 @@ export class Dice extends Random {
   chance(probability: number): boolean {
     return this.below(100) < probability * 100;
   }
-
-  
 
   /** The first choices come up more often, as words do. */
   skewed<T>(choices: readonly T[]): T {

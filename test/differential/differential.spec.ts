@@ -16,7 +16,8 @@ const ID_COUNT = 150;
 const WRITES_PER_BATCH = 100;
 const REPORTED_FAILURES = 3;
 
-if (!OPENSEARCH_URL) process.stderr.write('Skipping the comparison with OpenSearch: set OPENSEARCH_URL to run it.\n');
+if (!OPENSEARCH_URL)
+  process.stderr.write('Skipping the comparison with OpenSearch: set OPENSEARCH_URL to run it.\n');
 
 (OPENSEARCH_URL ? describe : describe.skip)(`Annal beside OpenSearch, with DIFFERENTIAL_SEED=${SEED}`, () => {
   const peer = new HttpClient(OPENSEARCH_URL ?? '');
@@ -36,8 +37,14 @@ if (!OPENSEARCH_URL) process.stderr.write('Skipping the comparison with OpenSear
   describe.each([1, 3])('on %i shards', (shards) => {
     const dice = new Dice(SEED * 1000 + shards);
     const index = `${prefix}-${shards}`;
-    const targets = { present: { ours: index, theirs: `${index}-present` }, past: { ours: '', theirs: `${index}-past` } };
-    const definition = { settings: { ...SETTINGS, number_of_shards: shards, number_of_replicas: 0 }, mappings: MAPPINGS };
+    const targets = {
+      present: { ours: index, theirs: `${index}-present` },
+      past: { ours: '', theirs: `${index}-past` },
+    };
+    const definition = {
+      settings: { ...SETTINGS, number_of_shards: shards, number_of_replicas: 0 },
+      mappings: MAPPINGS,
+    };
 
     /** Replaced documents count in OpenSearch's scores until it drops them, so it searches a fresh, merged copy. */
     async function copyPeerIndex(copy: string) {
@@ -50,8 +57,11 @@ if (!OPENSEARCH_URL) process.stderr.write('Skipping the comparison with OpenSear
     }
 
     async function write(writes: Write[]) {
-      const lines = writes.flatMap(({ id, source }) => (source ? [{ index: { _id: id } }, source] : [{ delete: { _id: id } }]));
-      for (const engine of [annal, peer]) expect(succeed(await engine.bulk(`/${index}/_bulk`, lines)).errors).toBe(false);
+      const lines = writes.flatMap(({ id, source }) =>
+        source ? [{ index: { _id: id } }, source] : [{ delete: { _id: id } }],
+      );
+      for (const engine of [annal, peer])
+        expect(succeed(await engine.bulk(`/${index}/_bulk`, lines)).errors).toBe(false);
     }
 
     // Annal ends with a merged history, segments with superseded rows, and writes that are not yet flushed.
@@ -64,7 +74,10 @@ if (!OPENSEARCH_URL) process.stderr.write('Skipping the comparison with OpenSear
       succeed(await annal.post(`/${index}/_flush`));
       await write(nextBatch());
       await copyPeerIndex(targets.past.theirs);
-      const last = await annal.post(`/${index}::history/_search`, { size: 1, sort: { _recorded_at: 'desc' } });
+      const last = await annal.post(`/${index}::history/_search`, {
+        size: 1,
+        sort: { _recorded_at: 'desc' },
+      });
       targets.past.ours = `${index}::${succeed(last).hits.hits[0]._recorded_at}`;
       await write(nextBatch());
       succeed(await annal.post(`/${index}/_forcemerge`));
@@ -81,11 +94,20 @@ if (!OPENSEARCH_URL) process.stderr.write('Skipping the comparison with OpenSear
             annal.post(`/${targets[moment].ours}/_search`, body),
             peer.post(`/${targets[moment].theirs}/_search?allow_partial_search_results=false`, body),
           ]);
-          const [a, b] = [ours, theirs].map((answer) => (answer.status === 200 ? essence(answer.body, body) : answer.status));
+          const [a, b] = [ours, theirs].map((answer) =>
+            answer.status === 200 ? essence(answer.body, body) : answer.status,
+          );
           const found = differences(a, b).slice(0, 3);
-          if (found.length > 0) failures.push({ request: JSON.stringify(body), found, error: ours.body.error ?? theirs.body.error });
+          if (found.length > 0)
+            failures.push({
+              request: JSON.stringify(body),
+              found,
+              error: ours.body.error ?? theirs.body.error,
+            });
         }
-        expect(failures.sort((a, b) => a.request.length - b.request.length).slice(0, REPORTED_FAILURES)).toEqual([]);
+        expect(
+          failures.sort((a, b) => a.request.length - b.request.length).slice(0, REPORTED_FAILURES),
+        ).toEqual([]);
       }
 
       const queries = new Queries(dice);
@@ -95,20 +117,32 @@ if (!OPENSEARCH_URL) process.stderr.write('Skipping the comparison with OpenSear
           () => ({ query: queries.any(), size: ID_COUNT, _source: false }),
           ({ hits }, { query }) => ({
             total: hits.total,
-            scores: Object.fromEntries(hits.hits.map((hit) => [hit._id, hasComparableScores(query) && hit._score])),
+            scores: Object.fromEntries(
+              hits.hits.map((hit) => [hit._id, hasComparableScores(query) && hit._score]),
+            ),
             isRanked: hits.hits.every((hit, i) => i === 0 || hit._score <= hits.hits[i - 1]._score),
           }),
         ));
 
       it('sorts and pages alike', () =>
         expectSameAnswers(
-          () => ({ query: queries.any(1), sort: generateSort(dice), from: dice.maybe(3), size: 25, _source: false }),
+          () => ({
+            query: queries.any(1),
+            sort: generateSort(dice),
+            from: dice.maybe(3),
+            size: 25,
+            _source: false,
+          }),
           ({ hits }) => ({ total: hits.total, hits: hits.hits.map((hit) => [hit._id, hit.sort]) }),
         ));
 
       it('gives the same buckets and metrics', () =>
         expectSameAnswers(
-          () => ({ query: dice.chance(0.5) ? queries.any(0) : undefined, size: 0, aggs: { top: new Aggregations(dice).top() } }),
+          () => ({
+            query: dice.chance(0.5) ? queries.any(0) : undefined,
+            size: 0,
+            aggs: { top: new Aggregations(dice).top() },
+          }),
           ({ hits, aggregations }) => ({ total: hits.total, aggregations }),
         ));
     });

@@ -54,50 +54,136 @@ export class Queries {
     const { dice, values } = this;
     const field = dice.pick(TEXT_FIELDS);
     const query = values.text(1, 4);
-    const words = { query, operator: dice.maybe('and'), minimum_should_match: dice.maybe(...MINIMUMS), boost: this.boost() };
-    const fuzzy = { fuzziness: dice.maybe('AUTO', 1, 2), prefix_length: dice.maybe(1), max_expansions: dice.maybe(1, 3) };
+    const words = {
+      query,
+      operator: dice.maybe('and'),
+      minimum_should_match: dice.maybe(...MINIMUMS),
+      boost: this.boost(),
+    };
+    const fuzzy = {
+      fuzziness: dice.maybe('AUTO', 1, 2),
+      prefix_length: dice.maybe(1),
+      max_expansions: dice.maybe(1, 3),
+    };
     const fields = [...new Set(dice.some(1, 3, () => dice.pick(['title', 'body', 'note', 'title.english'])))];
-    const several = { fields: fields.map((name) => name + (dice.maybe('^2', '^0.5') ?? '')), tie_breaker: dice.maybe(0.3) };
+    const several = {
+      fields: fields.map((name) => name + (dice.maybe('^2', '^0.5') ?? '')),
+      tie_breaker: dice.maybe(0.3),
+    };
     const type = dice.pick(['best_fields', 'most_fields', 'cross_fields', 'bool_prefix']);
     const cut = query.slice(0, -1);
     return dice.pick([
       { match: { [field]: { ...words, zero_terms_query: dice.maybe('all') } } },
       { match: { [field]: { ...words, ...fuzzy } } },
-      { match: { body: { ...words, analyzer: 'coastal', auto_generate_synonyms_phrase_query: dice.maybe(false) } } },
+      {
+        match: {
+          body: { ...words, analyzer: 'coastal', auto_generate_synonyms_phrase_query: dice.maybe(false) },
+        },
+      },
       { match_phrase: { [field]: { query: values.text(2, 3) } } },
       { match_phrase: { [field]: { query, slop: dice.integer(1, 6) } } },
-      { match_phrase_prefix: { [field]: { query: cut, slop: dice.maybe(2), max_expansions: dice.maybe(1, 2) } } },
+      {
+        match_phrase_prefix: {
+          [field]: { query: cut, slop: dice.maybe(2), max_expansions: dice.maybe(1, 2) },
+        },
+      },
       { match_bool_prefix: { [field]: { ...words, query: dice.pick([cut, `${query} `]) } } },
       { multi_match: { ...words, ...several, type } },
-      { multi_match: { query, ...several, type: dice.pick(['phrase', 'phrase_prefix']), slop: dice.maybe(2) } },
-      { query_string: { ...several, query: generateQueryString(dice), default_operator: dice.maybe('and'), minimum_should_match: dice.maybe(...MINIMUMS) } },
-      { query_string: { query: generateQueryString(dice), default_field: dice.maybe('body'), analyze_wildcard: dice.maybe(true) } },
-      { simple_query_string: { fields: several.fields, query: generateSimpleQueryString(dice), default_operator: dice.maybe('and'), minimum_should_match: dice.maybe(2) } },
+      {
+        multi_match: { query, ...several, type: dice.pick(['phrase', 'phrase_prefix']), slop: dice.maybe(2) },
+      },
+      {
+        query_string: {
+          ...several,
+          query: generateQueryString(dice),
+          default_operator: dice.maybe('and'),
+          minimum_should_match: dice.maybe(...MINIMUMS),
+        },
+      },
+      {
+        query_string: {
+          query: generateQueryString(dice),
+          default_field: dice.maybe('body'),
+          analyze_wildcard: dice.maybe(true),
+        },
+      },
+      {
+        simple_query_string: {
+          fields: several.fields,
+          query: generateSimpleQueryString(dice),
+          default_operator: dice.maybe('and'),
+          minimum_should_match: dice.maybe(2),
+        },
+      },
     ]);
   }
 
   private pattern(): object {
     const { dice, values } = this;
-    const [field, word] = dice.chance(0.5) ? [dice.pick(TEXT_FIELDS), values.word()] : [dice.pick(KEYWORD_FIELDS), values.tag()];
+    const [field, word] = dice.chance(0.5)
+      ? [dice.pick(TEXT_FIELDS), values.word()]
+      : [dice.pick(KEYWORD_FIELDS), values.tag()];
     const options = { case_insensitive: dice.maybe(true), boost: this.boost() };
-    const rewrite = field.startsWith('title') ? dice.maybe('scoring_boolean', 'top_terms_2', 'top_terms_boost_3') : undefined;
-    const regexps = [`${word[0]}.*`, '[a-g].{2,4}', '.*e.*&.*r.*', 'a<1-12>', 'a<001-100>', `(${word}|bl)@`, '[^s]+t', '\\w\\d+'];
+    const rewrite = field.startsWith('title')
+      ? dice.maybe('scoring_boolean', 'top_terms_2', 'top_terms_boost_3')
+      : undefined;
+    const regexps = [
+      `${word[0]}.*`,
+      '[a-g].{2,4}',
+      '.*e.*&.*r.*',
+      'a<1-12>',
+      'a<001-100>',
+      `(${word}|bl)@`,
+      '[^s]+t',
+      '\\w\\d+',
+    ];
     return dice.pick([
       { prefix: { [field]: { value: word.slice(0, 2), rewrite, ...options } } },
-      { wildcard: { [field]: { value: dice.pick([`*${word.slice(-2)}`, `?${word.slice(1)}*`, `${word[0]}*e*`]), ...options } } },
+      {
+        wildcard: {
+          [field]: {
+            value: dice.pick([`*${word.slice(-2)}`, `?${word.slice(1)}*`, `${word[0]}*e*`]),
+            ...options,
+          },
+        },
+      },
       { regexp: { [field]: { value: dice.pick(regexps), ...options } } },
       { term: { [field]: { value: word.toUpperCase(), case_insensitive: true } } },
-      { fuzzy: { [field]: { value: word[1] + word[0] + word.slice(2), fuzziness: dice.maybe(1, 2), transpositions: dice.maybe(false) } } },
+      {
+        fuzzy: {
+          [field]: {
+            value: word[1] + word[0] + word.slice(2),
+            fuzziness: dice.maybe(1, 2),
+            transpositions: dice.maybe(false),
+          },
+        },
+      },
     ]);
   }
 
   private nested(): object {
     const { dice, values } = this;
-    const votes = { nested: { path: 'reviews.votes', query: { term: { 'reviews.votes.by': values.tag() } }, score_mode: dice.maybe('sum') } };
+    const votes = {
+      nested: {
+        path: 'reviews.votes',
+        query: { term: { 'reviews.votes.by': values.tag() } },
+        score_mode: dice.maybe('sum'),
+      },
+    };
     const clause = () =>
-      dice.pick([{ match: { 'reviews.text': values.text() } }, { range: { 'reviews.stars': { gte: dice.integer(1, 5) } } }, votes]);
-    const query = dice.pick([clause(), { bool: { must: clause(), must_not: clause() } }, { bool: { must_not: clause() } }]);
-    const reviews = { nested: { path: 'reviews', query, score_mode: dice.maybe('sum', 'min', 'max', 'none') } };
+      dice.pick([
+        { match: { 'reviews.text': values.text() } },
+        { range: { 'reviews.stars': { gte: dice.integer(1, 5) } } },
+        votes,
+      ]);
+    const query = dice.pick([
+      clause(),
+      { bool: { must: clause(), must_not: clause() } },
+      { bool: { must_not: clause() } },
+    ]);
+    const reviews = {
+      nested: { path: 'reviews', query, score_mode: dice.maybe('sum', 'min', 'max', 'none') },
+    };
     return dice.pick([reviews, reviews, votes, clause()]);
   }
 
@@ -105,7 +191,14 @@ export class Queries {
     const { dice } = this;
     const clauses = (most: number) => (dice.chance(0.5) ? dice.some(1, most, inner) : undefined);
     const bool = () => ({
-      bool: { must: clauses(2), filter: dice.maybe(inner()), should: clauses(3), must_not: dice.maybe(inner()), minimum_should_match: dice.maybe(...MINIMUMS), boost: this.boost() },
+      bool: {
+        must: clauses(2),
+        filter: dice.maybe(inner()),
+        should: clauses(3),
+        must_not: dice.maybe(inner()),
+        minimum_should_match: dice.maybe(...MINIMUMS),
+        boost: this.boost(),
+      },
     });
     return dice.pick<() => object>([
       bool,
@@ -126,8 +219,20 @@ export class Queries {
       weight: dice.maybe(0.5, 3),
       ...dice.pick<object>([
         { weight: 2 },
-        { field_value_factor: { field: dice.pick(['price', 'fee']), missing: 1, factor: dice.maybe(1.5), modifier: dice.maybe('log1p', 'sqrt', 'ln2p') } },
-        { [curve()]: { count: { origin: 10, scale: 15, offset: dice.maybe(2) }, multi_value_mode: dice.maybe('max', 'avg') } },
+        {
+          field_value_factor: {
+            field: dice.pick(['price', 'fee']),
+            missing: 1,
+            factor: dice.maybe(1.5),
+            modifier: dice.maybe('log1p', 'sqrt', 'ln2p'),
+          },
+        },
+        {
+          [curve()]: {
+            count: { origin: 10, scale: 15, offset: dice.maybe(2) },
+            multi_value_mode: dice.maybe('max', 'avg'),
+          },
+        },
         { [curve()]: { seen: { origin: values.date(), scale: '90d', decay: dice.maybe(0.3) } } },
       ]),
     });

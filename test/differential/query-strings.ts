@@ -27,8 +27,11 @@ export function generateQueryString(dice: Dice, depth = 1): string {
       `_exists_:${dice.pick(['open', 'owner'])}`,
       'colour:*',
     ]);
-  const clause = () => `${dice.maybe('+', '-', 'NOT ') ?? ''}${dice.chance(0.3) ? fielded() : term() + (dice.maybe('^2') ?? '')}`;
-  return dice.some(1, 4, clause).reduce((text, next) => `${text} ${dice.maybe('AND ', 'OR ', '&& ') ?? ''}${next}`);
+  const clause = () =>
+    `${dice.maybe('+', '-', 'NOT ') ?? ''}${dice.chance(0.3) ? fielded() : term() + (dice.maybe('^2') ?? '')}`;
+  return dice
+    .some(1, 4, clause)
+    .reduce((text, next) => `${text} ${dice.maybe('AND ', 'OR ', '&& ') ?? ''}${next}`);
 }
 
 /** A text for `simple_query_string`, which need not be well formed. */

@@ -7,8 +7,20 @@ export function generateSort(dice: Dice): object[] {
     const missing = dice.maybe<string | number>('_first', '_last');
     const nested = { path: 'reviews', filter: dice.maybe({ range: { 'reviews.stars': { gte: 3 } } }) };
     return dice.pick<object>([
-      { [dice.pick(['tag', 'colour', 'tag.folded', 'owner.name'])]: { order, missing: missing ?? dice.maybe('c'), mode: dice.maybe('min', 'max') } },
-      { count: { order, missing: missing ?? dice.maybe(7), mode: dice.maybe('min', 'max', 'sum', 'avg', 'median') } },
+      {
+        [dice.pick(['tag', 'colour', 'tag.folded', 'owner.name'])]: {
+          order,
+          missing: missing ?? dice.maybe('c'),
+          mode: dice.maybe('min', 'max'),
+        },
+      },
+      {
+        count: {
+          order,
+          missing: missing ?? dice.maybe(7),
+          mode: dice.maybe('min', 'max', 'sum', 'avg', 'median'),
+        },
+      },
       { [dice.pick(['price', 'ratio', 'fee', 'rank', 'open', 'owner.age'])]: { order, missing } },
       { seen: { order, missing, mode: dice.maybe('min', 'max') } },
       { host: { order, missing } },

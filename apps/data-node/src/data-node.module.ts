@@ -2,13 +2,14 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { Membership } from './membership';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from './options';
 import { FieldMaximumController } from './shards/field-maximum.controller';
+import { QueriesController } from './queries/queries.controller';
 import { SearchController } from './search/search.controller';
 import { ShardFactory } from './shards/shard-factory';
 import { ShardHost } from './shards/shard-host';
 import { ShardsController } from './shards/shards.controller';
 
 @Module({
-  controllers: [SearchController, ShardsController, FieldMaximumController],
+  controllers: [SearchController, QueriesController, ShardsController, FieldMaximumController],
   providers: [Membership, ShardFactory, ShardHost],
 })
 export class DataNodeModule {

@@ -7,6 +7,7 @@ import { DataStreamsModule } from './data-streams/data-streams.module';
 import { FieldsModule } from './fields/fields.module';
 import { HttpModule } from './http/http.module';
 import { IndicesModule } from './indices/indices.module';
+import { QueriesModule } from './queries/queries.module';
 import { SearchModule } from './search/search.module';
 import { ShardsModule } from './shards/shards.module';
 import { TasksModule } from './tasks/tasks.module';
@@ -20,6 +21,7 @@ import { TemplatesModule } from './templates/templates.module';
     ShardsModule,
     DocumentsModule,
     SearchModule,
+    QueriesModule,
     TasksModule,
     VersionsModule,
     ClusterModule,

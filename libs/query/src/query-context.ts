@@ -1,5 +1,5 @@
-import type { Micros, Settings } from '#events';
-import type { Mapping } from '#mapping';
+import type { IndexDefinition, Micros, Settings } from '#events';
+import { Mapping } from '#mapping';
 
 /** All that parsing a query needs to know of an index. It needs no shard. */
 export interface QueryContext {
@@ -12,4 +12,21 @@ export interface QueryContext {
   now: Micros;
   /** The nested field whose rows the query will run on, as in the filter of a nested sort or aggregation. */
   nestedPath?: string;
+}
+
+export function queryContextOf(
+  {
+    name,
+    aliases,
+    definition,
+  }: { name: string; aliases: ReadonlyMap<string, unknown>; definition: IndexDefinition },
+  now: Micros,
+): QueryContext {
+  return {
+    mapping: Mapping.of(definition),
+    index: name,
+    aliases: [...aliases.keys()],
+    settings: definition.settings,
+    now,
+  };
 }

@@ -47,6 +47,9 @@ export interface Weight {
   explain(segment: SegmentView, row: number): Promise<Explanation | undefined>;
 }
 
+/** How a query describes those inside it. By default they describe themselves. */
+export type ShowQuery = (inner: Query) => string;
+
 /** Describes what to find in one index. It holds nothing of any shard, and can be used again. */
 export interface Query {
   /** The queries directly inside this one. */
@@ -54,7 +57,9 @@ export interface Query {
   /** `boost`, by default 1, multiplies the scores. */
   weight(search: ShardSearch, boost?: number): Promise<Weight>;
   /** In the manner of Lucene's query syntax, such as `+title:fox #year:[2020 TO 2024]`. */
-  describe(): string;
+  describe(show?: ShowQuery): string;
+  /** Where a query stands for terms that only a shard knows, as a fuzzy one does: the query of those terms. */
+  expand?(search: ShardSearch): Promise<Query>;
   /** What a highlighter should mark. Where this is absent, it is what the children seek. */
   sought?(): SoughtText[];
 }

@@ -1,5 +1,6 @@
+import { describeQuery } from '../description';
 import { checkClauseCount } from '../limits';
-import type { Query, ShardSearch, Weight } from '../query';
+import type { Query, ShardSearch, ShowQuery, Weight } from '../query';
 import { soughtBy, type SoughtText } from '../sought-text';
 import { MATCH_ALL } from './all-or-none';
 import { BooleanWeight } from './boolean-weight';
@@ -42,13 +43,14 @@ export class BooleanQuery implements Query {
     });
   }
 
-  describe(): string {
+  describe(show = describeQuery): string {
     const { must, filter, should, mustNot, minimumShouldMatch } = this.clauses;
+    const clause = (query: Query) => describeClause(query, show);
     const text = [
-      ...must.map((query) => `+${describeClause(query)}`),
-      ...mustNot.map((query) => `-${describeClause(query)}`),
-      ...should.map(describeClause),
-      ...filter.map((query) => `#${describeClause(query)}`),
+      ...must.map((query) => `+${clause(query)}`),
+      ...mustNot.map((query) => `-${clause(query)}`),
+      ...should.map(clause),
+      ...filter.map((query) => `#${clause(query)}`),
     ].join(' ');
     return minimumShouldMatch > 0 ? `(${text})~${minimumShouldMatch}` : text;
   }
@@ -60,8 +62,8 @@ export class BooleanQuery implements Query {
 }
 
 /** Describes a query that stands among others. */
-export function describeClause(query: Query): string {
-  return query instanceof BooleanQuery ? `(${query.describe()})` : query.describe();
+export function describeClause(query: Query, show: ShowQuery): string {
+  return query instanceof BooleanQuery ? `(${show(query)})` : show(query);
 }
 
 /** Makes a query that only excludes find all the rest, with a score of 0. */

@@ -1,4 +1,5 @@
 import { shortestFloat } from '#mapping';
+import { describeQuery } from '../description';
 import type { Query, ShardSearch, Weight } from '../query';
 import { soughtBy, type SoughtText } from '../sought-text';
 import { MATCH_NONE } from './all-or-none';
@@ -21,8 +22,8 @@ class BoostQuery implements Query {
     return this.query.weight(search, Math.fround(boost * this.boost));
   }
 
-  describe(): string {
-    return `(${this.query.describe()})^${shortestFloat(this.boost)}`;
+  describe(show = describeQuery): string {
+    return `(${show(this.query)})^${shortestFloat(this.boost)}`;
   }
 
   sought(): SoughtText[] {

@@ -1,3 +1,4 @@
+import { describeQuery } from '../description';
 import type { Query, ShardSearch, Weight } from '../query';
 import { ConstantWeight } from '../scoring/constant-weight';
 
@@ -17,7 +18,7 @@ export class ConstantScoreQuery implements Query {
     });
   }
 
-  describe(): string {
-    return `ConstantScore(${this.filter.describe()})`;
+  describe(show = describeQuery): string {
+    return `ConstantScore(${show(this.filter)})`;
   }
 }

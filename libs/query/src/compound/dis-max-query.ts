@@ -1,5 +1,6 @@
 import type { SegmentView } from '#segments';
 import type { Checkpoint } from '../checkpoint';
+import { describeQuery } from '../description';
 import { explainEach, explanation, scoreOfRow } from '../explanation';
 import { checkClauseCount } from '../limits';
 import type { Explanation, Matches, MatchOptions, Query, ShardSearch, Weight } from '../query';
@@ -26,8 +27,8 @@ class DisMaxQuery implements Query {
     return weights.length === 1 ? weights[0] : new DisMaxWeight(weights, this.tieBreaker, search.checkpoint);
   }
 
-  describe(): string {
-    return `(${this.children.map(describeClause).join(' | ')})${this.tieBreaker === 0 ? '' : `~${this.tieBreaker}`}`;
+  describe(show = describeQuery): string {
+    return `(${this.children.map((query) => describeClause(query, show)).join(' | ')})${this.tieBreaker === 0 ? '' : `~${this.tieBreaker}`}`;
   }
 }
 

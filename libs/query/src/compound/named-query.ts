@@ -1,3 +1,4 @@
+import { describeQuery } from '../description';
 import type { Query, ShardSearch, Weight } from '../query';
 
 /** A query with a `_name`, by which hits report that it matched them. */
@@ -15,8 +16,8 @@ export class NamedQuery implements Query {
     return this.query.weight(search, boost);
   }
 
-  describe(): string {
-    return this.query.describe();
+  describe(show = describeQuery): string {
+    return show(this.query);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { JsonObject } from '#json';
 import type { SegmentView } from '#segments';
+import { describeQuery } from '../description';
 import { explanation, scoreOfRow } from '../explanation';
 import type { Explanation, Matches, MatchOptions, Query, ShardSearch, Weight } from '../query';
 import { withScore } from '../rows/matches';
@@ -32,8 +33,8 @@ export class NestedQuery implements Query {
     return new NestedWeight(await ChildMatcher.of(this.join, search, boost), this.scoreMode);
   }
 
-  describe(): string {
-    return `Nested(${this.join.path}, ${this.join.query.describe()})`;
+  describe(show = describeQuery): string {
+    return `Nested(${this.join.path}, ${show(this.join.query)})`;
   }
 }
 

@@ -1,3 +1,4 @@
+import { describeQuery } from '../description';
 import type { Query, ShardSearch, Weight } from '../query';
 
 /** Keeps a query off the nested rows, unless the caller names its own rows. Other queries only mind visibility. */
@@ -18,7 +19,7 @@ export class RootsQuery implements Query {
     };
   }
 
-  describe(): string {
-    return this.query.describe();
+  describe(show = describeQuery): string {
+    return show(this.query);
   }
 }

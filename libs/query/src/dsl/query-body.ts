@@ -44,7 +44,10 @@ export function readFieldQuery(
   const value = outer.value(field);
   if (isJsonObject(value)) return readQuery(value, kind, (options) => read(field, options));
   if (value === undefined)
-    throw outer.error(`needs a value for [${field}], not null`, 'illegal_argument_exception');
+    throw outer.error(
+      `needs a value for [${field}], not null`,
+      kind === 'term' ? 'illegal_argument_exception' : undefined,
+    );
   if (shortFor === undefined || !isScalar(value)) {
     throw outer.error(`needs ${shortFor ? 'one value or ' : ''}an object of options for [${field}]`);
   }

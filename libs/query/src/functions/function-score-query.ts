@@ -2,6 +2,7 @@ import { illegalArgument } from '#errors';
 import type { SegmentView } from '#segments';
 import type { Checkpoint } from '../checkpoint';
 import { weighEach } from '../compound/clauses';
+import { describeQuery } from '../description';
 import { explanation, scoreOfRow } from '../explanation';
 import type { Explanation, Matches, MatchOptions, Query, ShardSearch, Weight } from '../query';
 import { narrowMatches } from '../rows/matches';
@@ -69,11 +70,9 @@ export class FunctionScoreQuery implements Query {
     );
   }
 
-  describe(): string {
-    const functions = this.options.functions.map(
-      (one) => `${one.filter.describe()}: ${describeFunction(one)}`,
-    );
-    return `FunctionScore(${this.query.describe()}, [${functions.join(', ')}])`;
+  describe(show = describeQuery): string {
+    const functions = this.options.functions.map((one) => `${show(one.filter)}: ${describeFunction(one)}`);
+    return `FunctionScore(${show(this.query)}, [${functions.join(', ')}])`;
   }
 
   sought(): SoughtText[] {

@@ -30,8 +30,7 @@ export class PhraseQuery implements Query {
   }
 
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
-    const slots: PhraseSlot[] = [];
-    for (const slot of this.slots) slots.push(slot.prefix ? await this.expand(search, slot) : slot);
+    const { slots } = await this.expand(search);
     if (slots.length > 1) {
       return FrequencyWeight.of(this, search, boost, new Phrase(search, this.field.name, slots, this.slop));
     }
@@ -39,11 +38,17 @@ export class PhraseQuery implements Query {
     return new BooleanQuery({ should }).weight(search, boost);
   }
 
+  async expand(search: ShardSearch): Promise<PhraseQuery> {
+    const slots: PhraseSlot[] = [];
+    for (const slot of this.slots) slots.push(slot.prefix ? await this.expandSlot(search, slot) : slot);
+    return new PhraseQuery(this.field, slots, this.slop);
+  }
+
   describe(): string {
     const words = this.slots.map(({ terms, prefix, position }, i) => {
       const gaps = '? '.repeat(i === 0 ? 0 : Math.max(0, position - this.slots[i - 1].position - 1));
       const choices = terms.map((term) => (prefix ? `${term}*` : term)).join(' ');
-      return gaps + (terms.length > 1 ? `(${choices})` : choices);
+      return gaps + (terms.length === 1 ? choices : `(${choices})`);
     });
     return `${this.field.name}:"${words.join(' ')}"${this.slop > 0 ? `~${this.slop}` : ''}`;
   }
@@ -52,7 +57,7 @@ export class PhraseQuery implements Query {
     return [{ kind: 'phrase', field: this.field.name, boost: 1, slots: this.slots, slop: this.slop }];
   }
 
-  private async expand(search: ShardSearch, slot: PhraseSlot): Promise<PhraseSlot> {
+  private async expandSlot(search: ShardSearch, slot: PhraseSlot): Promise<PhraseSlot> {
     const terms = new Set<string>();
     const limit = Math.min(Math.max(this.maxExpansions, 1), MAX_CLAUSES + 1);
     for (const prefix of slot.terms) {

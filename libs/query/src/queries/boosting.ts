@@ -1,4 +1,5 @@
 import { readQuery } from '../dsl/query-body';
+import { describeQuery } from '../description';
 import { explanation } from '../explanation';
 import type { Query, ShardSearch, Weight } from '../query';
 import type { QueryReader } from '../query-parser';
@@ -51,8 +52,8 @@ class BoostingQuery implements Query {
     };
   }
 
-  describe(): string {
-    return `Boosting(${this.positive.describe()}, times ${this.factor} where ${this.negative.describe()})`;
+  describe(show = describeQuery): string {
+    return `Boosting(${show(this.positive)}, times ${this.factor} where ${show(this.negative)})`;
   }
 
   sought(): SoughtText[] {

@@ -11,9 +11,7 @@ import { intersectRows } from '../rows/row-sets';
 import { ConstantWeight } from '../scoring/constant-weight';
 import { soughtBy, type SoughtText } from '../sought-text';
 import { TERMS_PER_BATCH } from '../terms/term-pattern';
-import { TermSetQuery } from '../terms/term-set-query';
-
-const ID = { name: '_id', storage: 'keyword' } as const;
+import { idsQuery } from '../terms/term-set-query';
 
 /** With fewer wanted ids than this in a batch, reading them one by one is cheaper than reading the batch. */
 const MIN_IDS_FOR_BATCH_READ = 64;
@@ -41,7 +39,7 @@ class EverQuery implements Query {
 
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
     const { nestedPath } = this;
-    const documents = await new TermSetQuery(ID, await this.matchingIds(search)).weight(search);
+    const documents = await idsQuery(await this.matchingIds(search)).weight(search);
     return new ConstantWeight(this, boost, {
       async rows(segment, within) {
         if (nestedPath === undefined)
@@ -81,8 +79,8 @@ async function collectIds(
   ids: Set<string>,
   checkpoint: Checkpoint,
 ): Promise<void> {
-  const dictionary = rows.length > 0 && (await segment.terms(ID.name));
-  const column = dictionary && (await segment.ordinals(ID.name));
+  const dictionary = rows.length > 0 && (await segment.terms('_id'));
+  const column = dictionary && (await segment.ordinals('_id'));
   if (!dictionary || !column) return;
   const { starts, values } = column;
   const roots = starts ? rows.filter((row) => starts[row + 1] > starts[row]) : rows;

@@ -38,7 +38,7 @@ function readOptions(
 ): ClauseOptions {
   const fields = options.strings('fields');
   if (defaultField !== undefined && fields?.length) {
-    throw options.error('takes [fields] or [default_field], not both', 'query_validation_exception');
+    throw options.error('takes [fields] or [default_field], not both', 'query_shard_exception');
   }
   const shared = readClauseOptions(options, parser, defaultField === undefined ? fields : [defaultField]);
   return {

@@ -27,6 +27,10 @@ export class ExpandingQuery implements Query {
   ) {}
 
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
+    return (await this.expand(search)).weight(search, boost);
+  }
+
+  async expand(search: ShardSearch): Promise<Query> {
     const { field, pattern } = this;
     const { scoring, size } = this.expansion;
     const limit = size === undefined ? MAX_CLAUSES + 1 : Math.min(size, MAX_CLAUSES);
@@ -40,7 +44,7 @@ export class ExpandingQuery implements Query {
         Math.max(0, pattern.rank?.(term) ?? 1),
       );
     });
-    return new BooleanQuery({ should }).weight(search, boost);
+    return new BooleanQuery({ should });
   }
 
   describe(): string {

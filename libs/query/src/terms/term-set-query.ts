@@ -52,6 +52,10 @@ export class TermSetQuery implements Query {
   }
 }
 
+export function idsQuery(ids: string[]): Query {
+  return new TermSetQuery({ name: '_id', storage: 'keyword' }, ids);
+}
+
 class TermSetSelector implements RowSelector {
   private readonly ordinals = new Map<SegmentView, number[]>();
   private readonly unions = new Map<SegmentView, Int32Array>();

@@ -27,7 +27,8 @@ export function matchText(
   const tokens = analyzerFor(field, type, options)?.tokens(text) ?? [whole];
   if (tokens.length === 0) return options.zeroTerms;
   // A word with something after it, even a space, has been typed to its end.
-  const endsInPrefix = type === 'phrase_prefix' || (type === 'words_prefix' && tokens.at(-1)?.end === text.length);
+  const endsInPrefix =
+    type === 'phrase_prefix' || (type === 'words_prefix' && tokens.at(-1)?.end === text.length);
   const builder = new TextQueryBuilder(target, options, endsInPrefix);
   if (type.startsWith('phrase')) return builder.phrase(tokens);
   return withMinimumShouldMatch(builder.words(tokens), options.minimumShouldMatch);

@@ -1,0 +1,22 @@
+import { invalidRequest } from '#errors';
+import type { JsonObject, JsonValue } from '#json';
+import { parsingError, queryFromParameters, type QueryParameters } from '#query';
+
+/** The query of a request whose body may hold nothing else: from the body, or else from `q`. */
+export function requestedQuery(
+  body: JsonObject | undefined,
+  parameters: QueryParameters,
+): JsonValue | undefined {
+  const other = Object.keys(body ?? {}).find((key) => key !== 'query');
+  if (other !== undefined)
+    throw parsingError(`request does not support [${other}]; put the query under [query]`);
+  const fromUrl = queryFromParameters(parameters);
+  if (fromUrl && body?.query !== undefined)
+    throw invalidRequest('give a query in the body or in [q], not in both');
+  return body?.query ?? fromUrl;
+}
+
+/** What a search through an alias runs. */
+export function withAliasFilter(query: JsonValue, filter: JsonValue | undefined): JsonValue {
+  return filter === undefined ? query : { bool: { must: query, filter } };
+}
