@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import type { Piscina } from 'piscina';
+import { Piscina } from 'piscina';
 import { Semaphore } from '#actors';
 import { AnnalError } from '#errors';
 import { type JobInput, type JobName, type JobOutput, runJob } from './jobs';
@@ -31,7 +31,7 @@ const LANE_WIDTH = Math.max(1, Math.min(4, Math.floor(availableParallelism() / 2
  * search that waits for new events to be indexed never queues behind a merge.
  */
 export class WorkerJobs implements JobRunner {
-  private pool?: Promise<Piscina>;
+  private pool?: Piscina;
   private readonly lanes: Record<JobName, Semaphore> = {
     index: new Semaphore(LANE_WIDTH),
     flush: new Semaphore(LANE_WIDTH),
@@ -44,7 +44,7 @@ export class WorkerJobs implements JobRunner {
     options: JobOptions,
   ): Promise<JobOutput<Name>> {
     if (options.bytes <= MAX_INLINE_BYTES) return runJob(name, input);
-    const pool = await (this.pool ??= startPool(Object.keys(this.lanes).length * LANE_WIDTH));
+    const pool = (this.pool ??= startPool(Object.keys(this.lanes).length * LANE_WIDTH));
     const reply = await this.lanes[name].run(() => {
       // Cloning a view would copy all of the buffer behind it, so the view is copied and handed over.
       const payload = 'payload' in input ? new Uint8Array(input.payload) : undefined;
@@ -59,12 +59,11 @@ export class WorkerJobs implements JobRunner {
   }
 
   async close(): Promise<void> {
-    await (await this.pool)?.destroy();
+    await this.pool?.destroy();
   }
 }
 
-async function startPool(maxThreads: number): Promise<Piscina> {
-  const { default: Piscina } = await import('piscina');
+function startPool(maxThreads: number): Piscina {
   return new Piscina({
     filename: join(__dirname, 'worker.js'),
     minThreads: 0,
