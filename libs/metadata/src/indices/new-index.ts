@@ -35,7 +35,7 @@ export function planIndex(
     uuid: uuidFor(context, name),
     provided_name: providedName,
     created_at: creationDate === undefined ? context.now : Number(creationDate) * 1000,
-    routing_shards: routingShardsOf(settings, shardCount),
+    routing_shards: routingShardsOf(settings),
     primaries: placeNewShards(metadata, settings, shardCount),
     definition,
     aliases,
@@ -57,7 +57,8 @@ function withLayout(metadata: ClusterMetadata, settings: SettingsUpdate): Settin
   return applySettings({ 'index.number_of_shards': '1', 'index.number_of_replicas': replicas }, settings);
 }
 
-function routingShardsOf(settings: Settings, shardCount: number): number {
+function routingShardsOf(settings: Settings): number {
+  const shardCount = INDEX_SETTINGS.number(settings, 'index.number_of_shards');
   const routingShards = Number(
     settings['index.number_of_routing_shards'] ?? defaultRoutingShards(shardCount),
   );

@@ -28,6 +28,8 @@ interface Term {
 export function termsOf(expression: Expression): string[] {
   const terms = typeof expression === 'string' ? expression.split(',') : (expression ?? []);
   const given = terms.filter((term) => term !== '');
+  // Commas alone come from a list of unset variables, and must not be taken for every index.
+  if (given.length === 0 && terms.length > 1) throw indexNotFound(terms.join(','));
   return given.length === 0 ? ['_all'] : given;
 }
 

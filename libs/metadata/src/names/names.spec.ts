@@ -62,6 +62,7 @@ describe('an expression', () => {
     ['van-1,gone', {}, /^index_not_found/],
     ['van-1,-van-1', {}, /^index_not_found/],
     ['van-1,gone*', { allowNoIndices: false }, /^index_not_found/],
+    [',', { ignoreUnavailable: true }, /^index_not_found/],
     ['van-shut', {}, /^index_closed/],
     ['_van', {}, /^invalid_index_name/],
     ['vans', { ignoreAliases: true }, /is an alias/],
