@@ -1,5 +1,6 @@
 import { IsOptional } from 'class-validator';
-import type { JsonObject } from '#json';
+import { illegalArgument } from '#errors';
+import { isJsonObject, type JsonObject } from '#json';
 import type { Alias } from '#metadata';
 import { bindBody, Flag, ObjectValue, Text } from '../http';
 
@@ -26,9 +27,10 @@ export function aliasOf(name: string, body: AliasBody): Alias {
 
 /** Reads the `aliases` of an index or a template. */
 export function parseAliases(json: JsonObject): Alias[] {
-  return Object.entries(json).map(([name, body]) =>
-    aliasOf(name, bindBody(AliasBody, body, 'illegal_argument_exception')),
-  );
+  return Object.entries(json).map(([name, body]) => {
+    if (!isJsonObject(body)) throw illegalArgument(`alias [${name}] must be an object, such as {}`);
+    return aliasOf(name, bindBody(AliasBody, body, 'illegal_argument_exception'));
+  });
 }
 
 export function renderAliases(aliases: Iterable<Alias>): Map<string, object> {

@@ -45,6 +45,7 @@ export function planIndex(
 /** The definition that an index with this content begins with. Refuses unfit settings, analyzers and mappings. */
 export function firstDefinition({ settings = {}, mappings = {} }: TemplateContent): IndexDefinition {
   INDEX_SETTINGS.validate(settings);
+  routingShardsOf(settings);
   // First, so that a fault in the analysis settings is not reported as one in the mapping.
   Analyzers.of(settings);
   return { version: 1, state: 'open', mappings: createMappings(mappings, settings), settings };

@@ -79,6 +79,12 @@ describe('templates', () => {
   it.each([
     [template('rival', '*-north'), /same priority/],
     [template('b', 'bus-*', { composed_of: ['gone'] }), /^invalid_index_template.*gone/],
+    [
+      template('b', 'bus-*', {
+        template: { settings: { 'index.number_of_shards': '2', 'index.number_of_routing_shards': '3' } },
+      }),
+      /multiple/,
+    ],
     [template('Bad', 'bus-*'), /^invalid_index_template/],
     [template('b', 'bus-*', { template: fields({ a: { type: 'nothing' } }) }), /^illegal_argument.*nothing/],
     [template('b', 'bus-*', { template: { lifecycle: { data_retention: '1d' } } }), /lifecycle/],
