@@ -10,7 +10,9 @@ const mapping = Mapping.of({
   mappings: {
     properties: {
       body: { type: 'text', fields: { stems: { type: 'text', analyzer: 'english' } } },
-      title: { type: 'text' },
+      title: { type: 'text', copy_to: ['all', 'kept'] },
+      all: { type: 'text' },
+      kept: { type: 'text', store: true },
       tag: { type: 'keyword', ignore_above: 10 },
       year: { type: 'integer' },
     },
@@ -55,6 +57,11 @@ describe('what is marked', () => {
   it('takes a query of its own, and the matches of other fields', () => {
     const options = { highlight_query: { match: { 'body.stems': 'fly' } }, matched_fields: ['body.stems'] };
     expect(fragments('owl flying', OWL, options)).toEqual(['owl <em>flying</em>']);
+  });
+
+  it('shows copied text only in a stored field', () => {
+    const query = { multi_match: { query: 'owl', fields: ['all', 'kept'] } };
+    expect(highlight({ title: 'owl' }, query, { fields: { '*': {} } })).toEqual({ kept: ['<em>owl</em>'] });
   });
 
   it('marks a keyword whole, and not one that was too long to index', () => {

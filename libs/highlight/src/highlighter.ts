@@ -103,7 +103,11 @@ export class Highlighter {
   }
 
   private valuesOf({ name, field, options, readings }: Target, source: SourceObject): MarkedValue[] {
-    const texts = this.context.mapping.fetchValues(name, source).map(String);
+    const { mapping } = this.context;
+    // As in OpenSearch, text that `copy_to` brings is shown only if the field is stored.
+    const texts = (field.stored ? mapping.storedValues(name, source) : mapping.ownValues(name, source)).map(
+      String,
+    );
     const length = texts.reduce((sum, text) => sum + text.length, 0);
     // OpenSearch reads such a field's offsets from the index, so users expect no limit on it.
     const isUnlimited =

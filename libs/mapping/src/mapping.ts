@@ -170,6 +170,12 @@ export class Mapping {
     return this.resolve(name)?.stored ? this.fetchValues(name, source) : [];
   }
 
+  /** A field's values without those that `copy_to` brings. */
+  ownValues(name: string, source: SourceObject): JsonValue[] {
+    const field = this.resolve(name);
+    return field ? fetchValues(field, this.sourcePaths(field).slice(0, 1), source, field.fetchFormat()) : [];
+  }
+
   private resolve(name: string): MappedField | undefined {
     const { fields, aliases } = this.directory;
     return fields.get(aliases.get(name)?.targetName ?? name) ?? BUILT_IN_FIELDS.get(name);

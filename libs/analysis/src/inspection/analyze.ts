@@ -38,7 +38,11 @@ function analyzerFor(
   if (recipe) return new Catalog(settings).chain(recipe);
   if (analyzer !== undefined) return analyzers.analyzer(analyzer);
   if (normalizer !== undefined) {
-    return new Chain({ ...new Catalog(settings).normalizer(normalizer).parts, builtIn: normalizer });
+    return new Chain({
+      ...new Catalog(settings).normalizer(normalizer).parts,
+      builtIn: normalizer,
+      positionGap: 0,
+    });
   }
   if (field === undefined) return analyzers.default;
   if (!index) throw illegalArgument('[field] needs an index; call [/{index}/_analyze]');
