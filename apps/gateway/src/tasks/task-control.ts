@@ -14,7 +14,8 @@ const LONGEST_WAIT_MS = 2 ** 31 - 1;
 /** What to do with a task before it is reported. With nothing set, it is only looked at. */
 export interface TaskOrder {
   cancel?: boolean;
-  requestsPerSecond?: number;
+  /** Documents a second, or Infinity. */
+  rate?: number;
   wait?: boolean;
   timeoutMs?: number;
 }
@@ -57,7 +58,7 @@ export class TaskControl implements OnModuleInit, OnModuleDestroy {
   private async applyHere(id: string, order: TaskOrder): Promise<TaskReport> {
     const task = this.registry.find(id);
     if (task) return applyOrder(task, order);
-    const changes = order.cancel || order.requestsPerSecond !== undefined;
+    const changes = order.cancel || order.rate !== undefined;
     const report = changes ? undefined : this.registry.finished(id);
     if (!report) throw unknownTask(id);
     return report;
@@ -70,9 +71,9 @@ export async function applyOrder(task: Task, order: TaskOrder): Promise<TaskRepo
     if (!cancellable) throw illegalArgument(`task [${task.id}] cannot be cancelled`);
     task.cancel('by user request');
   }
-  if (order.requestsPerSecond !== undefined) {
+  if (order.rate !== undefined) {
     if (!rethrottle) throw illegalArgument(`task [${task.id}] has no throttle`);
-    rethrottle(order.requestsPerSecond);
+    rethrottle(order.rate);
   }
   return order.wait ? waitFor(task, order.timeoutMs ?? DEFAULT_WAIT_MS) : task.report();
 }

@@ -11,7 +11,7 @@ export interface TaskOptions {
   /** How far the work has come. */
   status?: () => object;
   /** Changes the pace of the work, where it has one. */
-  rethrottle?: (requestsPerSecond: number) => void;
+  rethrottle?: (rate: number) => void;
 }
 
 /** A task as users see it. */
