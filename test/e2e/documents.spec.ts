@@ -24,7 +24,10 @@ describe('HTTP', () => {
   });
 
   it('tells an unknown route from a wrong method', async () => {
-    expect(await annal.get('/wire/no/such/route')).toMatchObject({ status: 400, body: { error: expect.any(String) } });
+    expect(await annal.get('/wire/no/such/route')).toMatchObject({
+      status: 400,
+      body: { error: expect.any(String) },
+    });
     expect(await annal.get('/_bulk')).toMatchObject({ status: 405, headers: { allow: 'POST,PUT' } });
     expect(await annal.get('/wire/_update/1')).toMatchObject({ status: 405, headers: { allow: 'POST' } });
     expect(refusal(await annal.get('/wire/_doc/100%'))).toEqual([400, 'illegal_argument_exception']);
@@ -35,7 +38,10 @@ describe('HTTP', () => {
     expect(await textOf('pretty')).toBe('{\n  "_source" : {\n    "depth" : 4.50\n  }\n}\n');
     expect(await textOf('format=yaml')).toBe('---\n_source:\n  depth: 4.50\n');
     const failed = await annal.get('/nowhere/_doc/1?error_trace&filter_path=found');
-    expect(failed.body.error).toMatchObject({ type: 'index_not_found_exception', stack_trace: expect.any(String) });
+    expect(failed.body.error).toMatchObject({
+      type: 'index_not_found_exception',
+      stack_trace: expect.any(String),
+    });
     expect(failed.headers['x-elastic-product']).toBe('Elasticsearch');
   });
 
@@ -79,7 +85,10 @@ describe('single documents', () => {
     const added = await annal.post('/crates/_doc', { kg: 1 });
     const path = `/crates/_doc/${added.body._id}`;
     expect(added).toMatchObject({ status: 201, body: { result: 'created', _version: 1 } });
-    expect(refusal(await annal.put(`${path}?op_type=create`, {}))).toEqual([409, 'version_conflict_engine_exception']);
+    expect(refusal(await annal.put(`${path}?op_type=create`, {}))).toEqual([
+      409,
+      'version_conflict_engine_exception',
+    ]);
     expect((await annal.head(path)).status).toBe(200);
     expect((await annal.delete(path)).body).toMatchObject({ result: 'deleted', _version: 2 });
     expect(await annal.get(path)).toMatchObject({ status: 404, body: { found: false } });
@@ -90,7 +99,9 @@ describe('single documents', () => {
     const update = (body, query = '') => annal.post(`/crates/_update/u${query}`, body);
     expect(refusal(await update({ doc: {} }))).toEqual([404, 'document_missing_exception']);
     expect((await update('{"doc":{},"upsert":{"size":{"w":1.50,"h":2}}}')).status).toBe(201);
-    expect((await update({ doc: { size: { h: 3 } } }, '?_source=size')).text).toContain('{"size":{"w":1.50,"h":3}}');
+    expect((await update({ doc: { size: { h: 3 } } }, '?_source=size')).text).toContain(
+      '{"size":{"w":1.50,"h":3}}',
+    );
     expect((await update({ doc: { size: { h: 3 } } })).body).toMatchObject({ result: 'noop', _version: 2 });
     expect((await update({ script: 'x' })).body.error.reason).toContain('[script]');
   });
@@ -106,11 +117,18 @@ describe('single documents', () => {
   it('follows routing, also where a mapping demands it or an alias lends it', async () => {
     await annal.put('/routed', {
       settings: { number_of_shards: 3 },
-      mappings: { _routing: { required: true }, _source: { excludes: ['pin'] }, properties: { kg: { type: 'long', store: true } } },
+      mappings: {
+        _routing: { required: true },
+        _source: { excludes: ['pin'] },
+        properties: { kg: { type: 'long', store: true } },
+      },
       aliases: { north: { routing: 'n' } },
     });
     expect(refusal(await annal.put('/routed/_doc/1', {}))).toEqual([400, 'routing_missing_exception']);
-    expect(refusal(await annal.put('/routed/_doc/1?require_alias', {}))).toEqual([404, 'index_not_found_exception']);
+    expect(refusal(await annal.put('/routed/_doc/1?require_alias', {}))).toEqual([
+      404,
+      'index_not_found_exception',
+    ]);
     await annal.put('/north/_doc/1?require_alias', { kg: 5, pin: 1234 });
     const { body } = await annal.post('/_mget', {
       docs: [
@@ -193,7 +211,9 @@ describe('bulk', () => {
   it('starts a data stream, which takes only creates', async () => {
     await annal.put('/_index_template/tides', { index_patterns: ['tides'], data_stream: {} });
     const reading = { '@timestamp': '2025-01-01' };
-    const items = itemsOf(await annal.bulk('/tides/_bulk', [{ create: {} }, reading, { index: {} }, reading]));
+    const items = itemsOf(
+      await annal.bulk('/tides/_bulk', [{ create: {} }, reading, { index: {} }, reading]),
+    );
     expect(items.map((item) => item.status)).toEqual([201, 400]);
     expect((await annal.post('/tides/_doc', reading)).body._index).toMatch(/^\.ds-tides-/);
   });

@@ -30,7 +30,8 @@ async function fill(index) {
   await annal.bulk(`/${index}/_bulk`, lines.flat());
 }
 
-const reindex = (source, dest, more = {}, query = '') => annal.post(`/_reindex${query}`, { source, dest, ...more });
+const reindex = (source, dest, more = {}, query = '') =>
+  annal.post(`/_reindex${query}`, { source, dest, ...more });
 const countOf = async (index) => (await annal.get(`/${index}/_count`)).body.count;
 
 describe('_reindex', () => {
@@ -81,7 +82,10 @@ describe('_reindex', () => {
 
   it('reads from a remote, and passes on its refusal', async () => {
     const remote = { host: annal.url };
-    const { body } = await reindex({ index: 'stock', size: 5, remote }, { index: 'moved', routing: 'discard' });
+    const { body } = await reindex(
+      { index: 'stock', size: 5, remote },
+      { index: 'moved', routing: 'discard' },
+    );
     expect(body).toMatchObject({ total: COUNT, created: COUNT, batches: 3 });
     expect((await annal.get('/moved/_source/3')).text).toBe('{"n":3,"price":1.10,"serial":9007199254740993}');
     expect((await reindex({ index: 'absent', remote }, { index: 'moved' })).status).toBe(404);
@@ -89,10 +93,13 @@ describe('_reindex', () => {
 
   it('refuses a remote that is not on the list, and follows no redirect', async () => {
     const { port } = redirecting.address();
-    const from = (host) => reindex({ index: 'a', remote: { host, username: 'u', password: 'p' } }, { index: 'b' });
+    const from = (host) =>
+      reindex({ index: 'a', remote: { host, username: 'u', password: 'p' } }, { index: 'b' });
     expect((await from(`http://localhost:${port}`)).body.error.reason).toContain('reindex.remote.allowlist');
     expect((await from(`http://127.0.0.1:${port}`)).body.error.reason).toContain('redirects');
-    expect(redirected).toEqual([{ url: expect.stringMatching(/^\/a\/_search/), authorization: 'Basic dTpw' }]);
+    expect(redirected).toEqual([
+      { url: expect.stringMatching(/^\/a\/_search/), authorization: 'Basic dTpw' },
+    ]);
   });
 });
 
@@ -122,7 +129,9 @@ describe('a throttled job in the background', () => {
     await fill(index);
     const path = `/${index}/_delete_by_query?wait_for_completion=false&requests_per_second=0.001&scroll_size=2`;
     const { task } = (await annal.post(path, { query: { match_all: {} }, sort: 'n' })).body;
-    await eventually(async () => expect((await annal.get(`/_tasks/${task}`)).body.task.status.deleted).toBe(2));
+    await eventually(async () =>
+      expect((await annal.get(`/_tasks/${task}`)).body.task.status.deleted).toBe(2),
+    );
     return task;
   }
   const endOf = async (task) => (await annal.get(`/_tasks/${task}?wait_for_completion=true`)).body;
@@ -134,7 +143,10 @@ describe('a throttled job in the background', () => {
     expect((await annal.get(`/_tasks/${task}?wait_for_completion=true&timeout=1ms`)).status).toBe(408);
     await annal.put('/slow/_doc/11?routing=r11', { n: 11 });
     await annal.post(`/_delete_by_query/${task}/_rethrottle?requests_per_second=-1`);
-    expect(await endOf(task)).toMatchObject({ completed: true, response: { deleted: 11, version_conflicts: 1 } });
+    expect(await endOf(task)).toMatchObject({
+      completed: true,
+      response: { deleted: 11, version_conflicts: 1 },
+    });
     expect(await countOf('slow')).toBe(1);
   });
 

@@ -35,8 +35,15 @@ describe('a document that is written, updated and deleted', () => {
       version(2, 'delete'),
     ];
     expect(times[0]).toMatch(/^\d{4}-.*\.\d{6}Z$/);
-    expect((await annal.get(`${path}/_history`)).body).toEqual({ _index: 'tickets', _id: '7', total: 3, versions });
-    expect((await annal.get(`${path}/_history?order=desc&size=1&after=2`)).body.versions).toEqual([versions[1]]);
+    expect((await annal.get(`${path}/_history`)).body).toEqual({
+      _index: 'tickets',
+      _id: '7',
+      total: 3,
+      versions,
+    });
+    expect((await annal.get(`${path}/_history?order=desc&size=1&after=2`)).body.versions).toEqual([
+      versions[1],
+    ]);
     const past = await annal.get(`${path}/_history?as_of=${times[0]}`);
     expect(past.body.versions).toEqual([{ ...versions[0], _superseded_at: null }]);
   });
@@ -50,9 +57,12 @@ describe('a document that is written, updated and deleted', () => {
     expect(many.body.docs.map((doc) => doc._source)).toEqual([opened, closed]);
   });
 
-  it.each(['at_version=3', 'at_version=9', 'as_of=2001-01-01', 'as_of=now'])('is not found with %s', async (query) => {
-    expect(await annal.get(`${path}?${query}`)).toMatchObject({ status: 404, body: { found: false } });
-  });
+  it.each(['at_version=3', 'at_version=9', 'as_of=2001-01-01', 'as_of=now'])(
+    'is not found with %s',
+    async (query) => {
+      expect(await annal.get(`${path}?${query}`)).toMatchObject({ status: 404, body: { found: false } });
+    },
+  );
 
   it('refuses a future time, two times at once, and a write to the past', async () => {
     const responses = [
@@ -68,7 +78,11 @@ describe('a document that is written, updated and deleted', () => {
 
   it('has a patch between any two versions, in which a delete is empty', async () => {
     const diff = async (query) => (await annal.get(`${path}/_diff?${query}`)).body;
-    expect(await diff('from=1&to=2')).toEqual({ from: 1, to: 2, patch: [{ op: 'replace', path: '/status', value: 'closed' }] });
+    expect(await diff('from=1&to=2')).toEqual({
+      from: 1,
+      to: 2,
+      patch: [{ op: 'replace', path: '/status', value: 'closed' }],
+    });
     const removals = ['/status', '/title'].map((path) => ({ op: 'remove', path }));
     expect(await diff('')).toEqual({ from: 2, to: 3, patch: removals });
     expect((await diff('from=1&to=8')).status).toBe(404);
@@ -82,7 +96,10 @@ describe('a document that is written, updated and deleted', () => {
     expect((await revert({ version: 2 }, '?if_seq_no=0&if_primary_term=1')).status).toBe(409);
     expect((await revert({ as_of: times[1] })).body._version).toBe(5);
     const { versions } = (await annal.get(`${path}/_history?after=2`)).body;
-    expect(versions.map(({ _op, _source }) => [_op, _source])).toEqual([['revert', opened], ['revert', closed]]);
+    expect(versions.map(({ _op, _source }) => [_op, _source])).toEqual([
+      ['revert', opened],
+      ['revert', closed],
+    ]);
   });
 });
 
@@ -109,7 +126,9 @@ it('finds outdated text only in the past, or with ever', async () => {
 
 it('counts a closed ticket once, and no longer as open', async () => {
   for (const status of ['open', 'closed']) await annal.put('/queue/_doc/1', { status });
-  const { body } = await annal.post('/queue/_search', { aggs: { facet: { terms: { field: 'status.keyword' } } } });
+  const { body } = await annal.post('/queue/_search', {
+    aggs: { facet: { terms: { field: 'status.keyword' } } },
+  });
   expect(body.hits.total.value).toBe(1);
   expect(body.aggregations.facet.buckets).toEqual([{ key: 'closed', doc_count: 1 }]);
   expect(await search('/queue/_search', { match: { status: 'open' } })).toEqual([]);
@@ -118,7 +137,10 @@ it('counts a closed ticket once, and no longer as open', async () => {
 it('runs versions on past a delete and a restart, and names the tombstone in a conflict', async () => {
   const { _seq_no, _primary_term } = (await annal.put('/keys/_doc/1', {})).body;
   await annal.delete('/keys/_doc/1');
-  expect(await annal.delete('/keys/_doc/never')).toMatchObject({ status: 404, body: { result: 'not_found' } });
+  expect(await annal.delete('/keys/_doc/never')).toMatchObject({
+    status: 404,
+    body: { result: 'not_found' },
+  });
   await annal.restart();
   const stale = await annal.put(`/keys/_doc/1?if_seq_no=${_seq_no}&if_primary_term=${_primary_term}`, {});
   expect(stale.status).toBe(409);

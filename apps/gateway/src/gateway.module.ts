@@ -8,6 +8,7 @@ import { FieldsModule } from './fields/fields.module';
 import { HttpModule } from './http/http.module';
 import { IndicesModule } from './indices/indices.module';
 import { QueriesModule } from './queries/queries.module';
+import { ReindexModule } from './reindex/reindex.module';
 import { SearchModule } from './search/search.module';
 import { ShardsModule } from './shards/shards.module';
 import { TasksModule } from './tasks/tasks.module';
@@ -22,6 +23,7 @@ import { TemplatesModule } from './templates/templates.module';
     DocumentsModule,
     SearchModule,
     QueriesModule,
+    ReindexModule,
     TasksModule,
     VersionsModule,
     ClusterModule,

@@ -4,7 +4,12 @@ import { generateId, parseBulk } from '.';
 
 const parse = (text) => parseBulk(text, { index: 'ships' });
 const summary = (text) =>
-  parse(text).map(({ target, write, refusal }) => [target, write.action, write.id, refusal?.type ?? write.source]);
+  parse(text).map(({ target, write, refusal }) => [
+    target,
+    write.action,
+    write.id,
+    refusal?.type ?? write.source,
+  ]);
 
 describe('parseBulk', () => {
   const lines = [
@@ -16,7 +21,11 @@ describe('parseBulk', () => {
   ];
   const compact = lines.map((line) => JSON.stringify(line));
   const meaning = (text) =>
-    parse(text).map(({ target, write }) => ({ target, ...write, source: write.source && JSON.parse(write.source) }));
+    parse(text).map(({ target, write }) => ({
+      target,
+      ...write,
+      source: write.source && JSON.parse(write.source),
+    }));
 
   it.each([
     ['CRLF', `${compact.join('\r\n')}\r\n`],
@@ -75,7 +84,22 @@ describe('parseBulk', () => {
   });
 
   it('answers any mixture of fragments with operations or a refusal', () => {
-    const fragments = [...compact, '{', '}', '"', '\\', '\n', '\n', '\r\n', ' ', '[]', 'null', '{"index":', '1e', '\0'];
+    const fragments = [
+      ...compact,
+      '{',
+      '}',
+      '"',
+      '\\',
+      '\n',
+      '\n',
+      '\r\n',
+      ' ',
+      '[]',
+      'null',
+      '{"index":',
+      '1e',
+      '\0',
+    ];
     fc.assert(
       fc.property(fc.array(fc.constantFrom(...fragments), { maxLength: 14 }), (parts) => {
         let result;

@@ -31,7 +31,7 @@ export type { WriteIntent, WriteTarget } from './names/write-target';
 export { judgeRollover, parseRolloverConditions } from './rollover/conditions';
 export type { IndexFigures, RolloverConditions } from './rollover/conditions';
 export type { RolloverOrder } from './rollover/roll-over';
-export { shardOf, shardsForRouting } from './routing';
+export { murmur3, shardOf, shardsForRouting } from './routing';
 export type { Alias } from './state/alias';
 export { clusterSettingsOf, EMPTY_METADATA } from './state/cluster-metadata';
 export type { ClusterMetadata, ClusterSettings, NodeMetadata } from './state/cluster-metadata';

@@ -42,7 +42,7 @@ function floorMod(value: number, divisor: number): number {
 }
 
 /** MurmurHash3 (x86, 32 bits, seed 0) of the text's UTF-16 code units, low byte first, with no buffer made. */
-function murmur3(text: string): number {
+export function murmur3(text: string): number {
   let hash = 0;
   let at = 0;
   for (; at + 1 < text.length; at += 2) {

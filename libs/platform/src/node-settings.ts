@@ -7,6 +7,7 @@ const KNOWN_SETTINGS = [
   'indices.cache.size',
   'indices.memory.index_buffer_size',
   'nats.monitor_url',
+  'reindex.remote.allowlist',
 ];
 
 /** The settings of one process, which stay as they are while it runs. */

@@ -88,7 +88,7 @@ export class BulkJob {
   /** Says whether the job goes on. */
   private async writePage(hits: Hit[], signal: AbortSignal): Promise<boolean> {
     const allowed = (): number => this.options.maxDocs - Tally.sum(this.tallies).succeeded;
-    for (let at = 0; at < hits.length; ) {
+    for (let at = 0; at < hits.length;) {
       const batch = hits.slice(at, at + allowed());
       at += batch.length;
       await this.throttle.admit(batch.length, signal);
@@ -101,7 +101,8 @@ export class BulkJob {
 
   private async writeBatch(operations: Operation[], signal: AbortSignal): Promise<void> {
     const parts = this.tallies.map((): Operation[] => []);
-    for (const operation of operations) parts[(murmur3(operation.write.id) >>> 0) % parts.length].push(operation);
+    for (const operation of operations)
+      parts[(murmur3(operation.write.id) >>> 0) % parts.length].push(operation);
     await Promise.all(parts.map((part, slice) => this.writeSlice(part, this.tallies[slice], signal)));
   }
 
@@ -130,7 +131,9 @@ export class BulkJob {
     if (!outcome.error) return tally.count(outcome.written.result);
     const { error: cause, index } = outcome;
     // To a job, a document that was deleted after it matched has changed like any other.
-    const isConflict = ['version_conflict_engine_exception', 'document_missing_exception'].includes(cause.type);
+    const isConflict = ['version_conflict_engine_exception', 'document_missing_exception'].includes(
+      cause.type,
+    );
     if (isConflict) tally.version_conflicts++;
     if (isConflict && this.options.proceedOnConflict) return;
     this.failures.push({ index: index?.name ?? target, id: write.id, cause });

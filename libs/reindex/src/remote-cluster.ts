@@ -1,7 +1,14 @@
 import http from 'node:http';
 import https from 'node:https';
 import { AnnalError, illegalArgument, isAnnalError, messageOf } from '#errors';
-import { isJsonObject, parseSource, type SourceObject, type SourceValue, stringifyJson, toPlain } from '#json';
+import {
+  isJsonObject,
+  parseSource,
+  type SourceObject,
+  type SourceValue,
+  stringifyJson,
+  toPlain,
+} from '#json';
 import { formatByteSize, matchesWildcard } from '#notation';
 
 /** Bytes of one response. OpenSearch's limit for the same, which a smaller batch always gets under. */
@@ -35,7 +42,9 @@ export class RemoteCluster {
   ) {
     this.url = parseHost(options.host);
     this.address = `${this.url.hostname}:${this.url.port || (this.url.protocol === 'https:' ? 443 : 80)}`;
-    if (!allowlist.split(',').some((pattern) => matchesWildcard(pattern.trim().toLowerCase(), this.address))) {
+    if (
+      !allowlist.split(',').some((pattern) => matchesWildcard(pattern.trim().toLowerCase(), this.address))
+    ) {
       throw illegalArgument(
         `[${this.address}] is not in [reindex.remote.allowlist]; ` +
           `to allow it, start Annal with --set reindex.remote.allowlist=${this.address}`,
@@ -69,7 +78,12 @@ export class RemoteCluster {
     }
   }
 
-  private send(method: string, path: string, body: string, signal?: AbortSignal): Promise<http.IncomingMessage> {
+  private send(
+    method: string,
+    path: string,
+    body: string,
+    signal?: AbortSignal,
+  ): Promise<http.IncomingMessage> {
     const { username, password, connect_timeout: connecting, socket_timeout: silence } = this.options;
     const options = {
       method,
@@ -97,7 +111,10 @@ export class RemoteCluster {
     if (!isJsonObject(error) || typeof error.type !== 'string') {
       throw new Error(`it answered ${status}: ${stringifyJson(error)}`);
     }
-    throw new AnnalError(error.type, `the remote [${this.address}] answered ${status}: ${String(error.reason)}`);
+    throw new AnnalError(
+      error.type,
+      `the remote [${this.address}] answered ${status}: ${String(error.reason)}`,
+    );
   }
 }
 

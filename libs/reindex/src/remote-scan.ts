@@ -1,5 +1,12 @@
 import { AnnalError } from '#errors';
-import { isJsonObject, type JsonObject, type SourceObject, type SourceValue, stringifyJson, toPlain } from '#json';
+import {
+  isJsonObject,
+  type JsonObject,
+  type SourceObject,
+  type SourceValue,
+  stringifyJson,
+  toPlain,
+} from '#json';
 import type { Hit, HitPage } from './hit-page';
 import type { RemoteCluster } from './remote-cluster';
 
@@ -29,7 +36,9 @@ export async function* scanRemote(
     }
   } finally {
     // It expires by itself if this fails.
-    await remote.call('DELETE', '/_search/scroll', { scroll_id: [response.get('_scroll_id')] }).catch(() => {});
+    await remote
+      .call('DELETE', '/_search/scroll', { scroll_id: [response.get('_scroll_id')] })
+      .catch(() => {});
   }
 }
 
@@ -43,7 +52,10 @@ function pageOf(response: SourceObject, remote: RemoteCluster): HitPage {
   const total = memberOf(response.get('hits'), 'total');
   if (!Array.isArray(hits)) throw faulty(remote, 'did not answer as a search does');
   // Before Elasticsearch 7 the total is a bare number.
-  return { hits: hits.map((hit) => hitOf(hit, remote)), total: Number(memberOf(total, 'value') ?? total) || 0 };
+  return {
+    hits: hits.map((hit) => hitOf(hit, remote)),
+    total: Number(memberOf(total, 'value') ?? total) || 0,
+  };
 }
 
 function hitOf(value: SourceValue, remote: RemoteCluster): Hit {

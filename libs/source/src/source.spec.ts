@@ -3,7 +3,8 @@ import { parseSource, stringifyJson } from '#json';
 import { diffSources, filterPaths, filterSourceText, parseSourceFilter } from '.';
 
 describe('source filtering', () => {
-  const source = '{"id":1.10,"ship":{"name":"Ada","crew":[{"n":1,"r":"cook"},{"r":"mate"},7],"log":{}},"a.b":2}';
+  const source =
+    '{"id":1.10,"ship":{"name":"Ada","crew":[{"n":1,"r":"cook"},{"r":"mate"},7],"log":{}},"a.b":2}';
 
   it.each([
     [true, source],
@@ -46,10 +47,14 @@ describe('diffSources', () => {
 
   function applyPatch(document, patch) {
     for (const { op, path, value } of patch) {
-      const steps = path.split('/').slice(1).map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+      const steps = path
+        .split('/')
+        .slice(1)
+        .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
       const last = steps.pop();
       const parent = steps.reduce((node, step) => node[step], document);
-      if (Array.isArray(parent)) parent.splice(Number(last), op === 'add' ? 0 : 1, ...(op === 'remove' ? [] : [value]));
+      if (Array.isArray(parent))
+        parent.splice(Number(last), op === 'add' ? 0 : 1, ...(op === 'remove' ? [] : [value]));
       else if (op === 'remove') delete parent[last];
       else parent[last] = value;
     }

@@ -11,7 +11,6 @@ import {
   Integer,
   List,
   ObjectValue,
-  QueryStringParameters,
   type Reply,
   type RestRequest,
   Route,
@@ -19,7 +18,7 @@ import {
   Unsupported,
 } from '../http';
 import { readSearch } from '../search/read-search';
-import { SEARCH_TYPES } from '../search/search-shapes';
+import { QueryStringParameters, SEARCH_TYPES } from '../search/search-shapes';
 import { DEFAULT_BATCH_SIZE, JobBody, JobParameters, maxDocsOf } from './job-requests';
 import { type JobPlan, JobRunner } from './job-runner';
 
@@ -89,7 +88,11 @@ export class ByQueryController {
     }
     if (query.pipeline && query.pipeline !== '_none') throw unsupported('ingest pipelines');
     const maxDocs = maxDocsOf(query.max_docs, query.size, body.max_docs);
-    const search = readSearch(searchBodyOf(request, maxDocs), { ...query, size: undefined, timeout: undefined });
+    const search = readSearch(searchBodyOf(request, maxDocs), {
+      ...query,
+      size: undefined,
+      timeout: undefined,
+    });
     const scan = (signal: AbortSignal) => this.jobs.scan(path.index, search, query, signal);
     return this.jobs.run({ ...plan, maxDocs, scan }, request);
   }

@@ -37,7 +37,8 @@ export function rateOf(requestsPerSecond: number): number {
 
 export function maxDocsOf(...given: (number | undefined)[]): number {
   const values = [...new Set(given.filter((value) => value !== undefined))];
-  if (values.length > 1) throw illegalArgument(`[max_docs] is set to different values [${values.join(', ')}]`);
+  if (values.length > 1)
+    throw illegalArgument(`[max_docs] is set to different values [${values.join(', ')}]`);
   return values[0] ?? Infinity;
 }
 

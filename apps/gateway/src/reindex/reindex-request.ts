@@ -3,7 +3,18 @@ import { type Instructions, VERSION_TYPES } from '#bulk';
 import { invalidRequest, unsupported } from '#errors';
 import type { JsonObject, JsonValue } from '#json';
 import type { Destination } from '#reindex';
-import { AnyValue, Choice, Duration, Flag, Integer, List, Nested, ObjectValue, Required, Text } from '../http';
+import {
+  AnyValue,
+  Choice,
+  Duration,
+  Flag,
+  Integer,
+  List,
+  Nested,
+  ObjectValue,
+  Required,
+  Text,
+} from '../http';
 import { DEFAULT_BATCH_SIZE, JobBody, JobParameters } from './job-requests';
 
 export class ReindexParameters extends JobParameters {
@@ -36,7 +47,8 @@ class Dest {
   @Required() @Text() index!: string;
   @Choice(['index', 'create']) op_type: 'index' | 'create' = 'index';
   @Choice(VERSION_TYPES) version_type: Instructions['version_type'] = 'internal';
-  @Matches(/^(keep$|discard$|=)/, { message: 'must be keep, discard, or = and a value' }) routing: string = 'keep';
+  @Matches(/^(keep$|discard$|=)/, { message: 'must be keep, discard, or = and a value' }) routing: string =
+    'keep';
   @Text() pipeline?: string;
 }
 

@@ -27,7 +27,12 @@ export class ReindexController {
     @Inject(CLOCK) private readonly clock: Clock,
   ) {}
 
-  @Route('POST /_reindex', { right: 'write', query: ReindexParameters, body: ReindexBody, bodyRequired: true })
+  @Route('POST /_reindex', {
+    right: 'write',
+    query: ReindexParameters,
+    body: ReindexBody,
+    bodyRequired: true,
+  })
   async reindex(request: ReindexRequest): Promise<Reply> {
     const { query, body } = request;
     const destination = destinationOf(body, query);
@@ -49,7 +54,11 @@ export class ReindexController {
     const request = parseSearch(search);
     const sources = await this.targets.resolve(expression, { as_of });
     const written = resolveForWrite(this.metadata.current, body.dest.index, this.clock.now())?.index;
-    if (sources.some(({ index, history, asOf }) => index.uuid === written?.uuid && (history || asOf === undefined))) {
+    if (
+      sources.some(
+        ({ index, history, asOf }) => index.uuid === written?.uuid && (history || asOf === undefined),
+      )
+    ) {
       throw invalidRequest(
         `reindex cannot write into the index that it reads [${written!.name}], unless it reads it as of a time`,
       );

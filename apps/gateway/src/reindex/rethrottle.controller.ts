@@ -7,7 +7,9 @@ class RethrottleParameters extends TaskGrouping {
   @Required() @Decimal() requests_per_second!: number;
 }
 
-const ROUTES = ['_reindex', '_update_by_query', '_delete_by_query'].map((job) => `POST /${job}/{id}/_rethrottle`);
+const ROUTES = ['_reindex', '_update_by_query', '_delete_by_query'].map(
+  (job) => `POST /${job}/{id}/_rethrottle`,
+);
 
 @Controller()
 export class RethrottleController {
