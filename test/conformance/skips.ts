@@ -18,6 +18,7 @@ const FEATURES = new Set([
   'headers',
   'node_selector',
   'no_xpack',
+  'spi_on_classpath_jdk9',
   'stash_in_key',
   'stash_in_path',
   'stash_path_replace',
@@ -34,7 +35,9 @@ export function reasonToSkip({ setup, steps, teardown }: Section): string | unde
 function reasonInStep(step: Step): string | undefined {
   if (step.do?.catch === 'param') return 'it tests a client';
   const { version = '', features = [] } = step.skip ?? {};
-  const missing = [features].flat().find((feature) => !FEATURES.has(feature));
+  const missing = String(features)
+    .match(/\w+/g)
+    ?.find((feature) => !FEATURES.has(feature));
   if (missing) return `the runner lacks the feature [${missing}]`;
   return String(version).split(',').some(coversVersion) ? `it is not for version ${VERSION}` : undefined;
 }

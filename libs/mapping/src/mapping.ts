@@ -65,7 +65,6 @@ export class Mapping {
   private static readonly built = new WeakMap<MappingSource, Mapping>();
 
   readonly analyzers: Analyzers;
-  readonly meta?: JsonObject;
   readonly routingRequired: boolean;
   readonly source: SourceOptions;
   /** Each comes before the nested fields inside it. */
@@ -81,7 +80,6 @@ export class Mapping {
     this.analyzers = Analyzers.of(settings);
     const root = new ObjectNode('', definition, { settings, analyzers: this.analyzers });
     this.directory = new FieldDirectory(root);
-    this.meta = definition._meta;
     this.routingRequired = definition._routing?.required ?? false;
     this.source = { enabled: true, includes: [], excludes: [], ...definition._source };
     this.nestedPaths = [...this.directory.objects.values()]
