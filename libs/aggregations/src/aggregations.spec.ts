@@ -1,5 +1,4 @@
 import { Aggregations } from './aggregations';
-import { rewriteFilters } from './filter-rewriting';
 import { aggregate, countsOf, resultOf, shardOf } from './testing/aggregate';
 
 const FIELDS = { colour: 'keyword', price: 'long', note: 'text' };
@@ -31,6 +30,12 @@ describe('aggregations', () => {
       { key: 2, doc_count: 2 },
       { key: 2.5, doc_count: 1 },
     ]);
+  });
+
+  it('takes `missing` and `format` for a field that only some indices map', async () => {
+    const shards = [await shardOf({}, [{}]), await shardOf({ price: 'long' }, [{ price: 2 }, {}])];
+    const terms = { field: 'price', missing: 2, format: '0.00' };
+    expect(await countsOf(shards, { terms })).toEqual([['2.00', 3]]);
   });
 
   it('aggregates the built-in fields of the history', async () => {
@@ -98,16 +103,5 @@ describe('aggregations', () => {
   ])('refuses %j', async (definition, type, message) => {
     const failure = resultOf(await shardOf(FIELDS, []), definition);
     await expect(failure).rejects.toMatchObject({ type, message: expect.stringMatching(message) });
-  });
-
-  it('rewrites every query in the aggregations, and nothing else', async () => {
-    const aggs = (query) => ({
-      filter: {
-        filter: query,
-        meta: { filter: 1 },
-        aggs: { many: { filters: { filters: [query], other_bucket: true } } },
-      },
-    });
-    expect(await rewriteFilters(aggs({ old: 1 }), async () => ({ new: 1 }))).toEqual(aggs({ new: 1 }));
   });
 });

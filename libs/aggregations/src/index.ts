@@ -1,4 +1,3 @@
 export { Aggregations } from './aggregations';
 export type { CollectOptions, ReduceOptions, ShardAggregations } from './aggregations';
 export type { CollectTopHits, MergeTopHits, SegmentMatches } from './aggregator';
-export { rewriteFilters } from './filter-rewriting';

@@ -2,11 +2,12 @@ import { AnnalError, illegalArgument } from '#errors';
 import { DslObject } from '#query';
 import type { Aggregator } from '../aggregator';
 import { OPTION_ERROR } from '../options';
+import type { BucketKey } from '../result';
 import type { Key } from '../rows/key';
 import { ANY_KIND, FieldOptions } from '../values/field-options';
 import type { ValuesSource } from '../values/values-source';
 import { TermFilter } from './term-filter';
-import { type DescribeKey, TopTerms, type TopTermsPartial } from './top-terms';
+import { TopTerms, type TopTermsPartial } from './top-terms';
 
 export function parseMultiTerms(options: DslObject): Aggregator<TopTermsPartial> {
   const readTerm = (term: DslObject) => ({
@@ -29,11 +30,12 @@ export function parseMultiTerms(options: DslObject): Aggregator<TopTermsPartial>
     },
     reducer(context, children) {
       const sources = terms.map(({ field }) => field.bind(context));
-      const describe: DescribeKey = (keys) => {
+      const adopters = terms.map(({ field }, i) => field.adopter(sources[i]));
+      const describe = (keys: Key[]): BucketKey => {
         const label = keys.map((key, i) => sources[i].format.print(key)).join('|');
         return { label, fields: { key: keys.map((key, i) => show(sources[i], key)), key_as_string: label } };
       };
-      const reduce = top.reducer(describe, context, children);
+      const reduce = top.reducer({ describe, adopters }, context, children);
       return (partials) => ({ type: 'multi_terms', ...reduce(partials) });
     },
   };

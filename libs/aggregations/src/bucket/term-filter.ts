@@ -70,5 +70,5 @@ function readPartition(options: DslObject): Rule {
     throw options.error(`needs [partition] to be below [num_partitions], which is ${count}`);
   return ({ kind }) =>
     (key) =>
-      partitionOf(key, kind === 'double', count) === partition;
+      partitionOf(key, kind, count) === partition;
 }

@@ -29,7 +29,8 @@ export function parseTerms(options: DslObject): Aggregator<TopTermsPartial> {
       top.collect(selection, [filter.reader(field.bind(context))], context, children),
     reducer(context, children) {
       const source = field.bind(context);
-      const reduce = top.reducer(([key]) => describeTerm(source, key), context, children);
+      const describe = ([key]: Key[]): BucketKey => describeTerm(source, key);
+      const reduce = top.reducer({ describe, adopters: [field.adopter(source)] }, context, children);
       return (partials) => ({ type: TYPE_OF_KIND[source.kind], ...reduce(partials) });
     },
   };

@@ -21,7 +21,11 @@ export interface TopTermsPartial {
   readonly error: number;
 }
 
-export type DescribeKey = (key: Key[]) => BucketKey;
+export interface KeyRules {
+  /** For each part of a key, turns what a shard gave into what the others give for the same value. */
+  readonly adopters: readonly ((key: Key) => Key)[];
+  readonly describe: (key: Key[]) => BucketKey;
+}
 
 const UNKNOWN_ERROR = -1;
 const DEFAULT_SIZE = 10;
@@ -83,13 +87,14 @@ export class TopTerms {
   }
 
   reducer(
-    describe: DescribeKey,
+    { adopters, describe }: KeyRules,
     context: ReduceContext,
     children: SubAggregations,
   ): (partials: TopTermsPartial[]) => Omit<Result, 'type'> {
     const reduceChildren = children.reducer(context);
     const metricReaders = this.order.paths.map((path) => metricReader(path, children, context));
-    return (partials) => {
+    return (received) => {
+      const partials = received.map((partial) => adoptKeys(partial, adopters));
       const offers = partials.map((partial) => partial.buckets);
       const candidates = [...mergeBuckets(offers, identityOf).values()]
         .filter((bucket) => bucket.docCount >= this.minDocCount)
@@ -172,6 +177,14 @@ function withVocabulary(selection: Selection, { search }: CollectContext): Selec
 function withUnseen(owned: number[], vocabulary: number[], twins: Int32Array): number[] {
   const seen = new Set(owned.map((bucket) => twins[bucket]));
   return owned.concat(vocabulary.filter((bucket) => !seen.has(bucket)));
+}
+
+function adoptKeys(partial: TopTermsPartial, adopters: KeyRules['adopters']): TopTermsPartial {
+  const buckets = partial.buckets.map((bucket) => ({
+    ...bucket,
+    key: bucket.key.map((key, i) => adopters[i](key)),
+  }));
+  return { ...partial, buckets };
 }
 
 function sumErrors(partials: readonly TopTermsPartial[]): number {

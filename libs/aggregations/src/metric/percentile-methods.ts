@@ -1,4 +1,4 @@
-import { illegalArgument } from '#errors';
+import { AnnalError } from '#errors';
 import type { DslObject } from '#query';
 import { readInteger } from '../options';
 import { type Digest, digestOf, quantile, shareBelow, totalWeight, valueAt } from '../sketch/digest';
@@ -17,6 +17,7 @@ const POINTS_PER_COMPRESSION = 20;
 const MIN_POINTS = 200;
 const MAX_POINTS = 100_000;
 
+const DIGITS = 'number_of_significant_value_digits';
 const DEFAULT_DIGITS = 3;
 const MAX_DIGITS = 5;
 
@@ -41,17 +42,21 @@ export function tdigestMethod(compression: number): PercentileMethod {
 
 /** A high dynamic range histogram: each doubling of the values is cut into the same number of cells. */
 function readHdr(options: DslObject): PercentileMethod {
-  const digits = readInteger(options, 'number_of_significant_value_digits', 0) ?? DEFAULT_DIGITS;
-  if (digits > MAX_DIGITS)
-    throw options.error(`needs [number_of_significant_value_digits] to be at most ${MAX_DIGITS}`);
+  if (options.json[DIGITS] === null) throw options.error(`needs [${DIGITS}] to be a number`);
+  const digits = readInteger(options, DIGITS, 0) ?? DEFAULT_DIGITS;
+  if (digits > MAX_DIGITS) throw options.error(`needs [${DIGITS}] to be at most ${MAX_DIGITS}`);
   const cellsPerDoubling = 2 ** Math.ceil(Math.log2(10 ** digits));
   const widthAt = (value: number): number => 2 ** Math.floor(Math.log2(value)) / cellsPerDoubling;
   const cellOf = (value: number): number => (value <= 0 ? value : value - (value % widthAt(value)));
   return {
     name: 'hdr',
     digest(sorted) {
-      if (sorted[0] < 0)
-        throw illegalArgument('[hdr] percentiles cannot take negative values; use [tdigest]');
+      if (sorted[0] < 0) {
+        throw new AnnalError(
+          'array_index_out_of_bounds_exception',
+          '[hdr] percentiles cannot take negative values; use [tdigest]',
+        );
+      }
       return digestOf(sorted.map(cellOf), Infinity);
     },
     percentile(digest, percent) {

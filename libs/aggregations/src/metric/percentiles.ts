@@ -1,4 +1,3 @@
-import { illegalArgument } from '#errors';
 import type { DslObject } from '#query';
 import type { AnyAggregator, Parser } from '../aggregator';
 import type { Fields, Result } from '../result';
@@ -17,8 +16,7 @@ export const parsePercentiles: Parser = (options) => {
 
 export const parsePercentileRanks: Parser = (options) => {
   const values = options.numbers('values')?.toSorted((a, b) => a - b);
-  if (!values) throw illegalArgument('[percentile_ranks] requires [values]');
-  if (values.length === 0) throw options.error('needs at least one number in [values]');
+  if (!values?.length) throw options.error('needs at least one number in [values]');
   return digestMetric(options, 'percentile_ranks', values, (method) => method.rank);
 };
 
@@ -28,7 +26,6 @@ export function readPercents(options: DslObject): number[] {
   if (percents.length === 0 || percents.some((percent) => percent < 0 || percent > 100)) {
     throw options.error('needs [percents] to be one or more numbers from 0 to 100');
   }
-  if (new Set(percents).size < percents.length) throw options.error('has a number twice in [percents]');
   return percents;
 }
 

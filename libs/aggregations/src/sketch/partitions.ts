@@ -1,14 +1,15 @@
 import type { Key } from '../rows/key';
+import type { ValueKind } from '../values/values-source';
 import { avalanche } from './hashing';
 
 const TERM_SEED = 31;
 
 /** Which of `count` partitions a key falls into. The hashes are OpenSearch's, so the partitions are the same. */
-export function partitionOf(key: Key, isDouble: boolean, count: number): number {
+export function partitionOf(key: Key, kind: ValueKind, count: number): number {
   const hash =
     typeof key === 'string'
-      ? BigInt(murmur3(Buffer.from(key)))
-      : mix64(isDouble ? sortableBits(Number(key)) : BigInt(key ?? 0));
+      ? BigInt(murmur3(Buffer.from(key, kind === 'ip' ? 'hex' : 'utf8')))
+      : mix64(kind === 'double' ? sortableBits(Number(key)) : BigInt(key ?? 0));
   return (Number(hash % BigInt(count)) + count) % count;
 }
 

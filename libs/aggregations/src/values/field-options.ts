@@ -4,6 +4,7 @@ import { type FieldType, unmappedField } from '#mapping';
 import type { DslObject, Scalar } from '#query';
 import type { FieldContext } from '../aggregator';
 import { checked, executionError } from '../options';
+import type { Key } from '../rows/key';
 import { RAW_NUMBERS, ValueFormat } from './value-format';
 import { isNumeric, type ValueKind, ValuesSource } from './values-source';
 
@@ -64,7 +65,9 @@ export class FieldOptions {
     const fields = mappings.flatMap((mapping) => mapping.field(this.name) ?? []);
     const field = fields.at(0) ?? this.unmapped();
     let kind = this.commonKind(fields.length > 0 ? fields : [field]);
-    let format = this.formatOf(field, kind, now);
+    // The format may be meant for the type that the field has in another index.
+    const pattern = fields.length === 0 && !isNumeric(kind) ? undefined : this.format;
+    let format = this.formatOf(field, kind, pattern, now);
     const missing =
       this.missing === undefined
         ? undefined
@@ -73,11 +76,18 @@ export class FieldOptions {
       throw illegalArgument('[missing] must be finite');
     if (typeof missing === 'number' && !Number.isInteger(missing)) {
       kind = 'double';
-      format = this.formatOf(field, kind, now);
+      format = this.formatOf(field, kind, pattern, now);
     }
     const constant = field.name === '_index' ? index : field.constant;
     if (constant !== undefined) return new ValuesSource({ kind, format, missing: constant });
     return new ValuesSource({ kind, format, missing, field: fields.at(0) });
+  }
+
+  /** Where the field is unmapped, shards give `missing` as a term. The function turns that into the field's own key. */
+  adopter(source: ValuesSource): (key: Key) => Key {
+    if (this.missing === undefined || source.kind === 'term') return (key) => key;
+    const [term, own] = [String(this.missing), source.format.parse(this.missing)];
+    return (key) => (key === term ? own : key);
   }
 
   private unmapped(): FieldType {
@@ -109,8 +119,8 @@ export class FieldOptions {
     return kind;
   }
 
-  private formatOf(field: FieldType, kind: ValueKind, now: number): ValueFormat {
-    const stored = field.format({ format: this.format, timeZone: this.timeZone, inMilliseconds: true });
+  private formatOf(field: FieldType, kind: ValueKind, format: string | undefined, now: number): ValueFormat {
+    const stored = field.format({ format, timeZone: this.timeZone, inMilliseconds: true });
     if (stored.isRaw && isNumeric(kind)) return new ValueFormat(RAW_NUMBERS, { isDouble: kind === 'double' });
     return new ValueFormat(stored, { isDate: field.family === 'date', now });
   }

@@ -29,7 +29,7 @@ export class ValueFormat {
     if (key === null) return 'null';
     if (this.isRaw) return typeof key === 'number' && this.traits.isDouble ? printAsJava(key) : String(key);
     if (typeof key === 'number' && !Number.isFinite(key)) return String(key);
-    return String(this.stored.show(this.traits.isDate ? Math.trunc(Number(key)) : key));
+    return String(this.stored.show(this.traits.isDate ? toMillis(Number(key)) : key));
   }
 
   /** For a metric or a bound, which is a double whatever the field's type. */
@@ -45,6 +45,13 @@ export class ValueFormat {
   parse(value: Scalar): Key {
     return this.stored.read(value, { now: (this.traits.now ?? 0) * 1000 });
   }
+}
+
+const MAX_LONG = 2n ** 63n - 1n;
+
+/** A sum of dates may be beyond every calendar, and then prints as the last time that 64 bits can hold. */
+function toMillis(value: number): Long {
+  return Math.abs(value) < MAX_LONG ? Math.trunc(value) : BigInt(Math.sign(value)) * MAX_LONG;
 }
 
 /** Keeps every digit of a whole number, and the fraction of any other, whatever the field's type. */
