@@ -15,3 +15,5 @@ export type { SupersessionList } from './supersessions';
 export type { LiveSegment } from './view/masks';
 export { openView } from './view/open-view';
 export { compareTerms } from './terms/compare-terms';
+export { probeFor } from './terms/dictionary';
+export type { Probe } from './terms/dictionary';

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { compareLongs, toLong } from '#json';
-import { BlockCache, compareTerms, decodeNorm, encodeNorm } from '.';
+import { BlockCache, compareTerms, decodeNorm, encodeNorm, probeFor } from '.';
 import { bytesOf, dump, merge, open, valuesByRow } from './testing/sample';
 
 const word = fc.constantFrom('a', 'ab', 'abc', 'b', 'é', '日本', '😀', '\uffee', 'x/y');
@@ -64,7 +64,7 @@ test('a dictionary finds terms and their ceilings, and ordinals name each row’
       const lastRows = probes.map((probe) =>
         documents.findLastIndex((document) => document.tag.includes(probe)),
       );
-      expect(await dictionary.lastRows(probes)).toEqual(lastRows);
+      expect(await dictionary.lastRows(probes.map(probeFor))).toEqual(lastRows);
       const tags = valuesByRow(await segment.ordinals('tag'), documents.length).map((row) =>
         row.map((n) => terms[n]),
       );

@@ -4,7 +4,7 @@ import type { StoredField } from '../footer';
 import { PostingsList } from '../postings/postings-list';
 import type { PageWriter } from '../storage/page-writer';
 import { TermsWriter } from '../terms/writer';
-import { TermTable } from './term-table';
+import { grouped, TermTable } from './term-table';
 
 /** Gathers a field's keywords. Rows come in order. */
 export class KeywordFieldBuilder {
@@ -19,17 +19,15 @@ export class KeywordFieldBuilder {
   }
 
   write(out: PageWriter, rowCount: number): StoredField {
-    const { keys, starts, occurrences } = this.table.invert();
+    const { keys, starts, ordinals, places } = this.table.invert();
     const rows = this.rows.view();
-    const ordinals = new Int32Array(rows.length);
-    const writer = new TermsWriter(out);
+    const rowsByTerm = grouped(rows, places);
+    const writer = new TermsWriter(out, this.name);
     const postings = new PostingsList();
     for (let ordinal = 0; ordinal < keys.length; ordinal++) {
       postings.clear();
       for (let i = starts[ordinal], previous = -1; i < starts[ordinal + 1]; i++) {
-        const row = rows[occurrences[i]];
-        ordinals[occurrences[i]] = ordinal;
-        if (row !== previous) postings.rows.push((previous = row));
+        if (rowsByTerm[i] !== previous) postings.rows.push((previous = rowsByTerm[i]));
       }
       writer.add(keys[ordinal], postings);
     }

@@ -9,7 +9,7 @@ import type { PageWriter } from '../storage/page-writer';
 import type { StoredTerms } from '../terms/layout';
 import { TermsWriter } from '../terms/writer';
 import { NumberFieldBuilder } from './number-field';
-import { TermTable } from './term-table';
+import { grouped, TermTable } from './term-table';
 
 /** Positions are 32-bit. Beyond this they stand still, since indexing an accepted document must not fail. */
 const MAX_POSITION = 2 ** 31 - 1;
@@ -73,16 +73,15 @@ export class TextFieldBuilder {
   }
 
   private writeTerms(out: PageWriter, norms: Uint8Array): StoredTerms {
-    const { keys, starts, occurrences } = this.table.invert();
-    const tokenRows = this.tokenRows.values;
-    const tokenPositions = this.tokenPositions.values;
-    const writer = new TermsWriter(out, norms);
+    const { keys, starts, places } = this.table.invert();
+    const tokenRows = grouped(this.tokenRows.values, places);
+    const tokenPositions = grouped(this.tokenPositions.values, places);
+    const writer = new TermsWriter(out, this.name, norms);
     const postings = new PostingsList();
     const { rows, frequencies, positions } = postings;
     for (let ordinal = 0; ordinal < keys.length; ordinal++) {
       postings.clear();
-      for (let i = starts[ordinal], previous = -1; i < starts[ordinal + 1]; i++) {
-        const token = occurrences[i];
+      for (let token = starts[ordinal], previous = -1; token < starts[ordinal + 1]; token++) {
         if (tokenRows[token] === previous) {
           frequencies.values[frequencies.length - 1]++;
         } else {

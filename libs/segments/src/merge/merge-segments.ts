@@ -83,7 +83,11 @@ async function mergeField(name: string, segments: Segment[], outputs: Output[]):
 
   const termOutputs = holders.map((holder) => ({
     ...holder,
-    writer: new TermsWriter(holder.out, text ? normsOf(holder.entries, holder.plan.rowCount) : undefined),
+    writer: new TermsWriter(
+      holder.out,
+      name,
+      text ? normsOf(holder.entries, holder.plan.rowCount) : undefined,
+    ),
     newOrdinals: stored.map((field) => new Int32Array(field?.terms?.size ?? 0)),
   }));
   const sources = stored.flatMap((field, i) =>

@@ -45,44 +45,58 @@ function withSmallestTerm(sources: TermSource[]): TermSource[] {
 /** Copies in runs: from the source whose next row is lowest, until another's comes first. */
 function gatherPostings(sources: TermSource[], plan: RowPlan, into: PostingsList): void {
   into.clear();
-  for (const source of sources) source.rowsTaken = source.positionsTaken = 0;
+  let rows = 0;
+  let positions = 0;
+  for (const source of sources) {
+    rows += source.postings.rows.length;
+    positions += source.postings.positions.length;
+    source.rowsTaken = source.positionsTaken = 0;
+    copyRowsBelow(0, source, plan.newRows[source.input], into);
+  }
+  into.rows.reserve(rows);
+  into.frequencies.reserve(rows);
+  into.positions.reserve(positions);
   for (;;) {
-    let lowest: TermSource | undefined;
-    let lowestRow = NO_ROW;
+    let lowest = sources[0];
     let secondRow = NO_ROW;
-    for (const source of sources) {
-      const row = copyRowsBelow(0, source, plan.newRows[source.input], into);
-      secondRow = Math.min(secondRow, Math.max(row, lowestRow));
-      if (row < lowestRow) {
-        lowest = source;
-        lowestRow = row;
-      }
+    for (let i = 1; i < sources.length; i++) {
+      secondRow = Math.min(secondRow, Math.max(sources[i].nextRow, lowest.nextRow));
+      if (sources[i].nextRow < lowest.nextRow) lowest = sources[i];
     }
-    if (!lowest) return;
+    if (lowest.nextRow === NO_ROW) return;
     copyRowsBelow(secondRow, lowest, plan.newRows[lowest.input], into);
   }
 }
 
-/** Copies the source's next postings whose new rows are below `limit`, and gives the new row that stopped it. */
-function copyRowsBelow(limit: number, source: TermSource, newRows: Int32Array, into: PostingsList): number {
+/** Copies the source's next postings whose new rows are below `limit` to `into`, which must have room. */
+function copyRowsBelow(limit: number, source: TermSource, newRows: Int32Array, into: PostingsList): void {
   const count = source.postings.rows.length;
+  const isText = source.postings.frequencies.length > 0;
   const rows = source.postings.rows.values;
-  const frequencies = source.postings.frequencies.length > 0 ? source.postings.frequencies.values : undefined;
+  const frequencies = source.postings.frequencies.values;
   const positions = source.postings.positions.values;
+  const intoRows = into.rows.values;
+  const intoFrequencies = into.frequencies.values;
+  const intoPositions = into.positions.values;
+  let copied = into.rows.length;
+  let positionsCopied = into.positions.length;
   let i = source.rowsTaken;
   let at = source.positionsTaken;
-  for (; i < count && newRows[rows[i]] < limit; i++) {
+  for (; i < count; i++) {
     const row = newRows[rows[i]];
-    if (row >= 0) into.rows.push(row);
-    if (!frequencies) continue;
-    const end = at + frequencies[i];
+    if (row >= limit) break;
+    const frequency = isText ? frequencies[i] : 0;
     if (row >= 0) {
-      into.frequencies.push(frequencies[i]);
-      while (at < end) into.positions.push(positions[at++]);
+      intoRows[copied] = row;
+      intoFrequencies[copied++] = frequency;
+      for (let j = 0; j < frequency; j++) intoPositions[positionsCopied++] = positions[at + j];
     }
-    at = end;
+    at += frequency;
   }
+  into.rows.length = copied;
+  into.frequencies.length = isText ? copied : 0;
+  into.positions.length = positionsCopied;
   source.rowsTaken = i;
   source.positionsTaken = at;
-  return i < count ? newRows[rows[i]] : NO_ROW;
+  source.nextRow = i < count ? newRows[rows[i]] : NO_ROW;
 }

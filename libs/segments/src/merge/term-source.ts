@@ -12,6 +12,8 @@ export class TermSource {
   /** How far the postings have been copied to the segment that is being filled. */
   rowsTaken = 0;
   positionsTaken = 0;
+  /** The row in that segment of the next posting. */
+  nextRow = 0;
 
   private constructor(
     readonly input: number,

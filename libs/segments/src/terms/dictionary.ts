@@ -5,12 +5,26 @@ import type { Postings, TermDictionary } from '../segment-fields';
 import type { PageReader } from '../storage/page-reader';
 import { type StoredTerms, TERMS_PER_BLOCK } from './layout';
 import { TermCursor } from './term-cursor';
+import { mayContain } from './term-filter';
+import { hashOfTerm } from './term-hash';
 import { keyOf, type TermKey, termOf } from './term-key';
 
 /** Shorter postings decode faster than the cache can find and keep them. */
 const MIN_CACHED_POSTINGS = 512;
 /** What the heap spends on a string beside its characters. */
 const STRING_OVERHEAD_BYTES = 32;
+
+/** A term that is to be looked for in many dictionaries. */
+export interface Probe {
+  term: string;
+  key: TermKey;
+  hash: number;
+}
+
+export function probeFor(term: string): Probe {
+  const key = keyOf(term);
+  return { term, key, hash: hashOfTerm(key) };
+}
 
 /** A field's terms, of which only each block's first is in memory. */
 export class StoredDictionary implements TermDictionary {
@@ -20,6 +34,7 @@ export class StoredDictionary implements TermDictionary {
     private readonly firstKeys: TermKey[],
     /** Within the blocks' extent, and one more for its end. */
     private readonly blockOffsets: number[],
+    private readonly filter?: Uint8Array,
   ) {}
 
   static async open(pages: PageReader, stored: StoredTerms): Promise<StoredDictionary> {
@@ -31,7 +46,8 @@ export class StoredDictionary implements TermDictionary {
       firstKeys.push(input.latin1(input.varint()));
     }
     blockOffsets.push(stored.blocks.length);
-    return new StoredDictionary(pages, stored, firstKeys, blockOffsets);
+    const filter = stored.filter && (await pages.readUncached(stored.filter.offset, stored.filter.length));
+    return new StoredDictionary(pages, stored, firstKeys, blockOffsets, filter);
   }
 
   get size(): number {
@@ -39,11 +55,14 @@ export class StoredDictionary implements TermDictionary {
   }
 
   get heapBytes(): number {
-    return this.stored.index.length + this.firstKeys.length * STRING_OVERHEAD_BYTES;
+    return (
+      this.stored.index.length + (this.filter?.length ?? 0) + this.firstKeys.length * STRING_OVERHEAD_BYTES
+    );
   }
 
   async find(term: string): Promise<number> {
     const key = keyOf(term);
+    if (this.filter && !mayContain(this.filter, hashOfTerm(key))) return -1;
     const cursor = await this.blockAround(key);
     return cursor?.seek(key) ? cursor.ordinal : -1;
   }
@@ -77,11 +96,10 @@ export class StoredDictionary implements TermDictionary {
   }
 
   /** The last row of each term, or -1. It waits only where the cache fails it. */
-  async lastRows(terms: readonly string[]): Promise<number[]> {
+  async lastRows(probes: readonly Probe[]): Promise<number[]> {
     const rows: number[] = [];
-    for (const term of terms) {
-      const key = keyOf(term);
-      const found = this.blockAround(key);
+    for (const { key, hash } of probes) {
+      const found = this.filter && !mayContain(this.filter, hash) ? undefined : this.blockAround(key);
       const cursor = found instanceof Promise ? await found : found;
       if (!cursor?.seek(key)) rows.push(-1);
       else if (cursor.onlyRow >= 0) rows.push(cursor.onlyRow);

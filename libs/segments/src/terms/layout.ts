@@ -16,4 +16,6 @@ export interface StoredTerms {
   text: boolean;
   blocks: Extent;
   index: Extent;
+  /** Only for ids, which are mostly looked for in segments that do not have them. */
+  filter?: Extent;
 }

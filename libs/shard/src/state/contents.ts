@@ -1,5 +1,5 @@
 import { decodeEvent, type DocumentEvent, type Micros } from '#events';
-import { BuiltIn, type LiveSegment, openView, type ShardView } from '#segments';
+import { BuiltIn, type LiveSegment, openView, type Probe, probeFor, type ShardView } from '#segments';
 import type { ReadScope } from '../reads';
 import { type Head, headsOfRows } from './head';
 import type { WriteBuffer } from './write-buffer';
@@ -16,22 +16,27 @@ export class Contents {
   /** Each id's last event. One that is not yet flushed may be later than `time`. */
   async heads(ids: Iterable<string>): Promise<Map<string, Head>> {
     const heads = new Map<string, Head>();
-    let unknown: string[] = [];
+    let unknown: Probe[] = [];
     for (const id of ids) {
       let head: Head | undefined;
       for (let i = this.buffers.length - 1; i >= 0 && !head; i--) head = this.buffers[i].head(id);
       if (head) heads.set(id, head);
-      else unknown.push(id);
+      else unknown.push(probeFor(id));
     }
     for (let i = this.stored.length - 1; i >= 0 && unknown.length > 0; i--) {
       const { segment } = this.stored[i];
       if (segment.isHistory) continue;
       const rows = await (await segment.terms(BuiltIn.id))!.lastRows(unknown);
-      const found = unknown.filter((_, place) => rows[place] >= 0);
+      const found: string[] = [];
+      const rowsFound: number[] = [];
+      unknown = unknown.filter(({ term }, place) => {
+        if (rows[place] < 0) return true;
+        found.push(term);
+        rowsFound.push(rows[place]);
+        return false;
+      });
       if (found.length === 0) continue;
-      const rowsFound = rows.filter((row) => row >= 0);
       (await headsOfRows(segment, rowsFound)).forEach((head, place) => heads.set(found[place], head));
-      unknown = unknown.filter((_, place) => rows[place] < 0);
     }
     return heads;
   }

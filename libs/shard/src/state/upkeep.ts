@@ -1,7 +1,7 @@
 import { AnnalError, isAnnalError, messageOf } from '#errors';
 import { parseByteSize } from '#notation';
 import { notAvailable } from '../not-available';
-import { BUSY_SUPERSEDED_SHARE, IDLE_SUPERSEDED_SHARE } from '../store/merge-policy';
+import { BUSY, IDLE } from '../store/merge-policy';
 import { MergeScheduler } from '../store/merge-scheduler';
 import type { BufferBudget, Buffering } from './buffer-budget';
 import type { ShardState } from './shard-state';
@@ -36,13 +36,13 @@ export class Upkeep implements Buffering {
 
   async flush(): Promise<void> {
     await this.state.flush(this.stopping.signal);
-    this.tidying = this.inBackground(this.merges.tidy(BUSY_SUPERSEDED_SHARE));
+    this.tidying = this.inBackground(this.merges.tidy(BUSY));
   }
 
   /** For a shard that has had no write for a while. */
   rest(): Promise<void> {
     const { signal } = this.stopping;
-    return this.inBackground(this.state.flush(signal).then(() => this.merges.tidy(IDLE_SUPERSEDED_SHARE)));
+    return this.inBackground(this.state.flush(signal).then(() => this.merges.tidy(IDLE)));
   }
 
   afterApply(): void {

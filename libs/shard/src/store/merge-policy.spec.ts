@@ -1,4 +1,4 @@
-import { BUSY_SUPERSEDED_SHARE, chooseForcedMerge, chooseMerge } from './merge-policy';
+import { BUSY, chooseForcedMerge, chooseMerge } from './merge-policy';
 
 const segment = (rows, superseded = 0) => ({ rows, superseded, bytes: rows * 300 });
 
@@ -8,7 +8,7 @@ test('steady flushes keep few segments and rewrite each row only a few times', (
   let most = 0;
   for (let flush = 0; flush < 2000; flush++) {
     segments.push(segment(400));
-    for (let run; (run = chooseMerge(segments, BUSY_SUPERSEDED_SHARE));) {
+    for (let run; (run = chooseMerge(segments, BUSY));) {
       const rows = run.reduce((total, { rows }) => total + rows, 0);
       segments = segments.flatMap((other) =>
         other === run[0] ? segment(rows) : run.includes(other) ? [] : other,
@@ -23,7 +23,7 @@ test('steady flushes keep few segments and rewrite each row only a few times', (
 
 test('stale neighbours are merged, and a large clean segment is left alone', () => {
   const segments = [segment(900_000, 10), segment(1000, 900), segment(1000, 600)];
-  expect(chooseMerge(segments, BUSY_SUPERSEDED_SHARE)).toEqual(segments.slice(1));
+  expect(chooseMerge(segments, BUSY)).toEqual(segments.slice(1));
 });
 
 test('a forced merge joins no more than it must, and never past the size limit', () => {

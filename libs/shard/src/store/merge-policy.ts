@@ -1,5 +1,6 @@
 /** What the policy knows of a segment. */
 export interface MergeCandidate {
+  history: boolean;
   rows: number;
   bytes: number;
   /** Versions that a merge would move out to history. */
@@ -16,10 +17,18 @@ const MAX_MERGED_BYTES = 512 * 1024 * 1024;
 /** Smaller segments count as this many rows, so that crumbs merge with each other whatever their sizes. */
 const FLOOR_ROWS = 1000;
 
-/** Under writes, rows are rewritten to drop superseded ones only when that halves them. */
-export const BUSY_SUPERSEDED_SHARE = 0.5;
+/** How eagerly a shard merges. */
+export interface MergePace {
+  /** Rows are rewritten to drop the superseded ones when those are this share of them. */
+  supersededShare: number;
+  /** History segments with more rows are left as they are. */
+  maxHistoryRows: number;
+}
+
+/** Under writes, a merge must pay for itself. The number of history segments costs writes nothing. */
+export const BUSY: MergePace = { supersededShare: 0.65, maxHistoryRows: 20_000 };
 /** An idle shard tidies further, so that history does not slow searches of the present. */
-export const IDLE_SUPERSEDED_SHARE = 0.1;
+export const IDLE: MergePace = { supersededShare: 0.1, maxHistoryRows: Infinity };
 
 /*
  * Only neighbours are merged. That keeps the latest segments' ranges of `seq_no` apart, so the newest segment
@@ -27,13 +36,15 @@ export const IDLE_SUPERSEDED_SHARE = 0.1;
  */
 
 /** The segments to merge next, or none. */
-export function chooseMerge<T extends MergeCandidate>(
-  segments: T[],
-  maxSupersededShare: number,
-): T[] | undefined {
+export function chooseMerge<T extends MergeCandidate>(segments: T[], pace: MergePace): T[] | undefined {
   const runs = runsOf(segments);
-  const stale = runs.filter((run) => sum(run, 'superseded') >= maxSupersededShare * sum(run, 'rows'));
-  const crowded = runs.filter((run) => run.length >= MERGE_FACTOR && isBalanced(run));
+  const stale = runs.filter((run) => sum(run, 'superseded') >= pace.supersededShare * sum(run, 'rows'));
+  const crowded = runs.filter(
+    (run) =>
+      run.length >= MERGE_FACTOR &&
+      isBalanced(run) &&
+      run.every(({ history, rows }) => !history || rows <= pace.maxHistoryRows),
+  );
   return best(stale, (run) => sum(run, 'superseded')) ?? best(crowded, (run) => run.length);
 }
 
@@ -68,7 +79,7 @@ function isBalanced(run: MergeCandidate[]): boolean {
   return Math.max(...sizes) * 3 <= sizes.reduce((total, size) => total + size);
 }
 
-function sum(run: MergeCandidate[], measure: keyof MergeCandidate): number {
+function sum(run: MergeCandidate[], measure: 'rows' | 'bytes' | 'superseded'): number {
   return run.reduce((total, segment) => total + segment[measure], 0);
 }
 

@@ -1,5 +1,5 @@
 import { Semaphore } from '#actors';
-import { chooseForcedMerge, chooseMerge, type MergeCandidate } from './merge-policy';
+import { chooseForcedMerge, chooseMerge, type MergeCandidate, type MergePace } from './merge-policy';
 import type { SegmentStore, StoredSegment } from './segment-store';
 
 type Candidate = MergeCandidate & { stored: StoredSegment };
@@ -15,8 +15,8 @@ export class MergeScheduler {
   ) {}
 
   /** Resolves when the policy asks for no more. */
-  tidy(maxSupersededShare: number): Promise<void> {
-    return this.mergeWhile((candidates) => chooseMerge(candidates, maxSupersededShare));
+  tidy(pace: MergePace): Promise<void> {
+    return this.mergeWhile((candidates) => chooseMerge(candidates, pace));
   }
 
   /** Leaves out what is committed after this call, so that it ends while writes go on. */
@@ -54,6 +54,7 @@ export class MergeScheduler {
       .filter(({ segment }) => segment.isHistory === history)
       .map((stored) => ({
         stored,
+        history,
         rows: stored.segment.rowCount,
         bytes: stored.segment.source.size,
         superseded: stored.supersessions?.countUpTo(until) ?? 0,
