@@ -311,43 +311,6 @@ describe('rolling an alias over', () => {
     await ok(request, body);
     expect((await ok('POST /cranes/_doc', {}))._index).toBe('cranes-000001');
   });
-
-  it('fifty times, with as many swaps, loses no write and shows readers one side', async () => {
-    const [ROUNDS, SIDES] = [50, ['side-a', 'side-b']];
-    await ok('PUT /feed-000001', { aliases: { feed: { is_write_index: true } } });
-    for (const side of SIDES) await ok(`PUT /${side}/_doc/marker`, {});
-    await actions({ add: { index: SIDES[0], alias: 'front' } });
-
-    let running = true;
-    const acknowledged = [];
-    const markersSeen = new Set();
-    const write = async (writer) => {
-      for (let n = 0; running; n++) {
-        const { _index, _id } = await ok(`PUT /${n % 2 ? 'feed' : 'front'}/_doc/${writer}-${n}`, {});
-        acknowledged.push(`${_index}/${_id}`);
-      }
-    };
-    const read = async () => {
-      while (running) markersSeen.add((await hits('front', 'q=_id:marker')).map((hit) => hit._index).join());
-    };
-    const change = async () => {
-      for (let round = 0; round < ROUNDS; round++) {
-        await ok('POST /feed/_rollover');
-        await actions(
-          { remove: { index: SIDES[round % 2], alias: 'front' } },
-          { add: { index: SIDES[(round + 1) % 2], alias: 'front' } },
-        );
-      }
-    };
-    await Promise.all([write('x'), write('y'), read(), change().finally(() => (running = false))]);
-
-    const stored = (await hits('feed,side-*'))
-      .filter((hit) => hit._id !== 'marker')
-      .map((hit) => `${hit._index}/${hit._id}`);
-    expect(stored.sort()).toEqual(acknowledged.sort());
-    expect([...markersSeen].sort()).toEqual(SIDES);
-    expect(await members('feed')).toHaveLength(ROUNDS + 1);
-  });
 });
 
 it('has the same metadata after being killed', async () => {
@@ -365,4 +328,41 @@ it('has the same metadata after being killed', async () => {
   await annal.kill();
   await annal.start();
   expect(await snapshot()).toEqual(before);
+});
+
+it('loses no write, and shows readers one side, through fifty rollovers and swaps', async () => {
+  const [ROUNDS, SIDES] = [50, ['side-a', 'side-b']];
+  await ok('PUT /feed-000001', { aliases: { feed: { is_write_index: true } } });
+  for (const side of SIDES) await ok(`PUT /${side}/_doc/marker`, {});
+  await actions({ add: { index: SIDES[0], alias: 'front' } });
+
+  let running = true;
+  const acknowledged = [];
+  const markersSeen = new Set();
+  const write = async (writer) => {
+    for (let n = 0; running; n++) {
+      const { _index, _id } = await ok(`PUT /${n % 2 ? 'feed' : 'front'}/_doc/${writer}-${n}`, {});
+      acknowledged.push(`${_index}/${_id}`);
+    }
+  };
+  const read = async () => {
+    while (running) markersSeen.add((await hits('front', 'q=_id:marker')).map((hit) => hit._index).join());
+  };
+  const change = async () => {
+    for (let round = 0; round < ROUNDS; round++) {
+      await ok('POST /feed/_rollover');
+      await actions(
+        { remove: { index: SIDES[round % 2], alias: 'front' } },
+        { add: { index: SIDES[(round + 1) % 2], alias: 'front' } },
+      );
+    }
+  };
+  await Promise.all([write('x'), write('y'), read(), change().finally(() => (running = false))]);
+
+  const stored = (await hits('feed,side-*'))
+    .filter((hit) => hit._id !== 'marker')
+    .map((hit) => `${hit._index}/${hit._id}`);
+  expect(stored.sort()).toEqual(acknowledged.sort());
+  expect([...markersSeen].sort()).toEqual(SIDES);
+  expect(await members('feed')).toHaveLength(ROUNDS + 1);
 });
