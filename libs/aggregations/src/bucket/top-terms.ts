@@ -161,7 +161,7 @@ export class TopTerms {
     if (offered.length === this.shardSize && !this.order.isByKey) {
       error = this.order.isByDescendingCount ? docCount(offered[offered.length - 1]) : UNKNOWN_ERROR;
     }
-    return { chosen, error, otherDocCount: sum(candidates, docCount) - sum(chosen, docCount) };
+    return { chosen, error, otherDocCount: sum(eligible, docCount) - sum(chosen, docCount) };
   }
 }
 
