@@ -1,21 +1,10 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { AnnalError, type ErrorDescription, illegalArgument, messageOf } from '#errors';
+import { BackOff } from './back-off';
+import type { Notify } from './operation';
 
 export const TOO_MANY_REQUESTS = 429;
-/** Milliseconds of the first pause for a busy server. Each further one doubles, up to the second figure. */
-const FIRST_PAUSE_MS = 50;
-const LONGEST_PAUSE_MS = 5_000;
-/** Pauses in a row, about five minutes in all, after which the server counts as stuck and not as busy. */
-const MAX_PAUSES = 90;
 /** The system's codes for a connection that was never made. */
 const NEVER_CONNECTED = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN', 'EHOSTUNREACH', 'UND_ERR_CONNECT_TIMEOUT'];
-
-/** Waits before try number `pauses + 2`, or says false if there have been enough. */
-export async function backOff(pauses: number): Promise<boolean> {
-  if (pauses >= MAX_PAUSES) return false;
-  await pause(Math.min(FIRST_PAUSE_MS * 2 ** pauses, LONGEST_PAUSE_MS) * (0.5 + Math.random() / 2));
-  return true;
-}
 
 /** An error's reason, followed by those of its causes. */
 export function reasonsOf({ reason, caused_by }: ErrorDescription): string {
@@ -47,8 +36,11 @@ export class RestClient {
   private readonly base: string;
   private readonly credentials: Record<string, string> = {};
 
-  /** A user and password in the URL are sent as Basic authentication. */
-  constructor(url: string) {
+  /** A user and password in the URL are sent as Basic authentication. `notify` hears of long waits. */
+  constructor(
+    url: string,
+    private readonly notify: Notify,
+  ) {
     const full = url.includes('://') ? url : `http://${url}`;
     if (!/^https?:/.test(full) || !URL.canParse(full)) {
       throw illegalArgument('--url must look like http://127.0.0.1:9200');
@@ -71,11 +63,17 @@ export class RestClient {
       body,
       headers: { 'content-type': 'application/json', ...this.credentials, ...headers },
     };
-    for (let pauses = 0; ; pauses++) {
+    const backOff = this.newBackOff();
+    for (;;) {
       const { status, text } = await this.exchange(path, request);
       if (status < 300) return text;
-      if (status !== TOO_MANY_REQUESTS || !(await backOff(pauses))) throw refusalOf(status, text);
+      const refusal = refusalOf(status, text);
+      if (status !== TOO_MANY_REQUESTS || !(await backOff.allowsRetry(refusal.message))) throw refusal;
     }
+  }
+
+  newBackOff(): BackOff {
+    return new BackOff(this.notify);
   }
 
   private async exchange(path: string, request: RequestInit): Promise<{ status: number; text: string }> {

@@ -6,8 +6,9 @@ export interface ExportFlags extends ExportOptions {
 }
 
 export async function runExport(flags: ExportFlags): Promise<void> {
+  const client = new RestClient(flags.url, (notice) => console.error(`note: ${notice}`));
   try {
-    await pipeline(exportIndex(new RestClient(flags.url), flags), process.stdout, { end: false });
+    await pipeline(exportIndex(client, flags), process.stdout, { end: false });
   } catch (error) {
     // A reader such as `head` has seen enough.
     if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;

@@ -47,12 +47,13 @@ function explainStop({ cause, tally, inDoubt }: ImportStopped, skipped: number):
 
 /** Gives the exit code: 0 only if every record was written. */
 export async function runImport(file: string, flags: ImportFlags): Promise<number> {
-  const client = new RestClient(flags.url);
   const input = await openInput(file);
   const progress = new Progress(input.size);
+  const listener = listenerOf(progress);
+  const client = new RestClient(flags.url, listener.onNotice);
   const started = performance.now();
   try {
-    const importing = importInput(client, input, { ...flags, signal: interruption() }, listenerOf(progress));
+    const importing = importInput(client, input, { ...flags, signal: interruption() }, listener);
     const { written, refused } = await importing.finally(() => progress.stop());
     const seconds = ((performance.now() - started) / 1000).toFixed(1);
     if (written + refused === 0 && !flags.skip) console.error('note: the input holds no records');

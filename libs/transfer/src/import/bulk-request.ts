@@ -1,7 +1,7 @@
 import type { ErrorDescription } from '#errors';
 import { stringifyJson } from '#json';
 import type { Operation } from '../operation';
-import { backOff, reasonsOf, RequestFailed, type RestClient, TOO_MANY_REQUESTS } from '../rest-client';
+import { reasonsOf, RequestFailed, type RestClient, TOO_MANY_REQUESTS } from '../rest-client';
 
 export interface Destination {
   /** Without it, each operation names its own. */
@@ -77,14 +77,18 @@ export async function writeBatch(
   batch: Operation[],
 ): Promise<Refusal[]> {
   let refusals: Refusal[] = [];
-  for (let pauses = 0, due = batch; ; pauses++) {
+  let backOff = client.newBackOff();
+  for (let due = batch; ;) {
     try {
-      const { busy, refused } = sortOut(due, await post(client, destination, due));
+      const results = await post(client, destination, due);
+      const { busy, refused } = sortOut(due, results);
       refusals = refusals.concat(refused);
       if (busy.length === 0) return refusals.sort((a, b) => a.line - b.line);
+      if (busy.length < due.length) backOff = client.newBackOff();
       due = busy;
-      if (!(await backOff(pauses)))
-        throw new RequestFailed('the server stays too busy to take writes', false);
+      const reason = reasonsOf(results.find(({ status }) => status === TOO_MANY_REQUESTS)!.error!);
+      if (!(await backOff.allowsRetry(reason)))
+        throw new RequestFailed(`the server stays busy: ${reason}`, false);
     } catch (error) {
       const isPartlyWritten = error instanceof RequestFailed && due.length < batch.length;
       throw isPartlyWritten ? new RequestFailed(error.message, true) : error;

@@ -7,6 +7,7 @@ import { importInput } from './import';
 
 /** A server that misbehaves on request, as a real one cannot be made to. */
 let server, client;
+const notices = [];
 let written, requests, statusOfRequest, statusOfItem;
 
 async function answerBulk(request, response) {
@@ -27,7 +28,7 @@ async function answerBulk(request, response) {
 beforeAll(async () => {
   server = createServer(answerBulk);
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  client = new RestClient(`127.0.0.1:${server.address().port}`);
+  client = new RestClient(`127.0.0.1:${server.address().port}`, (notice) => notices.push(notice));
 });
 afterAll(() => server.close().closeAllConnections());
 beforeEach(() => {
@@ -100,4 +101,10 @@ it('says which records are in doubt when the connection breaks, and does not rep
   expect(stopped.tally.written).toBe(written.length);
   expect(stopped.inDoubt.firstLine).toBe(written.length + 1);
   expect(requests).toBe(2);
+});
+
+it('says why it waits when the server stays busy', async () => {
+  statusOfItem = () => (notices.length === 0 ? 429 : 201);
+  expect((await run(documents(1))).written).toBe(1);
+  expect(notices).toEqual(['waiting for the server: no 0']);
 });
