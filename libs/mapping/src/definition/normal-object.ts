@@ -1,5 +1,5 @@
 import { illegalArgument } from '#errors';
-import { type JsonObject, type JsonValue, MAX_JSON_DEPTH } from '#json';
+import { type JsonValue, MAX_JSON_DEPTH } from '#json';
 import { mappingError } from '../mapping-error';
 import { type DynamicMode, joinPath, type ObjectDefinition, type PropertyDefinition } from './definitions';
 import { LAYOUT_DEFAULTS, mergeProperty, withProperties } from './merge-properties';
