@@ -17,6 +17,7 @@ export class Aggregations {
 
   top(): object {
     const { dice } = this;
+    // OpenSearch counts a document twice if two of its values give one composite key, so these have no such pairs.
     const sources = [
       {
         first: {
@@ -30,7 +31,7 @@ export class Aggregations {
       {
         second: dice.pick([
           { histogram: { field: 'price', interval: 25 } },
-          { date_histogram: { field: 'seen', calendar_interval: 'month' } },
+          { date_histogram: { field: 'made', calendar_interval: 'month' } },
         ]),
       },
     ];

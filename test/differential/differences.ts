@@ -9,6 +9,8 @@ export function differences(ours: unknown, theirs: unknown, path = ''): string[]
     return [`${path}: ${JSON.stringify(ours)} in Annal, ${JSON.stringify(theirs)} in OpenSearch`];
   }
   const keys = new Set([...Object.keys(ours), ...Object.keys(theirs)]);
+  // OpenSearch adds an empty `meta` to an aggregation whose filter it has simplified.
+  if (JSON.stringify(theirs.meta) === '{}') keys.delete('meta');
   return [...keys].flatMap((key) => differences(ours[key], theirs[key], `${path}/${key}`));
 }
 

@@ -1,4 +1,6 @@
+import { isJsonObject } from '#json';
 import { MATCH_ALL } from '../compound/all-or-none';
+import { namedQueries } from '../compound/named-query';
 import { DslObject } from '../dsl/dsl-object';
 import { readQuery } from '../dsl/query-body';
 import { decayFunction } from '../functions/decay';
@@ -52,7 +54,10 @@ function readFiltered(options: DslObject, parser: QueryParser): WeightedFunction
   const scoring = readFunction(options, parser);
   if (!scoring)
     throw options.error(`needs a [weight], or one of [${namesOf(FUNCTIONS).join(', ')}], in each entry`);
-  return { ...scoring, filter: filter === undefined ? MATCH_ALL : parser.parse(filter) };
+  const query = filter === undefined ? MATCH_ALL : parser.parse(filter);
+  // A filter's boost counts for nothing, and must not hide that it is no filter at all.
+  const isBoostedAll = isJsonObject(filter) && 'match_all' in filter && namedQueries(query).size === 0;
+  return { ...scoring, filter: isBoostedAll ? MATCH_ALL : query };
 }
 
 function readFunction(options: DslObject, parser: QueryParser): Omit<WeightedFunction, 'filter'> | undefined {
