@@ -22,6 +22,8 @@ export {
   subtractRows,
   unionRows,
 } from './rows/row-sets';
+export { shortlist } from './scoring/shortlist';
+export type { Shortlist } from './scoring/shortlist';
 export { soughtBy } from './sought-text';
 export type { PhraseSlot, SoughtText } from './sought-text';
 export { namedQueries } from './compound/named-query';

@@ -45,6 +45,18 @@ export interface Weight {
   cost(segment: SegmentView): Promise<number>;
   /** Gives `undefined` if the row, which must be visible, does not match. */
   explain(segment: SegmentView, row: number): Promise<Explanation | undefined>;
+  /** Present if the matches are the union of these terms', and each score is the sum of theirs. See `shortlist`. */
+  readonly summedTerms?: TermWeight[];
+}
+
+/** The weight of one term, with the bounds that let a search pass over rows. */
+export interface TermWeight extends Weight {
+  /** The visible rows of the shard that hold the term. */
+  rowCount(): Promise<number>;
+  /** No row scores more. */
+  ceiling(): Promise<number>;
+  /** Visible rows among which are the segment's `count` best, with ties to the earlier row. */
+  strongest(segment: SegmentView, count: number): Promise<Int32Array>;
 }
 
 /** How a query describes those inside it. By default they describe themselves. */

@@ -1,9 +1,9 @@
 import type { SegmentView } from '#segments';
 import type { Checkpoint } from '../checkpoint';
 import { explainEach, explanation, scoreOfRow } from '../explanation';
-import type { Explanation, Matches, MatchOptions, Weight } from '../query';
+import type { Explanation, Matches, MatchOptions, TermWeight, Weight } from '../query';
 import { addScores, narrowMatches, NO_MATCHES } from '../rows/matches';
-import { subtractRows } from '../rows/row-sets';
+import { NO_ROWS, subtractRows } from '../rows/row-sets';
 import { tallyClauses, totalCost } from './clauses';
 
 export interface BooleanWeights {
@@ -25,6 +25,13 @@ export class BooleanWeight implements Weight {
     this.required = [...clauses.must, ...clauses.filter];
   }
 
+  get summedTerms(): TermWeight[] | undefined {
+    const { should, mustNot, minimumShouldMatch } = this.clauses;
+    if (this.required.length > 0 || mustNot.length > 0 || minimumShouldMatch > 1) return undefined;
+    const terms = should.map((weight) => weight.summedTerms);
+    return terms.every((ofClause) => ofClause !== undefined) ? terms.flat() : undefined;
+  }
+
   async matches(segment: SegmentView, options: MatchOptions): Promise<Matches> {
     if (this.required.length === 0) return this.exclude(segment, await this.optional(segment, options));
     const found = await this.exclude(segment, await this.conjunction(segment, options));
@@ -33,7 +40,7 @@ export class BooleanWeight implements Weight {
     if (found.rows.length === 0 || !shouldCounts) return found;
     const optional = await this.optional(segment, { scores: options.scores, within: found.rows });
     const rows = minimumShouldMatch > 0 ? optional.rows : found.rows;
-    return options.scores ? sumScores(rows, found, optional) : { rows };
+    return options.scores ? addScores(narrowMatches(found, rows), optional) : { rows };
   }
 
   async cost(segment: SegmentView): Promise<number> {
@@ -54,18 +61,16 @@ export class BooleanWeight implements Weight {
 
   private async conjunction(segment: SegmentView, { scores, within }: MatchOptions): Promise<Matches> {
     let rows = within;
-    let scored: Matches | undefined;
+    const scored: Matches[] = [];
     for (const weight of await this.cheapestFirst(segment)) {
       const isScored = scores && this.clauses.must.includes(weight);
       const found = await weight.matches(segment, { scores: isScored, within: rows });
       if (found.rows.length === 0) return NO_MATCHES;
       rows = found.rows;
-      if (isScored) scored = scored ? sumScores(rows, scored, found) : found;
+      if (isScored) scored.push(found);
       await this.checkpoint.pause();
     }
-    if (!rows) return NO_MATCHES;
-    if (scored) return narrowMatches(scored, rows);
-    return { rows, scores: scores ? new Float32Array(rows.length) : undefined };
+    return rows && scores ? sumScores(rows, scored) : { rows: rows ?? NO_ROWS };
   }
 
   private async cheapestFirst(segment: SegmentView): Promise<Weight[]> {
@@ -100,9 +105,13 @@ export class BooleanWeight implements Weight {
   }
 }
 
-function sumScores(rows: Int32Array, a: Matches, b: Matches): Matches {
+/** Sums in doubles, which is exact, so a score does not depend on which clause was cheapest in its segment. */
+function sumScores(rows: Int32Array, clauses: Matches[]): Matches {
+  if (clauses.length === 1) return narrowMatches(clauses[0], rows);
   const sums = new Float64Array(rows.length);
-  addScores(sums, rows, a);
-  addScores(sums, rows, b);
+  for (const clause of clauses) {
+    const { scores } = narrowMatches(clause, rows);
+    for (let i = 0; scores && i < sums.length; i++) sums[i] += scores[i];
+  }
   return { rows, scores: new Float32Array(sums) };
 }

@@ -32,7 +32,12 @@ export class PhraseQuery implements Query {
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
     const { slots } = await this.expand(search);
     if (slots.length > 1) {
-      return FrequencyWeight.of(this, search, boost, new Phrase(search, this.field.name, slots, this.slop));
+      return new FrequencyWeight(
+        this,
+        search,
+        boost,
+        new Phrase(search, this.field.name, slots, this.slop),
+      ).prepared();
     }
     const should = slots[0].terms.map((term) => new TermQuery(this.field, term));
     return new BooleanQuery({ should }).weight(search, boost);

@@ -1,5 +1,5 @@
 import type { Matches } from '../query';
-import { NO_ROWS, seekRow } from './row-sets';
+import { commonPlaces, NO_ROWS } from './row-sets';
 
 /** Matches that were asked for with scores. */
 export type ScoredMatches = Required<Matches>;
@@ -10,23 +10,27 @@ export function withScore(rows: Int32Array, score: number): ScoredMatches {
   return { rows, scores: new Float32Array(rows.length).fill(score) };
 }
 
-/** Adds to `sums[i]` the score that `rows[i]` has in `matches`, where it has one. */
-export function addScores(sums: Float64Array, rows: Int32Array, { rows: scored, scores }: Matches): void {
-  if (!scores) return;
-  let i = 0;
-  let j = 0;
-  while (i < rows.length && j < scored.length) {
-    if (rows[i] === scored[j]) sums[i++] += scores[j++];
-    else if (rows[i] < scored[j]) i = seekRow(rows, scored[j], i + 1);
-    else j = seekRow(scored, rows[i], j + 1);
-  }
-}
-
 /** Keeps the matches of some of their own rows. */
 export function narrowMatches(matches: Matches, rows: Int32Array): Matches {
   if (rows.length === matches.rows.length) return matches;
-  if (!matches.scores) return { rows };
-  const sums = new Float64Array(rows.length);
-  addScores(sums, rows, matches);
-  return { rows, scores: new Float32Array(sums) };
+  const all = matches.scores;
+  if (!all) return { rows };
+  const places = commonPlaces(matches.rows, rows);
+  const scores = new Float32Array(rows.length);
+  for (let i = 0; i < places.length; i++) scores[i] = all[places[i]];
+  return { rows, scores };
+}
+
+/** Adds to some matches the scores of `extra`, whose rows are among theirs. */
+export function addScores({ rows, scores: base }: Matches, extra: Matches): Matches {
+  if (!base || !extra.scores) return { rows, scores: base };
+  const added = extra.scores;
+  const scores = base.slice();
+  if (added.length === rows.length) {
+    for (let i = 0; i < added.length; i++) scores[i] += added[i];
+  } else {
+    const places = commonPlaces(rows, extra.rows);
+    for (let i = 0; i < places.length; i++) scores[places[i]] += added[i];
+  }
+  return { rows, scores };
 }

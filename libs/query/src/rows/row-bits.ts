@@ -13,6 +13,19 @@ export class RowBits {
     this.added += rows.length;
   }
 
+  /** The places in `rows` of those that were added, or with `added` false of those that were not. */
+  placesOf(rows: Int32Array, added: boolean): Int32Array {
+    const words = this.words;
+    const flip = added ? 0 : 1;
+    const places = new Int32Array(rows.length);
+    let count = 0;
+    for (let i = 0; i < rows.length; i++) {
+      places[count] = i;
+      count += ((words[rows[i] >>> 5] >>> rows[i]) & 1) ^ flip;
+    }
+    return places.subarray(0, count);
+  }
+
   rows(): Int32Array {
     const words = this.words;
     const rows = new Int32Array(Math.min(this.added, this.rowCount));

@@ -1,7 +1,12 @@
 // Sets of rows are ascending arrays. They are shared, so nothing here writes to its arguments, and a result may
 // be one of them.
 
+import { RowBits } from './row-bits';
+
 export const NO_ROWS: Int32Array = new Int32Array(0);
+
+/** A step of a merge, whose branch cannot be predicted, costs about as much as this many steps with a bit set. */
+const BIT_STEPS_PER_MERGE_STEP = 16;
 
 /** The first place at or after `from` whose row is not below `row`, or `rows.length`. Near places cost least. */
 export function seekRow(rows: Int32Array, row: number, from = 0): number {
@@ -29,6 +34,8 @@ export function placeOfRow(rows: Int32Array, row: number): number {
 
 /** The places in `rows` of those that are also in `others`. */
 export function commonPlaces(rows: Int32Array, others: Int32Array): Int32Array {
+  const bits = bitsIfCheaper(rows, others);
+  if (bits) return bits.placesOf(rows, true);
   const places = new Int32Array(Math.min(rows.length, others.length));
   let count = 0;
   let i = 0;
@@ -48,9 +55,8 @@ export function commonPlaces(rows: Int32Array, others: Int32Array): Int32Array {
 
 export function intersectRows(a: Int32Array, b: Int32Array): Int32Array {
   if (a === b) return a;
-  const rows = commonPlaces(a, b);
-  for (let i = 0; i < rows.length; i++) rows[i] = a[rows[i]];
-  return rows;
+  const [shorter, longer] = a.length < b.length ? [a, b] : [b, a];
+  return rowsAt(shorter, commonPlaces(shorter, longer));
 }
 
 export function unionRows(a: Int32Array, b: Int32Array): Int32Array {
@@ -74,6 +80,8 @@ export function unionRows(a: Int32Array, b: Int32Array): Int32Array {
 
 export function subtractRows(rows: Int32Array, unwanted: Int32Array): Int32Array {
   if (unwanted.length === 0) return rows;
+  const bits = bitsIfCheaper(rows, unwanted);
+  if (bits) return rowsAt(rows, bits.placesOf(rows, false));
   const kept = new Int32Array(rows.length);
   let count = 0;
   let j = 0;
@@ -96,4 +104,21 @@ export function maskRows(rows: Int32Array, mask: Uint8Array | undefined): Int32A
     count += mask[row];
   }
   return kept.subarray(0, count);
+}
+
+/** `others` as bits that cover `rows` too, where both are long and dense enough for that to beat a merge. */
+function bitsIfCheaper(rows: Int32Array, others: Int32Array): RowBits | undefined {
+  const shorter = Math.min(rows.length, others.length);
+  if (shorter === 0) return undefined;
+  const rowCount = Math.max(rows[rows.length - 1], others[others.length - 1]) + 1;
+  if (shorter * BIT_STEPS_PER_MERGE_STEP < rows.length + others.length + rowCount / 32) return undefined;
+  const bits = new RowBits(rowCount);
+  bits.add(others);
+  return bits;
+}
+
+/** Writes over `places`. */
+function rowsAt(rows: Int32Array, places: Int32Array): Int32Array {
+  for (let i = 0; i < places.length; i++) places[i] = rows[places[i]];
+  return places;
 }

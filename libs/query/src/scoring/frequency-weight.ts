@@ -22,32 +22,26 @@ export interface OccurrenceSource {
 
 /** Scores occurrences by the field's similarity. It reads statistics only when a score is first wanted. */
 export class FrequencyWeight implements Weight {
-  private scorer?: Promise<Scorer>;
+  private createdScorer?: Promise<Scorer>;
 
-  private constructor(
+  constructor(
     private readonly query: Query & { field: TermField },
     private readonly search: ShardSearch,
     private readonly boost: number,
     private readonly source: OccurrenceSource,
   ) {}
 
-  static async of(
-    query: Query & { field: TermField },
-    search: ShardSearch,
-    boost: number,
-    source: OccurrenceSource,
-  ): Promise<Weight> {
-    const weight = new FrequencyWeight(query, search, boost, source);
-    // The other shards need this one's counts even if it scores no row itself.
-    if (search.statistics) await (weight.scorer = weight.createScorer());
-    return weight;
+  /** Under shared statistics, reads the counts now: other shards need them even if this one scores no row. */
+  async prepared(): Promise<this> {
+    if (this.search.statistics) await this.scorer();
+    return this;
   }
 
   async matches(segment: SegmentView, options: MatchOptions): Promise<Matches> {
     const { rows, frequencies } = await this.source.occurrences(segment, options);
     if (rows.length === 0) return NO_MATCHES;
     if (!options.scores) return { rows };
-    const scorer = await (this.scorer ??= this.createScorer());
+    const scorer = await this.scorer();
     const counted = this.query.field.frequencies ? frequencies : undefined;
     return { rows, scores: scorer.score(rows, counted, await this.norms(segment)) };
   }
@@ -59,13 +53,17 @@ export class FrequencyWeight implements Weight {
   async explain(segment: SegmentView, row: number): Promise<Explanation | undefined> {
     const found = await this.source.occurrences(segment, { scores: true, within: Int32Array.of(row) });
     if (found.rows.length === 0) return undefined;
-    const scorer = await (this.scorer ??= this.createScorer());
+    const scorer = await this.scorer();
     const frequency = this.query.field.frequencies ? (found.frequencies?.[0] ?? 1) : 1;
     const score = scorer.explain(frequency, (await this.norms(segment))?.[row]);
     return explanation(score.value, `weight(${this.query.describe()}), result of:`, [score]);
   }
 
-  private norms(segment: SegmentView): Promise<Uint8Array | undefined> | undefined {
+  protected scorer(): Promise<Scorer> {
+    return (this.createdScorer ??= this.createScorer());
+  }
+
+  protected norms(segment: SegmentView): Promise<Uint8Array | undefined> | undefined {
     return this.query.field.norms ? segment.norms(this.query.field.name) : undefined;
   }
 

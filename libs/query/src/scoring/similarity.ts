@@ -13,6 +13,10 @@ export interface TermStatistics {
 }
 
 export interface Scorer {
+  /** No score is above it. */
+  readonly ceiling: number;
+  /** Where length counts: for each norm, what the frequency is multiplied by. The score rises with the product. */
+  readonly inverseNorms?: Float32Array;
   /** Without `frequencies` each is 1, and without `norms` (which go by row) each length is 1. */
   score(rows: Int32Array, frequencies?: Int32Array | Float32Array, norms?: Uint8Array): Float32Array;
   explain(frequency: number, norm?: number): Explanation;
@@ -26,6 +30,7 @@ export function scorerOf(similarity: Similarity, boost: number, statistics: Term
   if (similarity.type === 'BM25')
     return new Bm25(float(similarity.k1), float(similarity.b), boost, statistics);
   return {
+    ceiling: boost,
     score: (rows) => new Float32Array(rows.length).fill(boost),
     explain: () => explanation(boost, 'the boost, as the similarity is boolean'),
   };
@@ -33,10 +38,10 @@ export function scorerOf(similarity: Similarity, boost: number, statistics: Term
 
 /** BM25 in Lucene's steps, each rounded to float32, so that scores and their ties are those of OpenSearch. */
 class Bm25 implements Scorer {
+  readonly ceiling: number;
+  readonly inverseNorms = new Float32Array(256);
   private readonly idf: number;
-  private readonly weight: number;
   private readonly averageLength: number;
-  private readonly inverseNorms = new Float32Array(256);
 
   constructor(
     private readonly k1: number,
@@ -45,7 +50,7 @@ class Bm25 implements Scorer {
     private readonly statistics: TermStatistics,
   ) {
     this.idf = float(statistics.rowCounts.reduce((sum, count) => sum + this.idfOf(count), 0));
-    this.weight = float(boost * this.idf);
+    this.ceiling = float(boost * this.idf);
     this.averageLength = float(statistics.field.tokenCount / statistics.field.rowCount);
     for (let norm = 0; norm < 256; norm++) {
       const lengthPart = float(float(b * LENGTH_OF_NORM[norm]) / this.averageLength);
@@ -54,7 +59,7 @@ class Bm25 implements Scorer {
   }
 
   score(rows: Int32Array, frequencies?: Int32Array | Float32Array, norms?: Uint8Array): Float32Array {
-    const { weight, inverseNorms } = this;
+    const { ceiling: weight, inverseNorms } = this;
     const scores = new Float32Array(rows.length);
     for (let i = 0; i < rows.length; i++) {
       const frequency = frequencies === undefined ? 1 : frequencies[i];

@@ -15,7 +15,7 @@ export class SynonymQuery implements Query {
 
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
     const readers = this.terms.map((term) => new TermReader(search, this.field.name, term));
-    return FrequencyWeight.of(this, search, boost, new Synonyms(readers));
+    return new FrequencyWeight(this, search, boost, new Synonyms(readers)).prepared();
   }
 
   describe(): string {

@@ -1,5 +1,8 @@
-import type { Query, ShardSearch, Weight } from '../query';
+import type { SegmentView } from '#segments';
+import type { Query, ShardSearch, TermWeight, Weight } from '../query';
+import { maskRows } from '../rows/row-sets';
 import { FrequencyWeight } from '../scoring/frequency-weight';
+import { strongestRows } from '../scoring/strongest-rows';
 import type { SoughtText } from '../sought-text';
 import type { TermField } from './term-field';
 import { TermReader } from './term-reader';
@@ -16,12 +19,12 @@ export class TermQuery implements Query {
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
     const reader = new TermReader(search, this.field.name, this.term);
     const blended = this.blendedRowCount;
-    if (blended === undefined) return FrequencyWeight.of(this, search, boost, reader);
-    return FrequencyWeight.of(this, search, boost, {
+    if (blended === undefined) return new OneTermWeight(this, search, boost, reader).prepared();
+    return new FrequencyWeight(this, search, boost, {
       occurrences: (segment, options) => reader.occurrences(segment, options),
       cost: (segment) => reader.cost(segment),
       rowCounts: async () => [blended],
-    });
+    }).prepared();
   }
 
   describe(): string {
@@ -30,5 +33,37 @@ export class TermQuery implements Query {
 
   sought(): SoughtText[] {
     return [{ kind: 'term', field: this.field.name, boost: 1, term: this.term }];
+  }
+}
+
+class OneTermWeight extends FrequencyWeight implements TermWeight {
+  readonly summedTerms = [this];
+  private readonly hasFrequencies: boolean;
+
+  constructor(
+    query: TermQuery,
+    search: ShardSearch,
+    boost: number,
+    private readonly reader: TermReader,
+  ) {
+    super(query, search, boost, reader);
+    this.hasFrequencies = query.field.frequencies;
+  }
+
+  rowCount(): Promise<number> {
+    return this.reader.rowCount();
+  }
+
+  async ceiling(): Promise<number> {
+    return (await this.scorer()).ceiling;
+  }
+
+  async strongest(segment: SegmentView, count: number): Promise<Int32Array> {
+    const { rows, frequencies } = await this.reader.postings(segment);
+    const { inverseNorms } = await this.scorer();
+    const norms = await this.norms(segment);
+    if (!this.hasFrequencies || !frequencies || !inverseNorms || !norms)
+      return maskRows(rows, segment.visible);
+    return strongestRows({ rows, frequencies }, segment.visible, norms, inverseNorms, count);
   }
 }

@@ -5,10 +5,15 @@ import type { Occurrences, OccurrenceSource } from '../scoring/frequency-weight'
 
 const NO_POSTINGS: Postings = { rows: NO_ROWS, frequencies: NO_ROWS, positions: NO_ROWS };
 
+/** Shorter postings are counted faster than their count is remembered. */
+const MIN_REMEMBERED_ROWS = 2048;
+
+/** The last count of each of the long postings that segments keep decoded. Neither they nor masks ever change. */
+const visibleCounts = new WeakMap<Int32Array, { visible: WeakRef<Uint8Array>; count: number }>();
+
 /** One term of one field in a shard. It reads each segment's postings once. */
 export class TermReader implements OccurrenceSource {
   private readonly read = new Map<SegmentView, Promise<Postings>>();
-  private readonly visibleCounts = new Map<SegmentView, number>();
 
   constructor(
     private readonly search: ShardSearch,
@@ -31,10 +36,7 @@ export class TermReader implements OccurrenceSource {
       return { rows: within ? intersectRows(rows, within) : maskRows(rows, segment.visible) };
     }
     if (within) return pick(rows, frequencies, commonPlaces(rows, within));
-    if (!segment.visible) return postings;
-    const visible = maskPostings(rows, frequencies, segment.visible);
-    this.visibleCounts.set(segment, visible.rows.length);
-    return visible;
+    return segment.visible ? maskPostings(rows, frequencies, segment.visible) : postings;
   }
 
   async cost(segment: SegmentView): Promise<number> {
@@ -48,12 +50,8 @@ export class TermReader implements OccurrenceSource {
   /** The visible rows of the shard that hold the term: its document frequency. */
   async rowCount(): Promise<number> {
     let total = 0;
-    for (const segment of this.search.view.segments) {
-      const count =
-        this.visibleCounts.get(segment) ?? countVisible((await this.postings(segment)).rows, segment);
-      this.visibleCounts.set(segment, count);
-      total += count;
-    }
+    for (const segment of this.search.view.segments)
+      total += countVisible((await this.postings(segment)).rows, segment);
     return this.search.statistics?.term(this.field, this.term, total) ?? total;
   }
 
@@ -66,8 +64,11 @@ export class TermReader implements OccurrenceSource {
 
 export function countVisible(rows: Int32Array, { visible }: SegmentView): number {
   if (!visible) return rows.length;
+  const known = visibleCounts.get(rows);
+  if (known?.visible.deref() === visible) return known.count;
   let count = 0;
   for (let i = 0; i < rows.length; i++) count += visible[rows[i]];
+  if (rows.length >= MIN_REMEMBERED_ROWS) visibleCounts.set(rows, { visible: new WeakRef(visible), count });
   return count;
 }
 
