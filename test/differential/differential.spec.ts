@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type Annal, HttpClient, type HttpResponse, startAnnal } from '../harness';
 import { Aggregations } from './aggregations';
-import { generateWrites, MAPPINGS, SETTINGS, type Write } from './corpus';
+import { generateWrites, MAPPINGS, SETTINGS, Values, type Write } from './corpus';
 import { Dice } from './dice';
 import { differences } from './differences';
 import { Queries } from './queries';
@@ -15,6 +15,8 @@ const REQUESTS = Number(process.env.DIFFERENTIAL_REQUESTS ?? 100);
 const ID_COUNT = 150;
 const WRITES_PER_BATCH = 100;
 const REPORTED_FAILURES = 3;
+
+jest.setTimeout(60_000 + REQUESTS * 500);
 
 if (!OPENSEARCH_URL)
   process.stderr.write('Skipping the comparison with OpenSearch: set OPENSEARCH_URL to run it.\n');
@@ -121,6 +123,21 @@ if (!OPENSEARCH_URL)
               hits.hits.map((hit) => [hit._id, hasComparableScores(query) && hit._score]),
             ),
             isRanked: hits.hits.every((hit, i) => i === 0 || hit._score <= hits.hits[i - 1]._score),
+          }),
+        ));
+
+      it('finds the same best scores when it need not count all hits', () =>
+        expectSameAnswers(
+          () => ({
+            query: { match: { body: new Values(dice).text(1, 4) } },
+            size: 3,
+            track_total_hits: 5,
+            _source: false,
+          }),
+          ({ hits }) => ({
+            total: hits.total,
+            best: hits.max_score,
+            scores: hits.hits.map((hit) => hit._score),
           }),
         ));
 

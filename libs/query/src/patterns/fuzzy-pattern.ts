@@ -38,7 +38,9 @@ export function fuzzyPattern(
     ...(edits === 0 ? { from: word, below: `${word}\0` } : prefixBounds(prefix)),
     test: (term) => distance(term) <= edits,
     rank: (term) =>
-      term === word ? 1 : Math.fround(1 - distance(term) / Math.min(letters.length, lettersOf(term).length)),
+      term === word
+        ? 1
+        : Math.fround(1 - Math.fround(distance(term) / Math.min(letters.length, lettersOf(term).length))),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { SegmentMatches } from '#aggregations';
 import { isAnnalError } from '#errors';
-import { SEARCH_TIMED_OUT, type ShardSearch, type Weight } from '#query';
+import { SEARCH_TIMED_OUT, type ShardSearch, shortlist, type Weight } from '#query';
 import { BuiltIn, type SegmentView } from '#segments';
 import type { SearchRequest } from '../request/search-request';
 import { countMatches, firstPlacePast, keepMatches, takeRows } from './match-sets';
@@ -24,6 +24,8 @@ export class Matcher {
   hits: SegmentMatches[] = [];
   timedOut = false;
   terminatedEarly = false;
+  /** Set where matches were passed over: there are at least this many, which is more than are to be counted. */
+  leastTotal?: number;
 
   constructor(
     private readonly context: ShardContext,
@@ -39,6 +41,18 @@ export class Matcher {
     });
     const { terminateAfter = Infinity } = this.request;
     if (countMatches(this.hits) > terminateAfter) await this.keepFirst(terminateAfter);
+  }
+
+  /** Finds at least the `count` hits with the best scores. */
+  async findBest(count: number): Promise<void> {
+    await this.untilTimeout(async () => {
+      const filters = await this.bind();
+      const countUpTo = this.request.trackedHits ?? 0;
+      const listed = await shortlist(filters.query, this.search, { count, countUpTo });
+      for (const segment of this.search.view.segments)
+        await this.add(filters, segment, listed?.rows.get(segment));
+      this.leastTotal = listed?.leastTotal;
+    });
   }
 
   /**

@@ -5,7 +5,7 @@ import { topHitsCollector } from '../fetch/top-hits';
 import { needsScores } from '../request/hit-options';
 import { checkSearchLimits } from '../request/index-limits';
 import type { SearchRequest } from '../request/search-request';
-import { isDocumentOrder } from '../request/sort-clauses';
+import { isDocumentOrder, isRelevance } from '../request/sort-clauses';
 import { seqNoOfDocumentValue } from '../sort/built-in-keys';
 import type { Position } from '../sort/candidate';
 import { type Located, Sorter } from '../sort/sorter';
@@ -36,12 +36,13 @@ export async function queryShard(shard: OpenShard, query: ShardQuery): Promise<S
   if (needsOnlyNextPage(request)) {
     const afterSeqNo = after ? seqNoOfDocumentValue(Number(after.values[0]), context.subject.ordinal) : -1;
     await matcher.findNext(request.from + request.size, afterSeqNo);
-  } else await matcher.findAll();
+  } else if (!after && needsOnlyBest(request)) await matcher.findBest(rankedCount(request));
+  else await matcher.findAll();
 
   const top = await rank(context, request, sorter, matcher, after);
   return {
     time: shard.view.time,
-    total: countMatches(matcher.hits),
+    total: matcher.leastTotal ?? countMatches(matcher.hits),
     maxScore: request.size > 0 ? maxScoreOf(request, matcher.hits, after ? undefined : top) : undefined,
     candidates: top.map(({ candidate }) => candidate),
     sortKinds: sorter.kinds,
@@ -71,6 +72,20 @@ function needsOnlyNextPage(request: SearchRequest): boolean {
   return isDocumentOrder(sort[0]) && !sort[0].descending && !seesAll && timeout === undefined;
 }
 
+/** Whether the search wants nothing but the best scores, and a total that may be cut short. */
+function needsOnlyBest(request: SearchRequest): boolean {
+  const { sort, size, trackedHits, aggs, postFilter, minScore, collapse, slice, terminateAfter } = request;
+  const narrowsOrSeesAll = [aggs, postFilter, minScore, collapse, slice, terminateAfter].some(
+    (part) => part !== undefined,
+  );
+  return isRelevance(sort) && size > 0 && trackedHits !== Infinity && !narrowsOrSeesAll;
+}
+
+/** The hits that are ranked before any rescoring. */
+function rankedCount({ from, size, rescore }: SearchRequest): number {
+  return Math.max(from + size, ...rescore.map(({ windowSize }) => windowSize));
+}
+
 async function rank(
   context: ShardContext,
   request: SearchRequest,
@@ -80,8 +95,7 @@ async function rank(
 ): Promise<Located[]> {
   if (request.size === 0) return [];
   const wanted = request.from + request.size;
-  const window = Math.max(wanted, ...request.rescore.map(({ windowSize }) => windowSize));
-  let top = await sorter.top(hits, window, after);
+  let top = await sorter.top(hits, rankedCount(request), after);
   for (const step of request.rescore) top = await (await Rescorer.bind(context, step)).rescore(top);
   return top.slice(0, wanted);
 }
