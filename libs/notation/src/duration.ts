@@ -14,3 +14,11 @@ export function parseDuration(value: unknown, name: string): number {
   }
   return Number(match[1]) * MILLISECONDS_IN[match[2] as keyof typeof MILLISECONDS_IN];
 }
+
+/** Milliseconds. A Node timer that is set for longer fires at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** What to give a timer for a time-out that a user chose, where -1 means none. */
+export function timerDelayOf(timeoutMs: number): number {
+  return timeoutMs < 0 ? LONGEST_TIMER_MS : Math.min(timeoutMs, LONGEST_TIMER_MS);
+}

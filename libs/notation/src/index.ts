@@ -1,4 +1,4 @@
 export { formatByteSize, parseByteSize } from './byte-size';
-export { parseDuration } from './duration';
+export { parseDuration, timerDelayOf } from './duration';
 export { suggest } from './suggest';
 export { isWildcard, matchesWildcard } from './wildcard';

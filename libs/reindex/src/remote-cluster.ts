@@ -9,13 +9,12 @@ import {
   stringifyJson,
   toPlain,
 } from '#json';
-import { formatByteSize, matchesWildcard } from '#notation';
+import { formatByteSize, matchesWildcard, timerDelayOf } from '#notation';
 
 /** Bytes of one response. OpenSearch's limit for the same, which a smaller batch always gets under. */
 const MAX_RESPONSE_BYTES = 100 * 1024 * 1024;
 /** Milliseconds, for connecting and for silence alike, as in OpenSearch. */
 const DEFAULT_TIMEOUT_MS = 30_000;
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 export interface RemoteOptions {
   /** Such as `https://old.example:9200`, and perhaps a path after it. */
@@ -90,13 +89,13 @@ export class RemoteCluster {
       path: this.url.pathname.replace(/\/$/, '') + path,
       headers: { ...this.headers, 'content-length': Buffer.byteLength(body) },
       auth: username === undefined ? undefined : `${username}:${password}`,
-      timeout: timerOf(connecting),
+      timeout: timerDelayOf(connecting ?? DEFAULT_TIMEOUT_MS),
       signal,
     };
     return new Promise((resolve, reject) => {
       const request = (this.url.protocol === 'https:' ? https : http).request(this.url, options, resolve);
       // This one takes over once the socket is connected.
-      request.setTimeout(timerOf(silence));
+      request.setTimeout(timerDelayOf(silence ?? DEFAULT_TIMEOUT_MS));
       request.on('timeout', () => request.destroy(new Error('it did not answer in time')));
       request.on('error', reject).end(body);
     });
@@ -124,10 +123,6 @@ function parseHost(host: string): URL {
   throw illegalArgument(
     '[remote.host] must be like https://host:9200, with any credentials in [username] and [password]',
   );
-}
-
-function timerOf(timeoutMs = DEFAULT_TIMEOUT_MS): number {
-  return Math.max(0, Math.min(timeoutMs, LONGEST_TIMEOUT_MS));
 }
 
 async function readText(response: http.IncomingMessage): Promise<string> {

@@ -1,7 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-
-/** Milliseconds of one timer, which keeps the slowest rate within what a Node timer can hold. */
-const LONGEST_PAUSE_MS = 60_000;
+import { timerDelayOf } from '#notation';
 
 /** Spaces batches so that a job writes no more than some documents a second. */
 export class Throttle {
@@ -31,7 +29,7 @@ export class Throttle {
     while (this.remainingMs > 0 && !signal.aborted) {
       const from = performance.now();
       const woken = AbortSignal.any([signal, this.changed.signal]);
-      await pause(Math.min(this.remainingMs, LONGEST_PAUSE_MS), undefined, { signal: woken }).catch(() => {});
+      await pause(timerDelayOf(this.remainingMs), undefined, { signal: woken }).catch(() => {});
       this.waitedMs += performance.now() - from;
     }
     this.last = { startedAt: performance.now(), size };

@@ -1,7 +1,7 @@
 import type { SourceObject, SourceValue } from '#json';
 import { matchesWildcard } from '#notation';
 
-/** The steps of a path that remain to be matched. `**` stands for any number of levels. */
+/** The steps of a path that remain to be matched. `**` stands for one or more levels. */
 type Steps = readonly string[];
 
 /** Applies the `filter_path` of a request to its response. Paths that begin with `-` are removed first. */
@@ -41,5 +41,5 @@ function prune(value: SourceValue, paths: Steps[], keepMatches: boolean): Source
 function advance(steps: Steps, key: string): Steps[] {
   const [step, ...rest] = steps;
   if (step !== '**') return matchesWildcard(step, key) ? [rest] : [];
-  return rest.length === 0 ? [rest] : [steps, ...advance(rest, key)];
+  return [steps, rest];
 }

@@ -3,14 +3,13 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { AnnalError, isAnnalError } from '#errors';
 import { type Command, MetadataView } from '#metadata';
+import { timerDelayOf } from '#notation';
 import { ExecuteCommand, type Outcome, type Submission } from '#protocol';
 import { Bus, CONTROLLER, type Endpoint } from '#transport';
 import { attributionOf, type RestRequest, type Timeouts } from '../http';
 
 /** Milliseconds, for `timeout` and `cluster_manager_timeout` alike, as in OpenSearch. */
 export const DEFAULT_TIMEOUT_MS = 30_000;
-/** The longest that a Node timer can wait, in milliseconds. It stands in for a time-out of -1. */
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 /** Milliseconds between attempts to reach a controller: short beside the seconds that one takes to start. */
 const RETRY_MS = 100;
 const PASSING_FAILURES = [
@@ -32,7 +31,7 @@ export function askerOf({ headers, query }: RestRequest<Timeouts, unknown>): Ask
 }
 
 export function millisecondsToWait(timeout = DEFAULT_TIMEOUT_MS): number {
-  return timeout < 0 ? LONGEST_TIMEOUT_MS : Math.min(timeout, LONGEST_TIMEOUT_MS);
+  return timerDelayOf(timeout);
 }
 
 /** Sends changes to the controller. Each is retried under one identity, so it has one effect. */

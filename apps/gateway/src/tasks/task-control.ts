@@ -1,6 +1,7 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { firstValueFrom, from, throwError, timeout } from 'rxjs';
 import { AnnalError, illegalArgument, isAnnalError } from '#errors';
+import { timerDelayOf } from '#notation';
 import { Bus, endpoint } from '#transport';
 import { GatewayIdentity } from '../gateway-identity';
 import type { Task, TaskReport } from './task';
@@ -8,8 +9,6 @@ import { TaskRegistry } from './task-registry';
 
 /** Milliseconds to wait for a task's end unless the request says otherwise, as in OpenSearch. */
 const DEFAULT_WAIT_MS = 30_000;
-/** The longest delay that a Node timer takes. */
-const LONGEST_WAIT_MS = 2 ** 31 - 1;
 
 /** What to do with a task before it is reported. With nothing set, it is only looked at. */
 export interface TaskOrder {
@@ -79,7 +78,7 @@ export async function applyOrder(task: Task, order: TaskOrder): Promise<TaskRepo
 }
 
 function waitFor(task: Task, timeoutMs: number): Promise<TaskReport> {
-  const first = timeoutMs < 0 ? LONGEST_WAIT_MS : Math.min(timeoutMs, LONGEST_WAIT_MS);
+  const first = timerDelayOf(timeoutMs);
   const late = () =>
     new AnnalError('timeout_exception', `task [${task.id}] is still running after ${first} ms`);
   return firstValueFrom(from(task.untilEnded()).pipe(timeout({ first, with: () => throwError(late) })));
