@@ -1,10 +1,13 @@
-import type { Micros } from '#events';
+import type { IndexDefinition, Micros } from '#events';
 import type {
   DocumentLookup,
   DocumentVersion,
+  EventPage,
+  EventsRequest,
   HistoryPage,
   HistoryRequest,
   ShardStatistics,
+  TreeHead,
   WriteCommand,
   WriteResult,
 } from '#shard';
@@ -30,6 +33,16 @@ export const GetDocuments = endpoint<ToShard<{ lookups: DocumentLookup[] }>, (Do
 );
 
 export const GetHistory = endpoint<ToShard<HistoryRequest>, HistoryPage>('shard.history');
+
+export const ReadEvents = endpoint<ToShard<EventsRequest>, EventPage>('shard.events');
+
+/** A definition that one of the shard's events names. */
+export const GetDefinition = endpoint<ToShard<{ version: number }>, IndexDefinition>('shard.definition');
+
+export const GetTreeHead = endpoint<ToShard, TreeHead>('shard.tree-head');
+
+/** The next ids in order, or none if the shard has never seen custom routing. */
+export const ListRoutedIds = endpoint<ToShard<{ after?: string }>, string[]>('shard.routed-ids');
 
 /** Answers once the shard is open and has recorded the definition that its address implies. */
 export const SyncShard = endpoint<ToShard, void>('shard.sync');

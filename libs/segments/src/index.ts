@@ -17,3 +17,4 @@ export { openView } from './view/open-view';
 export { compareTerms } from './terms/compare-terms';
 export { probeFor } from './terms/dictionary';
 export type { Probe } from './terms/dictionary';
+export { countUpTo } from './bytes/sorted-search';

@@ -9,3 +9,6 @@ export { isCorruption, Shard } from './shard';
 export type { ShardOptions, ShardResources } from './shard';
 export { BufferBudget } from './state/buffer-budget';
 export { COMMIT_FILE } from './store/commit';
+export { routedIds } from './read/routed-ids';
+export type { EventPage, EventsRequest, TreeHead } from './reads';
+export type { Seed, SeedEvent } from './state/seed';

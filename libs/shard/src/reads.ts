@@ -33,3 +33,25 @@ export interface HistoryPage {
   total: number;
   versions: DocumentVersion[];
 }
+
+export interface EventsRequest {
+  /** The first `seq_no`. */
+  from: number;
+  /** The most events to give. A page may hold fewer. */
+  size?: number;
+  asOf?: Micros;
+}
+
+export interface EventPage {
+  /** The exact lines of consecutive events. */
+  lines: string[];
+  more: boolean;
+}
+
+/** The shard's Merkle tree at one time. */
+export interface TreeHead {
+  size: number;
+  /** In hexadecimal. */
+  root: string;
+  time: Micros;
+}

@@ -2,15 +2,27 @@ import { type Actor, deferred } from '#actors';
 import { AnnalError, isAnnalError } from '#errors';
 import type { Clock, IndexDefinition, LogStream, Micros } from '#events';
 import type { JsonObject } from '#json';
+import { Frontier, toHex } from '#merkle';
 import type { BlockCache, ShardView } from '#segments';
 import type { WriteCommand, WriteResult } from './commands';
 import type { JobRunner } from './jobs/job-runner';
 import { notAvailable } from './not-available';
 import { getDocuments, getHistory } from './read/documents';
-import type { DocumentLookup, DocumentVersion, HistoryPage, HistoryRequest, ReadScope } from './reads';
+import { readEvents } from './read/event-pages';
+import type {
+  DocumentLookup,
+  DocumentVersion,
+  EventPage,
+  EventsRequest,
+  HistoryPage,
+  HistoryRequest,
+  ReadScope,
+  TreeHead,
+} from './reads';
 import type { BufferBudget } from './state/buffer-budget';
 import type { Contents } from './state/contents';
 import { replay } from './state/replay';
+import { type Seed, sow } from './state/seed';
 import { ShardState } from './state/shard-state';
 import { Upkeep } from './state/upkeep';
 import { Activity, type ShardStatistics, statisticsOf } from './statistics';
@@ -33,6 +45,8 @@ export interface ShardOptions extends ShardResources {
   exclusive: boolean;
   /** Recorded at the start, if the log does not have it yet. */
   definition: IndexDefinition;
+  /** The events that it begins with, if no writer has started yet. */
+  seed?: Seed;
   /** Has new fields added to the index's mapping, and gives a definition that has them. */
   addMappings(mappings: JsonObject): Promise<IndexDefinition>;
   /** Hears of a failed flush or merge, which the shard outlives. */
@@ -80,6 +94,8 @@ export class Shard implements Actor {
     const shard = new Shard(new ShardState(store, options.cache, options.jobs), options);
     try {
       await shard.catchUp(signal);
+      const { state, upkeep } = shard;
+      if (options.seed && !state.progress.started) await sow(options.seed, { ...options, state, upkeep });
       await shard.writer.startEpoch(options.definition);
       return shard;
     } catch (error) {
@@ -120,6 +136,22 @@ export class Shard implements Actor {
 
   history(request: HistoryRequest): Promise<HistoryPage> {
     return this.reading([request], (contents) => getHistory(contents, request));
+  }
+
+  events(request: EventsRequest): Promise<EventPage> {
+    return this.reading([request], (contents) => readEvents(contents, request));
+  }
+
+  definitionOf(version: number): Promise<IndexDefinition> {
+    return this.guarded(() => this.state.definitionOf(version));
+  }
+
+  /** It covers every write acknowledged before the call. */
+  async treeHead(): Promise<TreeHead> {
+    await this.confirmCurrent();
+    await this.flush();
+    const { frontier, progress } = this.state.store.commit;
+    return { size: frontier.size, root: toHex(new Frontier(frontier).root()), time: progress.time };
   }
 
   flush(): Promise<void> {

@@ -2,14 +2,19 @@ import { Controller } from '@nestjs/common';
 import { MessagePattern, Payload } from '@nestjs/microservices';
 import {
   FlushShard,
+  GetDefinition,
   GetDocuments,
   GetHistory,
   GetNodeStatus,
   GetShardStatistics,
+  GetTreeHead,
+  ListRoutedIds,
   MergeShard,
+  ReadEvents,
   SyncShard,
   WriteDocuments,
 } from '#protocol';
+import { routedIds } from '#shard';
 import type { RequestOf, ResponseOf } from '#transport';
 import { ShardHost } from './shard-host';
 
@@ -34,6 +39,28 @@ export class ShardsController {
   @MessagePattern(GetHistory.pattern)
   async history(@Payload() request: RequestOf<typeof GetHistory>): Reply<typeof GetHistory> {
     return (await this.host.shard(request.address)).history(request);
+  }
+
+  @MessagePattern(ReadEvents.pattern)
+  async events(@Payload() request: RequestOf<typeof ReadEvents>): Reply<typeof ReadEvents> {
+    return (await this.host.shard(request.address)).events(request);
+  }
+
+  @MessagePattern(GetDefinition.pattern)
+  async definition(
+    @Payload() { address, version }: RequestOf<typeof GetDefinition>,
+  ): Reply<typeof GetDefinition> {
+    return (await this.host.shard(address)).definitionOf(version);
+  }
+
+  @MessagePattern(GetTreeHead.pattern)
+  async treeHead(@Payload() { address }: RequestOf<typeof GetTreeHead>): Reply<typeof GetTreeHead> {
+    return (await this.host.shard(address)).treeHead();
+  }
+
+  @MessagePattern(ListRoutedIds.pattern)
+  routedIds(@Payload() { address, after }: RequestOf<typeof ListRoutedIds>): Reply<typeof ListRoutedIds> {
+    return this.host.read(address, { history: true }, (view) => routedIds(view, after));
   }
 
   @MessagePattern(SyncShard.pattern)

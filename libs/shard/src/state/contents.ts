@@ -1,7 +1,15 @@
 import { decodeEvent, type DocumentEvent, type Micros } from '#events';
-import { BuiltIn, type LiveSegment, openView, type Probe, probeFor, type ShardView } from '#segments';
+import {
+  BuiltIn,
+  countUpTo,
+  type LiveSegment,
+  openView,
+  type Probe,
+  probeFor,
+  type ShardView,
+} from '#segments';
 import type { ReadScope } from '../reads';
-import { type Head, headsOfRows } from './head';
+import { type Head, headsOfRows, type Place } from './head';
 import type { WriteBuffer } from './write-buffer';
 
 /** A shard's versions as they lay at one moment. Flushes and merges go on, and leave these readable. */
@@ -9,6 +17,7 @@ export class Contents {
   constructor(
     /** The stamp of the last record that had been applied. */
     readonly time: Micros,
+    readonly nextSeqNo: number,
     private readonly stored: readonly LiveSegment[],
     private readonly buffers: readonly WriteBuffer[],
   ) {}
@@ -56,11 +65,30 @@ export class Contents {
       .sort((a, b) => a.seqNo - b.seqNo);
   }
 
-  async event({ segment, row, seqNo }: Head): Promise<DocumentEvent> {
-    const line = segment
-      ? await segment.line(row!)
+  /** The events from one `seq_no` up to another, or to the last. */
+  async placesOf(from: number, to: number): Promise<Place[]> {
+    const places = Array.from({ length: Math.min(to, this.nextSeqNo) - from }, (_, i): Place => ({
+      seqNo: from + i,
+    }));
+    for (const { segment } of this.stored) {
+      if (segment.seqNos.max < from || segment.seqNos.min >= from + places.length) continue;
+      const { values } = (await segment.numbers(BuiltIn.seqNo))!;
+      // A version's root is its last row.
+      for (let row = countUpTo(values, from - 1); values[row] < from + places.length; row++) {
+        places[values[row] - from] = { seqNo: values[row], segment, row };
+      }
+    }
+    return places;
+  }
+
+  async line({ segment, row, seqNo }: Place): Promise<Buffer> {
+    return segment
+      ? segment.line(row!)
       : this.buffers.findLast((buffer) => buffer.firstSeqNo <= seqNo)!.line(seqNo);
-    return decodeEvent(line.toString());
+  }
+
+  async event(place: Place): Promise<DocumentEvent> {
+    return decodeEvent((await this.line(place)).toString());
   }
 
   /** `scope.asOf` must not be after `time`. */

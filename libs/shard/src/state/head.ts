@@ -2,16 +2,19 @@ import type { DocumentEvent, Micros } from '#events';
 import type { Long } from '#json';
 import { BuiltIn, type Segment } from '#segments';
 
-/** What deciding a write needs of a version, and where the rest is. */
-export interface Head {
+/** Where an event lies. With no segment, it is found by its `seqNo` among those not yet flushed. */
+export interface Place {
   seqNo: number;
+  segment?: Segment;
+  row?: number;
+}
+
+/** What deciding a write needs of a version. */
+export interface Head extends Place {
   version: Long;
   epoch: number;
   recordedAt: Micros;
   deleted: boolean;
-  /** With none, the version is found by its `seqNo` among those not yet flushed. */
-  segment?: Segment;
-  row?: number;
 }
 
 export function headOfEvent(event: DocumentEvent): Head {

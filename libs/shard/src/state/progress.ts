@@ -11,9 +11,18 @@ export interface Progress {
   time: Micros;
   /** Ids whose last event is not a delete. */
   documents: number;
+  /** Whether a writer has ever taken over. Until then the log holds only events that were copied from elsewhere. */
+  started: boolean;
 }
 
-export const NO_PROGRESS: Progress = { position: 0, nextSeqNo: 0, epoch: 0, time: 0, documents: 0 };
+export const NO_PROGRESS: Progress = {
+  position: 0,
+  nextSeqNo: 0,
+  epoch: 0,
+  time: 0,
+  documents: 0,
+  started: false,
+};
 
 /** A record, and for an event the one that was its id's last until then. */
 export interface Entry {
@@ -25,9 +34,12 @@ export interface Entry {
 export function evolve(progress: Progress, position: number, entries: readonly Entry[]): Progress {
   const next = { ...progress, position };
   for (const { record, supersedes } of entries) {
-    next.epoch = record.epoch;
+    next.epoch = Math.max(next.epoch, record.epoch);
     next.time = record.recorded_at;
-    if (isControlRecord(record)) continue;
+    if (isControlRecord(record)) {
+      next.started ||= record.type === 'epoch_started';
+      continue;
+    }
     if (record.seq_no !== next.nextSeqNo++) {
       const problem = `batch ${position} of the log has event ${record.seq_no} where ${next.nextSeqNo - 1} belongs`;
       throw new AnnalError('log_corrupt_exception', problem);

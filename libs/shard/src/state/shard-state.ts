@@ -73,10 +73,19 @@ export class ShardState {
     const { segments } = this.store;
     for (const { segment } of segments) segment.retain();
     try {
-      return await use(new Contents(this.progress.time, segments, this.buffers));
+      return await use(new Contents(this.progress.time, this.progress.nextSeqNo, segments, this.buffers));
     } finally {
       for (const { segment } of segments) segment.release();
     }
+  }
+
+  /** A definition that some event names. */
+  async definitionOf(version: number): Promise<IndexDefinition> {
+    const buffered = this.buffers.flatMap((buffer) => buffer.stretch().definitions);
+    return (
+      buffered.find((definition) => definition.version === version) ??
+      this.store.directory.readDefinition(version)
+    );
   }
 
   /** Commits all that has been applied. If it fails, the buffers stay for the next flush. */

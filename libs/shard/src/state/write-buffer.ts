@@ -25,8 +25,8 @@ export class WriteBuffer {
   /** Where each event's line starts in `log`. */
   private readonly starts: number[] = [];
   private readonly heads = new Map<string, Head>();
-  /** Each definition that events name, with the place of the last that does. */
-  private readonly definitions = new Map<IndexDefinition, number>();
+  /** Each definition that events name, by version, with the place of the last that does. */
+  private readonly definitions = new Map<number, { definition: IndexDefinition; last: number }>();
   private pieces: Piece[] = [];
   private indexedCount = 0;
   private indexing?: Promise<void>;
@@ -53,7 +53,9 @@ export class WriteBuffer {
 
   addEvent(event: DocumentEvent, offset: number, definition: IndexDefinition): void {
     this.firstTime = Math.min(this.firstTime, event.recorded_at);
-    this.definitions.set(definition, this.starts.length);
+    const named = this.definitions.get(definition.version);
+    if (named) named.last = this.starts.length;
+    else this.definitions.set(definition.version, { definition, last: this.starts.length });
     this.starts.push(offset);
     this.heads.set(event.id, headOfEvent(event));
   }
@@ -69,9 +71,9 @@ export class WriteBuffer {
 
   /** The log from one of the buffer's events to its end. */
   stretch(first = 0): LogStretch {
-    const definitions = [...this.definitions]
-      .filter(([, last]) => last >= first)
-      .map(([definition]) => definition);
+    const definitions = [...this.definitions.values()]
+      .filter(({ last }) => last >= first)
+      .map(({ definition }) => definition);
     return { payload: this.log.view().subarray(this.starts[first]), definitions };
   }
 

@@ -15,7 +15,7 @@ export class SegmentStore {
   private readonly committing = new Semaphore(1);
 
   private constructor(
-    private readonly directory: ShardDirectory,
+    readonly directory: ShardDirectory,
     private readonly cache: BlockCache,
     private readonly jobs: JobRunner,
     public commit: Commit,

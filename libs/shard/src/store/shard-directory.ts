@@ -54,6 +54,12 @@ export class ShardDirectory {
     );
   }
 
+  async readDefinition(version: number): Promise<IndexDefinition> {
+    return parseJson(
+      (await this.readNeeded(definitionFile(version))).toString(),
+    ) as unknown as IndexDefinition;
+  }
+
   writeSupersessions(segment: CommittedSegment, { seqNos, times }: SupersessionList): Promise<void> {
     const content = Buffer.allocUnsafe(seqNos.length * ENTRY_BYTES);
     for (let i = 0, at = 0; i < seqNos.length; i++)
@@ -62,15 +68,19 @@ export class ShardDirectory {
   }
 
   async readSupersessions(segment: CommittedSegment): Promise<SupersessionList> {
-    const file = supersessionFile(segment);
-    const content =
-      segment.supersessions > 0 ? await readCheckedFile(join(this.path, file)) : Buffer.alloc(0);
-    if (!content) throw corruption(file, 'it is missing');
-    return decodeSupersessions(content);
+    return decodeSupersessions(
+      segment.supersessions > 0 ? await this.readNeeded(supersessionFile(segment)) : Buffer.alloc(0),
+    );
   }
 
   async remove(files: string[]): Promise<void> {
     await Promise.all(files.map((file) => rm(join(this.path, file), { force: true, recursive: true })));
+  }
+
+  private async readNeeded(file: string): Promise<Buffer> {
+    const content = await readCheckedFile(join(this.path, file));
+    if (!content) throw corruption(file, 'it is missing');
+    return content;
   }
 }
 

@@ -9,6 +9,7 @@ import type { Upkeep } from '../state/upkeep';
 import { CommandDecider, type DecidedCommand, type DecidingContext } from './command-decider';
 import { Draft } from './draft';
 import { EarlierAttempt } from './earlier-attempt';
+import { compressesLog } from './log-settings';
 
 export interface WriterParts {
   state: ShardState;
@@ -165,7 +166,7 @@ export class ShardWriter {
   /** Says how many records are in the log, and why the rest are not. */
   private async append(draft: Draft): Promise<{ landed: number; refusal?: AnnalError }> {
     const { state, stream, upkeep } = this.parts;
-    const compress = draft.definition?.settings['index.log.compression'] !== 'none';
+    const compress = compressesLog(draft.definition);
     let landed = 0;
     for (const { payload, entries } of draft.batches(stream.maxBatchBytes)) {
       try {
