@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
 import { CommandsModule } from './commands/commands.module';
 import { NodesModule } from './nodes/nodes.module';
+import { ResizeModule } from './resize/resize.module';
 import { RolloverModule } from './rollover/rollover.module';
 
-@Module({ imports: [CommandsModule, NodesModule, RolloverModule] })
+@Module({ imports: [CommandsModule, NodesModule, ResizeModule, RolloverModule] })
 export class ControllerModule {}

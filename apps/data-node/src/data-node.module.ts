@@ -1,4 +1,5 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { Seeds } from './filling/seeds';
 import { Membership } from './membership';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from './options';
 import { FieldMaximumController } from './shards/field-maximum.controller';
@@ -10,7 +11,7 @@ import { ShardsController } from './shards/shards.controller';
 
 @Module({
   controllers: [SearchController, QueriesController, ShardsController, FieldMaximumController],
-  providers: [Membership, ShardFactory, ShardHost],
+  providers: [Membership, Seeds, ShardFactory, ShardHost],
 })
 export class DataNodeModule {
   static of(options: DataNodeOptions): DynamicModule {

@@ -43,3 +43,6 @@ export { contentOf } from './templates/composition';
 export { indexTemplateFor } from './templates/matching';
 export { simulateIndex, simulateTemplate, withIndexTemplate } from './templates/simulation';
 export type { Simulation } from './templates/simulation';
+export { planResize, sourceShardsOf } from './resize/resize-index';
+export type { ResizeCommand, ResizeOrder } from './resize/resize-index';
+export type { Filling, FromIndex } from './state/filling';

@@ -5,6 +5,7 @@ import type {
   MetadataEvent,
   NodeMetadata,
   Origin,
+  ResizeOrder,
   RolloverConditions,
   RolloverOrder,
 } from '#metadata';
@@ -60,6 +61,14 @@ export interface RolloverOutcome {
 export const RollOver = endpoint<Submission & { request: RolloverRequest }, RolloverOutcome>(
   'controller.roll-over',
 );
+
+export interface ResizeRequest extends ResizeOrder {
+  /** For a shrink, in place of a number of shards. */
+  maxShardBytes?: number;
+}
+
+/** Creates a clone or a shrunken copy, and waits for its shards to be filled. */
+export const Resize = endpoint<Submission & { request: ResizeRequest }, Outcome>('controller.resize');
 
 export interface ControllerStatus {
   /** Commands that wait for their turn, or are being decided. */

@@ -13,6 +13,7 @@ import { AddDynamicMappings } from '#protocol';
 import { BlockCache } from '#segments';
 import { BufferBudget, COMMIT_FILE, Shard, type ShardResources, WorkerJobs } from '#shard';
 import { Bus, CONTROLLER } from '#transport';
+import { Seeds } from '../filling/seeds';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
 
 /** Node settings that bound memory, with their defaults. */
@@ -30,6 +31,8 @@ export interface ShardId {
 export class ShardFactory implements OnApplicationShutdown {
   private readonly jobs = new WorkerJobs();
   private readonly opening = new Semaphore(MAX_OPENING_SHARDS);
+  /** Apart, because a shard that is being filled waits for those of its source to open. */
+  private readonly filling = new Semaphore(MAX_OPENING_SHARDS);
   private readonly resources: ShardResources;
 
   constructor(
@@ -38,6 +41,7 @@ export class ShardFactory implements OnApplicationShutdown {
     @Inject(CLOCK) clock: Clock,
     private readonly bus: Bus,
     private readonly log: EventLog,
+    private readonly seeds: Seeds,
     settings: NodeSettings,
   ) {
     const bytes = (name: keyof typeof MEMORY_SETTINGS): number =>
@@ -51,8 +55,10 @@ export class ShardFactory implements OnApplicationShutdown {
     };
   }
 
-  open({ name, uuid, definition }: IndexMetadata, shard: number, signal: AbortSignal): Promise<Shard> {
-    return this.opening.run(() => {
+  open(index: IndexMetadata, shard: number, signal: AbortSignal): Promise<Shard> {
+    const { name, uuid, definition } = index;
+    const seed = this.seeds.of(index, shard, signal);
+    return (seed ? this.filling : this.opening).run(() => {
       signal.throwIfAborted();
       const options = {
         ...this.resources,
@@ -60,6 +66,7 @@ export class ShardFactory implements OnApplicationShutdown {
         stream: this.log.shard(uuid, shard),
         exclusive: this.log.exclusive,
         definition,
+        seed,
         addMappings: async (mappings: JsonObject) =>
           (await this.bus.call(CONTROLLER, AddDynamicMappings, { uuid, mappings })).definition,
         onError: (error: unknown) =>

@@ -4,6 +4,7 @@ import { IndexStateController } from './index-state.controller';
 import { IndicesController } from './indices.controller';
 import { MaintenanceController } from './maintenance.controller';
 import { MappingsController } from './mappings.controller';
+import { ResizeController } from './resize.controller';
 import { ResolveController } from './resolve.controller';
 import { RolloverController } from './rollover.controller';
 import { SettingsController } from './settings.controller';
@@ -16,6 +17,7 @@ import { ShardBroadcast } from './shard-broadcast';
     IndexStateController,
     MaintenanceController,
     MappingsController,
+    ResizeController,
     ResolveController,
     RolloverController,
     SettingsController,

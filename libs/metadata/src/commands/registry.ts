@@ -10,6 +10,7 @@ import { createIndex } from '../indices/create-index';
 import { closeIndices, deleteIndices, openIndices } from '../indices/index-state';
 import { addDynamicMappings, putMappings } from '../indices/update-mappings';
 import { addBlock, updateSettings } from '../indices/update-settings';
+import { completeFilling, resizeIndex } from '../resize/resize-index';
 import { rollOver } from '../rollover/roll-over';
 import {
   deleteComponentTemplates,
@@ -40,6 +41,8 @@ export const DECIDERS = {
   add_block: addBlock,
   update_aliases: updateAliases,
   roll_over: rollOver,
+  resize_index: resizeIndex,
+  complete_filling: completeFilling,
 
   put_component_template: putComponentTemplate,
   delete_component_templates: deleteComponentTemplates,

@@ -1,6 +1,7 @@
 import type { IndexDefinition, Micros } from '#events';
 import { type Alias, aliasesByName } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
+import type { Filling } from '../state/filling';
 import type { IndexMetadata } from '../state/index-metadata';
 import { withEntries, withoutKeys } from '../state/map-changes';
 
@@ -21,6 +22,7 @@ export interface NewIndex extends IndexReference {
   primaries: (string | null)[];
   definition: IndexDefinition;
   aliases: Alias[];
+  filling?: Filling;
 }
 
 /** The new version of an index's definition, and the parts of it that changed, whole. */
@@ -43,10 +45,15 @@ export function indexCreated(metadata: ClusterMetadata, facts: NewIndex): Cluste
       shardCount: facts.primaries.length,
       routingShards: facts.routing_shards,
       primaries: facts.primaries,
+      filling: facts.filling,
       aliases: aliasesByName(facts.aliases),
       rollovers: new Map(),
     },
   ]);
+}
+
+export function indexFilled(metadata: ClusterMetadata, facts: IndexReference): ClusterMetadata {
+  return withIndices(metadata, [{ ...metadata.indices.get(facts.index)!, filling: undefined }]);
 }
 
 export function indicesDeleted(

@@ -13,7 +13,7 @@ import {
   dataStreamsDeleted,
   dataStreamsModified,
 } from './data-stream-events';
-import { indexCreated, indicesDeleted, indicesRedefined } from './index-events';
+import { indexCreated, indexFilled, indicesDeleted, indicesRedefined } from './index-events';
 import { rolledOver } from './rollover-events';
 import { templatesDeleted, templateStored } from './template-events';
 
@@ -29,6 +29,7 @@ export const EVOLVERS = {
   shards_assigned: shardsAssigned,
 
   index_created: indexCreated,
+  index_filled: indexFilled,
   index_deleted: indicesDeleted,
   index_opened: indicesRedefined,
   index_closed: indicesRedefined,

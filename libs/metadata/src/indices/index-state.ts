@@ -25,6 +25,13 @@ export function deleteIndices(
 /** Every command that deletes indices passes through here. */
 export function checkDeletable(metadata: ClusterMetadata, indices: readonly IndexMetadata[]): void {
   checkBlocks(metadata, indices, 'delete_index');
+  for (const copy of metadata.indices.values()) {
+    const source = copy.filling && indices.find(({ uuid }) => uuid === copy.filling?.uuid);
+    if (!source || indices.includes(copy)) continue;
+    throw illegalArgument(
+      `[${source.name}] is still being copied to [${copy.name}]; wait for that, or delete both`,
+    );
+  }
 }
 
 export function openIndices(

@@ -1,5 +1,6 @@
 import type { IndexDefinition, Micros } from '#events';
 import type { Alias } from './alias';
+import type { Filling } from './filling';
 
 /** The last time that an alias or data stream rolled over from an index. */
 export interface RolloverRecord {
@@ -20,6 +21,8 @@ export interface IndexMetadata {
   readonly routingShards: number;
   /** For each shard, the node that hosts its writer, or null while it has none. */
   readonly primaries: readonly (string | null)[];
+  /** Until each of its shards has the events that it begins with. */
+  readonly filling?: Filling;
   readonly aliases: ReadonlyMap<string, Alias>;
   /** By the name of the alias or data stream. */
   readonly rollovers: ReadonlyMap<string, RolloverRecord>;
