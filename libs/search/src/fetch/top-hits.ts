@@ -23,7 +23,9 @@ export function topHitsCollector(context: ShardContext): CollectTopHits {
     const options = parseTopHits(json);
     checkInnerWindow(options, context.settings);
     const sorter = await Sorter.bind(context, options, level);
-    const fetcher = new HitFetcher(context, options, { query: context.query, sorter, level });
+    const { query } = context;
+    const innerHitsFrom = level === undefined ? [query] : [];
+    const fetcher = new HitFetcher(context, options, { query, sorter, level, innerHitsFrom });
     const partials: PartialTopHits[] = [];
     for (const matches of buckets) {
       const top = await sorter.top(matches, options.from + options.size);
