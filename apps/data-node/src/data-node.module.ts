@@ -1,6 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { Seeds } from './filling/seeds';
 import { Membership } from './membership';
+import { MonitoringController } from './monitoring/monitoring.controller';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from './options';
 import { FieldMaximumController } from './shards/field-maximum.controller';
 import { QueriesController } from './queries/queries.controller';
@@ -10,7 +11,13 @@ import { ShardHost } from './shards/shard-host';
 import { ShardsController } from './shards/shards.controller';
 
 @Module({
-  controllers: [SearchController, QueriesController, ShardsController, FieldMaximumController],
+  controllers: [
+    MonitoringController,
+    SearchController,
+    QueriesController,
+    ShardsController,
+    FieldMaximumController,
+  ],
   providers: [Membership, Seeds, ShardFactory, ShardHost],
 })
 export class DataNodeModule {

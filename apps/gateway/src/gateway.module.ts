@@ -2,11 +2,13 @@ import { Module } from '@nestjs/common';
 import { AliasesModule } from './aliases/aliases.module';
 import { AnalysisModule } from './analysis/analysis.module';
 import { DocumentsModule } from './documents/documents.module';
+import { CatModule } from './cat/cat.module';
 import { ClusterModule } from './cluster/cluster.module';
 import { DataStreamsModule } from './data-streams/data-streams.module';
 import { FieldsModule } from './fields/fields.module';
 import { HttpModule } from './http/http.module';
 import { IndicesModule } from './indices/indices.module';
+import { MonitoringModule } from './monitoring/monitoring.module';
 import { QueriesModule } from './queries/queries.module';
 import { ReindexModule } from './reindex/reindex.module';
 import { SearchModule } from './search/search.module';
@@ -33,6 +35,8 @@ import { TemplatesModule } from './templates/templates.module';
     DataStreamsModule,
     AnalysisModule,
     FieldsModule,
+    MonitoringModule,
+    CatModule,
   ],
 })
 export class GatewayModule {}

@@ -22,3 +22,11 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 export function timerDelayOf(timeoutMs: number): number {
   return timeoutMs < 0 ? LONGEST_TIMER_MS : Math.min(timeoutMs, LONGEST_TIMER_MS);
 }
+
+/** Writes milliseconds in the largest unit that fits, cut to some decimals: `1.5h`. */
+export function formatDuration(milliseconds: number, decimals = 1): string {
+  const fitting = Object.entries(MILLISECONDS_IN).findLast(([, length]) => milliseconds >= length);
+  if (!fitting) return '0s';
+  const [unit, length] = fitting;
+  return `${Math.floor((milliseconds / length) * 10 ** decimals) / 10 ** decimals}${unit}`;
+}

@@ -1,4 +1,4 @@
 export { formatByteSize, parseByteSize } from './byte-size';
-export { parseDuration, timerDelayOf } from './duration';
+export { formatDuration, parseDuration, timerDelayOf } from './duration';
 export { suggest } from './suggest';
 export { isWildcard, matchesWildcard } from './wildcard';

@@ -75,6 +75,8 @@ export interface ControllerStatus {
   pendingCommands: number;
   /** How long the oldest of them has waited. */
   longestWaitMs: number;
+  /** Those commands, oldest first. */
+  queue: { number: number; type: string; waitedMs: number }[];
 }
 
 export const GetControllerStatus = endpoint<object, ControllerStatus>('controller.status');

@@ -2,3 +2,4 @@ export * from './shard-endpoints';
 export * from './controller-endpoints';
 export * from './search-endpoints';
 export * from './query-endpoints';
+export * from './monitoring-endpoints';

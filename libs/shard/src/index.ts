@@ -1,7 +1,7 @@
 export type { CommandId, Precondition, Write, WriteCommand, WriteResult, Written } from './commands';
 export type { DocumentLookup, DocumentVersion, HistoryPage, HistoryRequest, ReadScope } from './reads';
 export { sizeOf } from './statistics';
-export type { ShardStatistics } from './statistics';
+export type { SegmentStatistics, ShardStatistics } from './statistics';
 export { inlineJobs, WorkerJobs } from './jobs/job-runner';
 export { notAvailable } from './not-available';
 export { viewOfDocuments } from './read/view-of-documents';

@@ -66,7 +66,7 @@ export class Shard implements Actor {
   readonly failed = this.failing.promise;
   private readonly upkeep: Upkeep;
   private readonly writer: ShardWriter;
-  private readonly activity = new Activity();
+  readonly activity = new Activity();
   private lastChange = { position: -1, seenAt: 0, rested: false };
   private stopping?: Promise<void>;
 
@@ -118,7 +118,7 @@ export class Shard implements Actor {
   /** Resolves once every event is durable and visible to reads. */
   async write(command: WriteCommand): Promise<WriteResult[]> {
     const { position } = this.state.progress;
-    const results = await this.writer.write(command);
+    const results = await this.activity.timed('write', () => this.writer.write(command));
     // An append proves that the writer is current. Refusals and no-ops may have needed none.
     if (this.state.progress.position === position) await this.confirmCurrent();
     this.activity.count(results);
@@ -130,8 +130,12 @@ export class Shard implements Actor {
     return this.reading([scope], async (contents) => use(await contents.view(scope)));
   }
 
-  get(lookups: DocumentLookup[]): Promise<(DocumentVersion | undefined)[]> {
-    return this.reading(lookups, (contents) => getDocuments(contents, lookups));
+  async get(lookups: DocumentLookup[]): Promise<(DocumentVersion | undefined)[]> {
+    const found = await this.activity.timed('get', () =>
+      this.reading(lookups, (contents) => getDocuments(contents, lookups)),
+    );
+    this.activity.countGets(found);
+    return found;
   }
 
   history(request: HistoryRequest): Promise<HistoryPage> {

@@ -1,6 +1,19 @@
 import type { Micros } from '#events';
 import type { WriteResult } from './commands';
+import type { DocumentVersion } from './reads';
 import type { ShardState } from './state/shard-state';
+
+export type Call = 'write' | 'get' | 'query' | 'fetch';
+
+export interface SegmentStatistics {
+  name: string;
+  isHistory: boolean;
+  /** One for each version, and one for each of its nested objects. */
+  rows: number;
+  /** Those of its versions that wait for a merge to move them to history. */
+  superseded: number;
+  bytes: number;
+}
 
 export interface ShardStatistics {
   /** Current documents. */
@@ -18,8 +31,16 @@ export interface ShardStatistics {
   epoch: number;
   /** The stamp of the last record. */
   time: Micros;
+  /** In the order of the commit. */
+  segments: SegmentStatistics[];
+  /** The position in the log up to which the segments are complete, and the current documents there. */
+  commit: { position: number; documents: number };
   /** Since this copy of the shard opened. */
   activity: {
+    /** Calls, and the milliseconds that they took. */
+    calls: Record<Call, { count: number; ms: number }>;
+    gets: number;
+    missingGets: number;
     writes: number;
     deletes: number;
     noops: number;
@@ -37,6 +58,29 @@ export class Activity {
   noops = 0;
   refusals = 0;
   replayed = 0;
+  gets = 0;
+  missingGets = 0;
+  readonly calls: ShardStatistics['activity']['calls'] = {
+    write: { count: 0, ms: 0 },
+    get: { count: 0, ms: 0 },
+    query: { count: 0, ms: 0 },
+    fetch: { count: 0, ms: 0 },
+  };
+
+  async timed<T>(call: Call, work: () => Promise<T>): Promise<T> {
+    const startedAt = performance.now();
+    try {
+      return await work();
+    } finally {
+      this.calls[call].count++;
+      this.calls[call].ms += performance.now() - startedAt;
+    }
+  }
+
+  countGets(found: (DocumentVersion | undefined)[]): void {
+    this.gets += found.length;
+    this.missingGets += found.filter((version) => version?.source === undefined).length;
+  }
 
   count(results: WriteResult[]): void {
     for (const outcome of results) {
@@ -67,7 +111,15 @@ export function statisticsOf(state: ShardState, activity: Activity, merges: numb
     ),
     epoch,
     time,
-    activity: { ...activity, flushes: state.flushes, merges },
+    segments: segments.map(({ name, segment, supersessions }) => ({
+      name,
+      isHistory: segment.isHistory,
+      rows: segment.rowCount,
+      superseded: supersessions?.size ?? 0,
+      bytes: segment.source.size,
+    })),
+    commit: { position: commit.progress.position, documents: commit.progress.documents },
+    activity: { ...activity, calls: structuredClone(activity.calls), flushes: state.flushes, merges },
   };
 }
 

@@ -30,8 +30,9 @@ export interface Transition {
 @Injectable()
 export class MetadataWriter implements OnModuleInit, OnApplicationShutdown {
   private lastTurn: Promise<unknown> = Promise.resolve();
-  /** When each command that is not yet done arrived, oldest first. */
-  private readonly arrivals: number[] = [];
+  /** The commands that are not yet done, oldest first. */
+  private readonly arrivals: { number: number; type: string; at: number }[] = [];
+  private arrived = 0;
 
   constructor(
     private readonly log: EventLog,
@@ -50,10 +51,12 @@ export class MetadataWriter implements OnModuleInit, OnApplicationShutdown {
 
   status(): ControllerStatus {
     const now = performance.now();
-    return {
-      pendingCommands: this.arrivals.length,
-      longestWaitMs: Math.floor(now - (this.arrivals[0] ?? now)),
-    };
+    const queue = this.arrivals.map(({ number, type, at }) => ({
+      number,
+      type,
+      waitedMs: Math.floor(now - at),
+    }));
+    return { pendingCommands: queue.length, longestWaitMs: queue[0]?.waitedMs ?? 0, queue };
   }
 
   /** Resolves once the event is in the log and in the view. It does not wait for shards. */
@@ -64,7 +67,7 @@ export class MetadataWriter implements OnModuleInit, OnApplicationShutdown {
         'too many metadata changes are waiting; try again later',
       );
     }
-    this.arrivals.push(performance.now());
+    this.arrivals.push({ number: ++this.arrived, type: command.type, at: performance.now() });
     const turn = this.lastTurn.then(() => this.decideAndAppend(command, origin));
     this.lastTurn = turn.catch(() => {}).then(() => this.arrivals.shift());
     const transition = await turn;

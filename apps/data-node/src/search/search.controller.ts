@@ -2,7 +2,14 @@ import { Controller, Inject } from '@nestjs/common';
 import { Ctx, MessagePattern, Payload } from '@nestjs/microservices';
 import type { Micros } from '#events';
 import { indexByUuid, indexNotFound, MetadataView } from '#metadata';
-import { CountForScoring, FetchHits, GetShardTime, QueryShard, type ToSearchedShard } from '#protocol';
+import {
+  CountForScoring,
+  FetchHits,
+  GetShardTime,
+  QueryShard,
+  type ToSearchedShard,
+  type ToShard,
+} from '#protocol';
 import { countForScoring, fetchFromShard, type OpenShard, queryShard, type ShardRequest } from '#search';
 import type { RequestOf, ResponseOf } from '#transport';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
@@ -23,7 +30,7 @@ export class SearchController {
     @Payload() request: RequestOf<typeof QueryShard>,
     @Ctx() signal: AbortSignal,
   ): Reply<typeof QueryShard> {
-    return this.run(queryShard, request, signal);
+    return this.timed('query', request, () => this.run(queryShard, request, signal));
   }
 
   @MessagePattern(FetchHits.pattern)
@@ -31,7 +38,7 @@ export class SearchController {
     @Payload() request: RequestOf<typeof FetchHits>,
     @Ctx() signal: AbortSignal,
   ): Reply<typeof FetchHits> {
-    return this.run(fetchFromShard, request, signal);
+    return this.timed('fetch', request, () => this.run(fetchFromShard, request, signal));
   }
 
   @MessagePattern(CountForScoring.pattern)
@@ -45,6 +52,10 @@ export class SearchController {
   @MessagePattern(GetShardTime.pattern)
   time(@Payload() { address, asOf }: RequestOf<typeof GetShardTime>): Promise<Micros> {
     return this.host.read(address, { asOf }, async (view) => view.time);
+  }
+
+  private async timed<T>(phase: 'query' | 'fetch', { address }: ToShard, work: () => Promise<T>): Promise<T> {
+    return (await this.host.shard(address)).activity.timed(phase, work);
   }
 
   private run<Request extends ShardRequest, Response>(

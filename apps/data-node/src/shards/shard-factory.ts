@@ -33,7 +33,7 @@ export class ShardFactory implements OnApplicationShutdown {
   private readonly opening = new Semaphore(MAX_OPENING_SHARDS);
   /** Apart, because a shard that is being filled waits for those of its source to open. */
   private readonly filling = new Semaphore(MAX_OPENING_SHARDS);
-  private readonly resources: ShardResources;
+  readonly resources: ShardResources;
 
   constructor(
     @Inject(DATA_NODE_OPTIONS) private readonly options: DataNodeOptions,

@@ -87,6 +87,13 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
     return { shards, time };
   }
 
+  /** The shards that are open now. */
+  running(): (ShardId & { running: Shard })[] {
+    return [...this.hosted.values()].flatMap(({ uuid, shard, supervisor: { current } }) =>
+      current ? [{ uuid, shard, running: current }] : [],
+    );
+  }
+
   private reconcile(metadata: ClusterMetadata): void {
     for (const hosted of this.hosted.values()) {
       if (indexByUuid(metadata, hosted.uuid)?.primaries[hosted.shard] !== this.options.name)

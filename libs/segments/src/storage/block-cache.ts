@@ -33,6 +33,10 @@ export class BlockCache {
     return value;
   }
 
+  clear(): void {
+    this.entries.clear();
+  }
+
   delete(key: CacheKey): void {
     this.entries.delete(key);
   }

@@ -1,0 +1,160 @@
+import { createHash } from 'node:crypto';
+import { Controller, Inject } from '@nestjs/common';
+import type { Clock } from '#events';
+import { checkBlocks, MetadataView, resolveIndices } from '#metadata';
+import { CLOCK } from '#platform';
+import { ClearCache } from '#protocol';
+import type { SegmentStatistics } from '#shard';
+import { Bus, dataNode } from '#transport';
+import {
+  Choice,
+  Flag,
+  indicesOptionsOf,
+  IndicesParameters,
+  List,
+  type RestRequest,
+  Route,
+  Unsupported,
+} from '../http';
+import { byIndex, type FoundIndices } from '../indices/index-finder';
+import { type IndexMetricsRenderer, selectIndexMetrics } from './index-metrics';
+import { withWords } from './metrics';
+import { groupShards, primariesOf, ShardSurvey, summaryOf, type SurveyedShard } from './shard-survey';
+
+class StatsParameters extends IndicesParameters {
+  @Choice(['cluster', 'indices', 'shards']) level = 'indices';
+  @Flag() forbid_closed_indices = true;
+  /** A closed index keeps its segments open, so they always count. */
+  @Flag() include_unloaded_segments?: boolean;
+  /** These choose among figures of field data and completions, of which there are none. */
+  @List() fields?: string[];
+  @List() fielddata_fields?: string[];
+  @List() completion_fields?: string[];
+  @Unsupported() groups?: never;
+  @Unsupported('a segment is one file; see GET /_segments') include_segment_file_sizes?: never;
+}
+
+class SegmentsParameters extends IndicesParameters {
+  /** As in OpenSearch 3, it adds nothing. */
+  @Flag() verbose?: boolean;
+}
+
+/** A node has one cache for everything, and any choice among these empties it. */
+class ClearCacheParameters extends IndicesParameters {
+  @Flag() query?: boolean;
+  @Flag() request?: boolean;
+  @Flag() fielddata?: boolean;
+  @Flag() file?: boolean;
+  @List() fields?: string[];
+}
+
+@Controller()
+export class IndexStatsController {
+  constructor(
+    private readonly metadata: MetadataView,
+    private readonly survey: ShardSurvey,
+    private readonly bus: Bus,
+    @Inject(CLOCK) private readonly clock: Clock,
+  ) {}
+
+  @Route(['GET /_stats', 'GET /_stats/{metric}', 'GET /{index}/_stats', 'GET /{index}/_stats/{metric}'], {
+    right: 'read',
+    query: StatsParameters,
+  })
+  async stats(request: RestRequest<StatsParameters>): Promise<object> {
+    const { level, forbid_closed_indices: forbidsClosed } = request.query;
+    const render = selectIndexMetrics(request.path.metric);
+    const found = await this.find(request, !forbidsClosed);
+    const shards = await this.survey.of(found);
+    const groups = groupShards(shards, ({ index }) => index);
+    const totals = (some: SurveyedShard[]) => ({ primaries: render(primariesOf(some)), total: render(some) });
+    const indices = byIndex(found.indices, (index) => {
+      const own = groups.get(index) ?? [];
+      const listed = level === 'shards' ? byShard(own, (copy) => renderCopy(copy, render)) : undefined;
+      return { uuid: index.uuid, ...totals(own), shards: listed };
+    });
+    const body = { _shards: summaryOf(found, shards), _all: totals(shards) };
+    return withWords(level === 'cluster' ? body : { ...body, indices }, request.common.human);
+  }
+
+  @Route(['GET /_segments', 'GET /{index}/_segments'], { right: 'read', query: SegmentsParameters })
+  async segments(request: RestRequest<SegmentsParameters>): Promise<object> {
+    const found = await this.find(request);
+    const shards = await this.survey.of(found);
+    const groups = groupShards(shards, ({ index }) => index);
+    const indices = byIndex(found.indices, (index) => ({
+      shards: byShard(groups.get(index) ?? [], renderSegments),
+    }));
+    return withWords({ _shards: summaryOf(found, shards), indices }, request.common.human);
+  }
+
+  @Route(['POST /_cache/clear', 'POST /{index}/_cache/clear'], {
+    right: 'manage',
+    query: ClearCacheParameters,
+  })
+  async clearCache(request: RestRequest<ClearCacheParameters>): Promise<object> {
+    const found = await this.find(request);
+    const shards = await this.survey.of(found);
+    const nodes = new Set(shards.map(({ node }) => node));
+    await Promise.all([...nodes].map((node) => this.bus.call(dataNode(node), ClearCache, {})));
+    return { _shards: summaryOf(found, shards) };
+  }
+
+  private async find(
+    { path, query }: RestRequest<IndicesParameters>,
+    allowClosed = false,
+  ): Promise<FoundIndices> {
+    const metadata = await this.metadata.fresh();
+    const indices = resolveIndices(
+      metadata,
+      path.index,
+      indicesOptionsOf(query, this.clock.now(), { allowClosed }),
+    );
+    checkBlocks(metadata, indices, 'metadata_read');
+    return { metadata, indices };
+  }
+}
+
+function byShard(shards: SurveyedShard[], render: (copy: SurveyedShard) => object): Map<string, object[]> {
+  const groups = groupShards(shards, ({ shard }) => String(shard));
+  return new Map([...groups].map(([shard, copies]) => [shard, copies.map(render)]));
+}
+
+function routingOf({ isPrimary, node }: SurveyedShard): object {
+  return { state: 'STARTED', primary: isPrimary, node, relocating_node: null };
+}
+
+function renderCopy(copy: SurveyedShard, render: IndexMetricsRenderer): object {
+  const { commit, segments, versions } = copy.statistics;
+  // A commit is its place in the log and its segments, so a digest of those tells it from any other.
+  const contents = [copy.index.uuid, copy.shard, commit.position, ...segments.map(({ name }) => name)];
+  const id = createHash('sha256').update(contents.join('/')).digest('base64');
+  const last = versions - 1;
+  return {
+    routing: routingOf(copy),
+    ...render([copy]),
+    commit: { id, num_docs: commit.documents },
+    seq_no: { max_seq_no: last, local_checkpoint: last, global_checkpoint: last },
+  };
+}
+
+function renderSegments(copy: SurveyedShard): object {
+  const { segments } = copy.statistics;
+  return {
+    routing: routingOf(copy),
+    num_committed_segments: segments.length,
+    num_search_segments: segments.length,
+    segments: new Map(segments.map((segment) => [segment.name, renderSegment(segment)])),
+  };
+}
+
+function renderSegment({ rows, superseded, bytes, isHistory }: SegmentStatistics): object {
+  return {
+    num_docs: rows - superseded,
+    deleted_docs: superseded,
+    size_in_bytes: bytes,
+    committed: true,
+    search: true,
+    history: isHistory,
+  };
+}
