@@ -68,3 +68,11 @@ it.each([
 ])('tells whether %s looks Western', async (_, bytes, expected) => {
   expect(await looksWestern(inPieces(Buffer.from(bytes, 'latin1'), 3))).toBe(expected);
 });
+
+it('gives a first line without waiting for a second', async () => {
+  async function* stalled() {
+    yield Buffer.from('{"a":1}\n');
+    await new Promise(() => {});
+  }
+  expect((await decodeStream(stalled())[Symbol.asyncIterator]().next()).value).toBe('{"a":1}\n');
+});

@@ -21,7 +21,8 @@ async function* withLongHead(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffe
     }
     head = Buffer.concat([head, chunk]);
     // A whole line of 8-bit text is enough too, and its writer may be slow to send another.
-    if (head.length < DETECTION_BYTES && (head.includes(0) || !head.subarray(0, -1).includes(0x0a))) continue;
+    const isLine = head.length >= CHARACTER_BYTES && head.includes(0x0a) && !head.includes(0);
+    if (head.length < DETECTION_BYTES && !isLine) continue;
     yield head;
     head = undefined;
   }

@@ -4,7 +4,7 @@ import type { RestClient } from './rest-client';
 
 export interface ExportOptions {
   index: string;
-  /** Every version and delete, oldest first, in place of the current documents. */
+  /** Every version and delete, oldest first within each shard, in place of the current documents. */
   history?: boolean;
   asOf?: string;
   /** Documents that are fetched, and held in memory, at a time. */
@@ -57,7 +57,8 @@ async function firstPage(
 ): Promise<Page> {
   const targets = index.split(',').map((name) => (history ? `${name}::history` : name));
   const parameters = new URLSearchParams({ scroll: SCROLL_LIFE, ...(asOf !== undefined && { as_of: asOf }) });
-  const search = { size: pageSize, sort: history ? ['_recorded_at', '_seq_no'] : ['_doc'] };
+  // This is the order of each shard's log, and the only one in which a page costs the same however large the index.
+  const search = { size: pageSize, sort: ['_doc'] };
   const path = `/${encodeURIComponent(targets.join(','))}/_search?${parameters}`;
   return pageOf(await client.send('POST', path, JSON.stringify(search)));
 }

@@ -46,7 +46,7 @@ export function exportCommand(): Command {
   const description = 'write an index to standard output, as NDJSON that import reads back';
   return command('export', description, 'annal export --index tickets --history > tickets.ndjson', [
     flag('--index <index>', 'an index, alias or pattern').makeOptionMandatory(),
-    flag('--history', 'every version and delete, oldest first'),
+    flag('--history', 'every version and delete, in order'),
     flag('--as-of <time>', 'as it stood at a date, epoch milliseconds or date math'),
     urlFlag(),
     flag('--page-size <documents>', 'how many to fetch at a time')

@@ -51,7 +51,7 @@ export function documentOperation({ line, fields, compact }: JsonDocument, idFie
   if (fields.has('_id') && fields.get('_op') === 'delete') return { line, action: 'delete', metadata };
 
   const wrapped = fields.get('_source');
-  const source = wrapped instanceof Map ? wrapped : fields;
+  const source = wrapped instanceof Map && fields.has('_id') ? wrapped : fields;
   const isAsWritten = source === fields && metadata.size === 0;
   if (idField !== undefined) metadata.set('_id', keyAt(idField === '_id' ? fields : source, idField, line));
   fields.delete('_id');

@@ -42,6 +42,10 @@ it('takes ids from a field, from _id and from the lines of an export', async () 
   expect(bodies).toEqual(['{"n":1.0}', '{"_op":1e3}', undefined]);
 });
 
+it('drops no field of a document that merely has a _source', async () => {
+  expect((await read('{"_source":{"a":1},"b":2}')).bodies).toEqual(['{"_source":{"a":1},"b":2}']);
+});
+
 describe('a bulk file', () => {
   const BULK =
     '{"create":{"_index":"old","_id":"1"}}\n{"n":1}\n{"delete":{"_id":"1"}}\n{"update":{"_id":"2"}}\n{"doc":{}}';
