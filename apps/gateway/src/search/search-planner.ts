@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { isAnnalError, invalidRequest } from '#errors';
+import { illegalArgument, isAnnalError, invalidRequest } from '#errors';
 import type { Clock, Micros } from '#events';
 import { Mapping } from '#mapping';
 import { clusterSettingsOf, type Expression, MetadataView, resolveIndices } from '#metadata';
@@ -9,6 +9,7 @@ import type { SearchRequest } from '#search';
 import { CLUSTER_SETTINGS } from '#settings';
 import { indicesOptionsOf } from '../http';
 import { ReadTargets } from '../shards/read-targets';
+import { checkScrollable } from './long-reads/continuation';
 import { PointsInTime } from './long-reads/points-in-time';
 import { SearchRunner } from './rounds/search-runner';
 import type { SearchedShard, SearchPlan, SearchScope } from './search-plan';
@@ -28,7 +29,23 @@ export class SearchPlanner {
     @Inject(CLOCK) private readonly clock: Clock,
   ) {}
 
-  async plan(expression: Expression, given: SearchRequest, parameters: RunParameters): Promise<SearchPlan> {
+  /** Plans a search that is answered in one page. */
+  plan(expression: Expression, request: SearchRequest, parameters: RunParameters): Promise<SearchPlan> {
+    if (request.slice && !request.pit) throw illegalArgument('[slice] needs a scroll or a point in time');
+    return this.resolve(expression, request, parameters);
+  }
+
+  /** Plans the first page of many. */
+  planScroll(expression: Expression, request: SearchRequest, parameters: RunParameters): Promise<SearchPlan> {
+    checkScrollable(request);
+    return this.resolve(expression, request, parameters);
+  }
+
+  private async resolve(
+    expression: Expression,
+    given: SearchRequest,
+    parameters: RunParameters,
+  ): Promise<SearchPlan> {
     const now = this.clock.now();
     const { request, shards, asOf } = given.pit
       ? await this.pointsInTime.scopeOf(expression, given, parameters)

@@ -1,7 +1,8 @@
 import { Aggregations } from '#aggregations';
+import { Mapping } from '#mapping';
 import { type HitForm, renderHitList, topHitsMerger } from '#search';
-import { reducing, type SearchOutcome } from './rounds/search-runner';
-import { renderShards } from './rounds/shard-failures';
+import type { SearchOutcome } from './rounds/search-outcome';
+import { reducing, renderShards } from './rounds/shard-failures';
 import type { FormParameters } from './search-shapes';
 
 /** The response to a search that began at `startedAt`, by `performance.now()`. */
@@ -36,7 +37,8 @@ function reduceAggregations(
 ): object | undefined {
   const aggregations = collected && Aggregations.parse(plan.request.aggs!);
   if (!aggregations || aggregations.isEmpty) return undefined;
-  const { partials, mappings, maxBuckets } = collected;
+  const { partials, definitions, maxBuckets } = collected;
+  const mappings = definitions.map((definition) => Mapping.of(definition));
   const options = {
     mappings,
     maxBuckets,

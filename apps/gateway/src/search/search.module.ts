@@ -1,4 +1,6 @@
 import { Module } from '@nestjs/common';
+import { AsyncSearchController } from './long-reads/async-search.controller';
+import { AsyncSearches } from './long-reads/async-searches';
 import { Leases } from './long-reads/leases';
 import { PointInTimeController } from './long-reads/point-in-time.controller';
 import { PointsInTime } from './long-reads/points-in-time';
@@ -12,8 +14,23 @@ import { SearchService } from './search.service';
 import { TermsLookups } from './terms-lookups';
 
 @Module({
-  controllers: [SearchController, MultiSearchController, ScrollController, PointInTimeController],
-  providers: [SearchService, SearchPlanner, SearchRunner, TermsLookups, Leases, Scrolls, PointsInTime],
+  controllers: [
+    SearchController,
+    MultiSearchController,
+    ScrollController,
+    PointInTimeController,
+    AsyncSearchController,
+  ],
+  providers: [
+    SearchService,
+    SearchPlanner,
+    SearchRunner,
+    TermsLookups,
+    Leases,
+    Scrolls,
+    PointsInTime,
+    AsyncSearches,
+  ],
   exports: [SearchService, TermsLookups],
 })
 export class SearchModule {}

@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { illegalArgument } from '#errors';
 import type { JsonObject } from '#json';
 import type { Expression } from '#metadata';
 import { parseSearch, type SearchRequest } from '#search';
-import { checkScrollable } from './long-reads/continuation';
-import { type SearchOutcome, SearchRunner } from './rounds/search-runner';
+import type { SearchOutcome } from './rounds/search-outcome';
+import { SearchRunner } from './rounds/search-runner';
 import { SearchPlanner } from './search-planner';
 import type { RunParameters } from './search-shapes';
 
@@ -22,7 +21,6 @@ export class SearchService {
     parameters: RunParameters = {},
     signal?: AbortSignal,
   ): Promise<SearchOutcome> {
-    if (request.slice && !request.pit) throw illegalArgument('[slice] needs a scroll or a point in time');
     return this.runner.run(await this.planner.plan(expression, request, parameters), { signal });
   }
 
@@ -51,8 +49,7 @@ export class SearchService {
     parameters: RunParameters = {},
     signal?: AbortSignal,
   ): AsyncGenerator<SearchOutcome> {
-    checkScrollable(request);
-    const plan = await this.planner.plan(expression, { ...request, trackedHits: Infinity }, parameters);
+    const plan = await this.planner.planScroll(expression, { ...request, trackedHits: Infinity }, parameters);
     yield* this.runner.pages({ ...plan, allowsPartial: false }, signal);
   }
 }

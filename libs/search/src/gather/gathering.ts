@@ -21,13 +21,13 @@ export class Gathering {
     this.unmerged++;
   }
 
-  /** Each with the ordinal of its shard, and in that order. */
-  get results(): [number, ShardResult][] {
-    return [...this.byOrdinal].sort(([a], [b]) => a - b);
+  resultOf(ordinal: number): ShardResult | undefined {
+    return this.byOrdinal.get(ordinal);
   }
 
   private prune(): void {
-    const { request, results } = this;
+    const { request } = this;
+    const results = [...this.byOrdinal].sort(([a], [b]) => a - b);
     const whole = { ...request, from: 0, size: request.from + request.size };
     const pruned = results.map(([, result]): ShardResult => ({ ...result, candidates: [] }));
     for (const { part, candidate } of mergeRanked(

@@ -57,7 +57,7 @@ function converter(from: FieldType, to: FieldType): NumberScale['convert'] {
   };
 }
 
-function clampToLong(value: bigint): Long {
+export function clampToLong(value: bigint): Long {
   if (value < LONG.lowest) return LONG.lowest;
   return value > LONG.highest ? LONG.highest : toLong(value);
 }

@@ -1,6 +1,6 @@
 import { invalidRequest } from '#errors';
 import type { SearchRequest } from '#search';
-import type { SearchOutcome } from '../rounds/search-runner';
+import type { SearchOutcome } from '../rounds/search-outcome';
 import type { SearchPlan } from '../search-plan';
 
 /** Refuses a search that cannot be gone through page by page. */

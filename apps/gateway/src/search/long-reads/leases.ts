@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { deserialize, serialize } from 'node:v8';
+import { constants, gunzipSync, gzipSync } from 'node:zlib';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { exhaustMap, interval, type Subscription } from 'rxjs';
@@ -61,10 +62,10 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
   }
 
   /** Refuses a keep-alive in milliseconds that is not positive, or longer than a cluster setting allows. */
-  checkKeepAlive(keepAlive: number, setting?: string): void {
+  checkKeepAlive(keepAlive: number, setting: string): void {
     if (keepAlive <= 0) throw illegalArgument('a keep-alive must be longer than 0, such as 1m');
-    const limit = setting && CLUSTER_SETTINGS.text(clusterSettingsOf(this.metadata.current), setting);
-    if (!limit || keepAlive <= parseDuration(limit, setting)) return;
+    const limit = CLUSTER_SETTINGS.text(clusterSettingsOf(this.metadata.current), setting);
+    if (keepAlive <= parseDuration(limit, setting)) return;
     throw illegalArgument(
       `Keep alive is too large: [${setting}] allows [${limit}]; ask for less, or raise that setting`,
     );
@@ -88,14 +89,15 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
   async read<T>(kind: LeaseKind, id: string): Promise<Lease<T> | undefined> {
     const entry = isLeaseId(id) ? await this.store.get(`${kind}.${id}`) : undefined;
     if (entry?.value[0] !== FORMAT) return undefined;
-    const { expiresAt, value } = deserialize(entry.value.subarray(1)) as Lease<T>;
+    const { expiresAt, value } = deserialize(gunzipSync(entry.value.subarray(1))) as Lease<T>;
     return expiresAt > this.now ? { id, expiresAt, value, revision: entry.revision } : undefined;
   }
 
   /** Stores a changed lease, unless it has been changed or removed since it was read. */
   async save<T>(kind: LeaseKind, lease: Lease<T>): Promise<Lease<T> | undefined> {
     const { id, expiresAt, value } = lease;
-    const bytes = Buffer.concat([Uint8Array.of(FORMAT), serialize({ expiresAt, value })]);
+    const packed = gzipSync(serialize({ expiresAt, value }), { level: constants.Z_BEST_SPEED });
+    const bytes = Buffer.concat([Uint8Array.of(FORMAT), packed]);
     const revision = await this.store.put(`${kind}.${id}`, bytes, lease.revision);
     return revision === undefined ? undefined : { ...lease, revision };
   }

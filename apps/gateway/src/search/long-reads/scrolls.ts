@@ -2,12 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { illegalArgument, invalidRequest } from '#errors';
 import { type Expression, indexByUuid, MetadataView } from '#metadata';
 import { type HitList, type Position, type SearchRequest } from '#search';
-import { type SearchOutcome, SearchRunner } from '../rounds/search-runner';
+import type { SearchOutcome } from '../rounds/search-outcome';
+import { SearchRunner } from '../rounds/search-runner';
 import { contextMissing } from '../rounds/shard-failures';
 import type { SearchPlan } from '../search-plan';
 import { SearchPlanner } from '../search-planner';
 import type { RunParameters } from '../search-shapes';
-import { checkScrollable, continuationOf } from './continuation';
+import { continuationOf } from './continuation';
 import { isLeaseId, type Lease, Leases } from './leases';
 
 const KEEP_ALIVE_LIMIT = 'search.max_keep_alive';
@@ -49,13 +50,12 @@ export class Scrolls {
     parameters: RunParameters & { scroll: number },
     signal: AbortSignal,
   ): Promise<ScrollPage> {
-    checkScrollable(request);
     if (request.trackedHits !== Infinity)
       throw invalidRequest('[track_total_hits] cannot be limited in a scroll');
     if (parameters.request_cache) throw invalidRequest('[request_cache] cannot be used in a scroll');
     const keepAlive = parameters.scroll;
     this.leases.checkKeepAlive(keepAlive, KEEP_ALIVE_LIMIT);
-    const plan = await this.planner.plan(expression, request, parameters);
+    const plan = await this.planner.planScroll(expression, request, parameters);
     // The matches that a time-out left unseen might lie before the position, and never be returned.
     const outcome = await this.runner.run(
       { ...plan, allowsPartial: plan.allowsPartial && !request.timeout },

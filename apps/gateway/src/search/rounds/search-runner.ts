@@ -1,49 +1,29 @@
 import { Injectable } from '@nestjs/common';
 import { Semaphore } from '#actors';
-import type { ShardAggregations } from '#aggregations';
-import { AnnalError, isAnnalError } from '#errors';
-import { Mapping } from '#mapping';
-import { clusterSettingsOf, indexByUuid, MetadataView } from '#metadata';
+import { AnnalError } from '#errors';
+import { MetadataView } from '#metadata';
 import { CountForScoring, FetchHits, GetShardTime, QueryShard } from '#protocol';
 import { SEARCH_TIMED_OUT } from '#query';
 import {
   Gathering,
   groupSearch,
-  type HitList,
-  mergeRanked,
   type Position,
   type ScoringCounts,
   type SearchHit,
-  type ShardResult,
   sumCounts,
   type Winner,
 } from '#search';
-import { CLUSTER_SETTINGS } from '#settings';
 import { ShardClient } from '#shard-client';
 import { continuationOf } from '../long-reads/continuation';
 import type { SearchedShard, SearchPlan } from '../search-plan';
 import { Scatter } from './scatter';
-import { searchFailed, type ShardTally } from './shard-failures';
+import { maxBucketsOf, mergeResults, type QueryOutcome, type SearchOutcome } from './search-outcome';
+import type { ShardTally } from './shard-failures';
 
 /** Shards whose candidates are all held before those that cannot win are dropped: OpenSearch's default. */
 const DEFAULT_BATCH_SIZE = 512;
 /** Groups of a collapsed search whose inner hits are searched at a time by default. */
 const DEFAULT_GROUP_CONCURRENCY = 4;
-
-/** What a search found. Its aggregations are reduced only when the response is written. */
-export interface SearchOutcome {
-  plan: SearchPlan;
-  /** The shards that answered, each as of the time that it was read at. */
-  answered: SearchedShard[];
-  tally: ShardTally;
-  hits: HitList;
-  /** That of the last hit. */
-  position?: Position;
-  aggregations?: { partials: ShardAggregations[]; mappings: Mapping[]; maxBuckets: number };
-  timedOut: boolean;
-  terminatedEarly: boolean;
-  reducePhases: number;
-}
 
 export interface RunOptions {
   signal?: AbortSignal;
@@ -65,8 +45,9 @@ export class SearchRunner {
     const { request, shards, now, counts } = plan;
     const scatter = new Scatter(this.client, this.metadata, plan, signal);
     const gathering = new Gathering(request, plan.batchSize ?? DEFAULT_BATCH_SIZE);
-    const maxBuckets = request.aggs === undefined ? 0 : this.maxBuckets;
+    const maxBuckets = request.aggs === undefined ? 0 : maxBucketsOf(this.metadata.current);
     const query = { request, now, counts, after, maxBuckets, isOnlyShard: shards.length === 1 };
+    const merge = (): QueryOutcome => mergeResults(plan, gathering, scatter.failures, this.metadata.current);
     await scatter.round(
       'query',
       shards,
@@ -74,18 +55,20 @@ export class SearchRunner {
       ({ subject }) => ({ ...query, subject }),
       (result, { subject }) => {
         gathering.add(subject.ordinal, result);
-        onProgress?.(() => this.merge(plan, gathering, scatter).outcome);
+        onProgress?.(() => merge().outcome);
       },
     );
 
-    const { outcome, winners, results } = this.merge(plan, gathering, scatter);
+    const { outcome, winners } = merge();
     if (outcome.timedOut && !plan.allowsPartial) {
       throw new AnnalError(
         SEARCH_TIMED_OUT,
         'the search ran past its [timeout], and partial results are not allowed',
       );
     }
-    const hits = query.isOnlyShard ? results[0].hits! : await this.fetch(outcome, winners, scatter);
+    const hits = query.isOnlyShard
+      ? gathering.resultOf(shards[0].subject.ordinal)!.hits!
+      : await this.fetch(outcome, winners, scatter);
     if (request.collapse?.innerHits.length) await this.expand(outcome, winners, hits, signal);
     outcome.hits.hits = hits.filter((hit) => hit !== undefined);
     outcome.tally.successful = shards.length - scatter.failures.length;
@@ -138,55 +121,6 @@ export class SearchRunner {
     return sumCounts(counts);
   }
 
-  private get maxBuckets(): number {
-    return CLUSTER_SETTINGS.number(clusterSettingsOf(this.metadata.current), 'search.max_buckets');
-  }
-
-  private merge(
-    plan: SearchPlan,
-    gathering: Gathering,
-    { failures }: Scatter,
-  ): { outcome: SearchOutcome; winners: Winner[]; results: ShardResult[] } {
-    const { request, shards } = plan;
-    const byOrdinal = new Map(shards.map((shard) => [shard.subject.ordinal, shard]));
-    const gathered = gathering.results;
-    const answered = gathered.map(([ordinal, { time }]) => ({ ...byOrdinal.get(ordinal)!, asOf: time }));
-    const results = gathered.map(([, result]) => result);
-    const { total, maxScore, winners } = reducing(() => mergeRanked(request, results));
-    const last = winners.at(-1);
-    const outcome: SearchOutcome = {
-      plan,
-      answered,
-      tally: { total: shards.length, successful: answered.length, failures },
-      hits: {
-        total: totalOf(total, request.trackedHits),
-        maxScore: shards.length > 0 ? maxScore : 0,
-        hits: [],
-      },
-      position: last && {
-        values: last.candidate.values,
-        hit: { shardOrdinal: gathered[last.part][0], seqNo: last.candidate.seqNo },
-      },
-      aggregations: request.aggs === undefined ? undefined : this.aggregationsOf(answered, results),
-      timedOut: results.some(({ timedOut }) => timedOut),
-      terminatedEarly: results.some(({ terminatedEarly }) => terminatedEarly),
-      reducePhases: gathering.reducePhases,
-    };
-    return { outcome, winners, results };
-  }
-
-  private aggregationsOf(answered: SearchedShard[], results: ShardResult[]): SearchOutcome['aggregations'] {
-    const indices = [...new Set(answered.map(({ uuid }) => uuid))].flatMap(
-      (uuid) => indexByUuid(this.metadata.current, uuid) ?? [],
-    );
-    if (indices.length === 0) return undefined;
-    return {
-      partials: results.flatMap(({ aggregations }) => (aggregations ? [aggregations] : [])),
-      mappings: indices.map(({ definition }) => Mapping.of(definition)),
-      maxBuckets: this.maxBuckets,
-    };
-  }
-
   /** Gives the hit of each winner, or nothing where its shard has failed since the query. */
   private async fetch(
     { plan, answered }: SearchOutcome,
@@ -236,18 +170,4 @@ export class SearchRunner {
     };
     await Promise.all(hits.map(async (hit, place) => hit && slots.run(() => expandOne(hit, winners[place]))));
   }
-}
-
-/** Reports a refusal in the course of merging as OpenSearch does. */
-export function reducing<T>(reduce: () => T): T {
-  try {
-    return reduce();
-  } catch (error) {
-    throw isAnnalError(error) ? searchFailed('fetch', error.message, [], AnnalError.describe(error)) : error;
-  }
-}
-
-function totalOf(count: number, trackedHits: number | undefined): HitList['total'] {
-  if (trackedHits === undefined) return undefined;
-  return count > trackedHits ? { value: trackedHits, relation: 'gte' } : { value: count, relation: 'eq' };
 }

@@ -1,4 +1,4 @@
-import { AnnalError, type ErrorDescription } from '#errors';
+import { AnnalError, type ErrorDescription, isAnnalError } from '#errors';
 
 /** As `_shards.failures` shows it. */
 export interface ShardFailure {
@@ -31,6 +31,15 @@ export function searchFailed(
 ): AnnalError {
   const details = { phase, grouped: true, failed_shards: distinctFailures(failures) };
   return new AnnalError('search_phase_execution_exception', reason, details, AnnalError.from(cause));
+}
+
+/** Reports a refusal in the course of merging as OpenSearch does. */
+export function reducing<T>(reduce: () => T): T {
+  try {
+    return reduce();
+  } catch (error) {
+    throw isAnnalError(error) ? searchFailed('fetch', error.message, [], AnnalError.describe(error)) : error;
+  }
 }
 
 export function renderShards({ total, successful, failures }: ShardTally): object {
