@@ -1,10 +1,11 @@
-import { illegalArgument, unsupported } from '#errors';
+import { illegalArgument } from '#errors';
 import type { JsonValue } from '#json';
 import type { FieldType, ValueFormat } from '#mapping';
 import { isWildcard } from '#notation';
 import type { Hit } from '#segments';
 import type { FieldRequest, HitOptions } from '../request/hit-options';
 import { checkLimit } from '../request/index-limits';
+import { ordinalsOf } from '../shard/ordinals';
 import type { ShardContext } from '../shard/shard-context';
 import { integerOf } from '../sort/exact-numbers';
 import type { HitSource } from './hit-source';
@@ -97,10 +98,8 @@ export class FieldLoader {
     const { mapping } = this.context;
     return mapping.fieldsMatching(pattern).flatMap((name) => {
       const field = mapping.field(name)!;
-      if (isWildcard(pattern) && (!field.aggregatable || field.storage === 'text')) return [];
+      if (isWildcard(pattern) && !field.aggregatable) return [];
       field.requireAggregatable();
-      if (field.storage === 'text')
-        throw unsupported(`the [fielddata] of [${name}] in [docvalue_fields]`, 'use [fields]');
       return [{ name, field, format: field.format({ format }) }];
     });
   }
@@ -109,7 +108,7 @@ export class FieldLoader {
     const constant = this.context.constantOf(field);
     if (constant !== undefined) return [constant];
     const numbers = field.storage === 'number' ? await segment.numbers(field.name) : undefined;
-    const column = numbers ?? (await segment.ordinals(field.name));
+    const column = numbers ?? (await ordinalsOf(segment, field));
     if (!column) return [];
     const terms = numbers ? undefined : await segment.terms(field.name);
     const shown: JsonValue[] = [];

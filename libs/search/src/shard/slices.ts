@@ -1,4 +1,4 @@
-import type { SegmentMatches } from '#aggregations';
+import { hashKey, type SegmentMatches } from '#aggregations';
 import { illegalArgument } from '#errors';
 import { type Checkpoint, NO_ROWS } from '#query';
 import { BuiltIn, type SegmentView, type TermDictionary } from '#segments';
@@ -10,11 +10,11 @@ import type { ShardContext } from './shard-context';
 const TERM_BATCH = 4096;
 
 /** Each id's hash, by its ordinal. Every page of every slice needs them, and they go when the cache drops the ids. */
-const idHashes = new WeakMap<TermDictionary, Int32Array>();
+const idHashes = new WeakMap<TermDictionary, Uint32Array>();
 
 export type Slicer = (matches: SegmentMatches) => Promise<SegmentMatches>;
 
-type NumberOfRow = (row: number) => number;
+type HashOfRow = (row: number) => number;
 
 /**
  * As in OpenSearch, slices take whole shards, and split a shard only where there are more slices than shards. A
@@ -31,10 +31,10 @@ export function bindSlice(context: ShardContext, { id, max, field = BuiltIn.id }
   const part = Math.floor(id / shards);
   return async (matches) => {
     const { segment, rows } = matches;
-    const numberOf = await (column === undefined
+    const hashOf = await (column === undefined
       ? byId(segment, context.search.checkpoint)
       : byColumn(segment, column));
-    return keepMatches(matches, (i) => scramble(numberOf(rows[i])) % parts === part);
+    return keepMatches(matches, (i) => hashOf(rows[i]) % parts === part);
   };
 }
 
@@ -47,15 +47,15 @@ function columnOf({ mapping }: ShardContext, name: string): string {
 }
 
 /** A row goes by its lowest value, or by 0 if it has none. */
-async function byColumn(segment: SegmentView, name: string): Promise<NumberOfRow> {
+async function byColumn(segment: SegmentView, name: string): Promise<HashOfRow> {
   const column = await segment.numbers(name);
   if (!column) return () => 0;
   const { starts, values } = column;
-  if (!starts) return (row) => values[row];
-  return (row) => (starts[row] < starts[row + 1] ? values[starts[row]] : 0);
+  if (!starts) return (row) => hashKey(values[row]);
+  return (row) => (starts[row] < starts[row + 1] ? hashKey(values[starts[row]]) : 0);
 }
 
-async function byId(segment: SegmentView, checkpoint: Checkpoint): Promise<NumberOfRow> {
+async function byId(segment: SegmentView, checkpoint: Checkpoint): Promise<HashOfRow> {
   const ids = (await segment.terms(BuiltIn.id))!;
   const { starts, values } = (await segment.ordinals(BuiltIn.id))!;
   const hashes = idHashes.get(ids) ?? (await hashAll(ids, checkpoint));
@@ -63,23 +63,11 @@ async function byId(segment: SegmentView, checkpoint: Checkpoint): Promise<Numbe
   return (row) => hashes[values[starts ? starts[row] : row]];
 }
 
-async function hashAll(ids: TermDictionary, checkpoint: Checkpoint): Promise<Int32Array> {
-  const hashes = new Int32Array(ids.size);
+async function hashAll(ids: TermDictionary, checkpoint: Checkpoint): Promise<Uint32Array> {
+  const hashes = new Uint32Array(ids.size);
   for (let from = 0; from < ids.size; from += TERM_BATCH) {
     await checkpoint.pause();
-    hashes.set((await ids.terms(from, from + TERM_BATCH)).map(fnv1a), from);
+    hashes.set((await ids.terms(from, from + TERM_BATCH)).map(hashKey), from);
   }
   return hashes;
-}
-
-/** Not the hash of routing, on some bits of which all the ids of a shard agree. */
-function fnv1a(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return hash;
-}
-
-/** Spreads values that share a factor, such as whole seconds, by Fibonacci hashing. */
-function scramble(value: number): number {
-  return Math.imul(value | 0, 0x9e3779b1) >>> 12;
 }

@@ -1,4 +1,3 @@
-import { unsupported } from '#errors';
 import { type FieldType, unmappedField } from '#mapping';
 import { isDocumentOrder, type SortClause } from '../request/sort-clauses';
 import type { ShardContext } from '../shard/shard-context';
@@ -19,9 +18,6 @@ export async function bindSortKey(
   const mapped = context.mapping.field(clause.field);
   const field = mapped ?? standIn(context, clause);
   field.requireAggregatable();
-  if (field.storage === 'text') {
-    throw unsupported(`sorting by the [fielddata] of [${clause.field}]`, 'sort by a keyword field');
-  }
   const readValues = mapped && clause.nested ? await nestedValues(context, clause.nested, level) : ownValues;
   if (field.storage === 'number') return new NumberKey(context, field, clause, readValues);
   if (clause.numericType) {

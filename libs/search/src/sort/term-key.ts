@@ -5,6 +5,7 @@ import type { FieldType, ValueFormat } from '#mapping';
 import { isScalar } from '#query';
 import { compareTerms, type TermDictionary } from '#segments';
 import type { SortClause } from '../request/sort-clauses';
+import { ordinalsOf } from '../shard/ordinals';
 import type { ShardContext } from '../shard/shard-context';
 import type { SortValue } from './candidate';
 import type { MatchValues, ValuesReader } from './match-values';
@@ -38,7 +39,7 @@ export class TermKey implements SortKey {
   }
 
   async forSegment(matches: SegmentMatches): Promise<SegmentKey> {
-    const column = await matches.segment.ordinals(this.field.name);
+    const column = await ordinalsOf(matches.segment, this.field);
     const terms = column && (await matches.segment.terms(this.field.name));
     const missing = (await this.pointOf(terms, this.fallback)).value;
     const found = column && (await this.readValues(matches, column));
