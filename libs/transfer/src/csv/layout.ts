@@ -1,8 +1,7 @@
-import { isAnnalError } from '#errors';
 import { badInput, type Notify } from '../operation';
 import { readDate } from './dates';
 import { readNumber } from './numbers';
-import { type Row, rowsOf } from './rows';
+import { leadingRows, type Row } from './rows';
 
 export interface LayoutOptions {
   /** Default: a `sep=` line's, or the one that gives the most even rows. */
@@ -19,8 +18,8 @@ export interface Layout {
 const DELIMITERS = [',', ';', '\t', '|'];
 /** Characters from which the layout is told: hundreds of ordinary rows, and several of the widest. */
 const SAMPLE_LENGTH = 256 * 1024;
-/** Rows that are compared for it. */
-const SAMPLE_ROWS = 200;
+/** Lines that are compared for it. */
+const SAMPLE_LINES = 500;
 /** Excel's way of naming the delimiter, on the first line. */
 const SEPARATOR_LINE = /^"?sep=(.)"?\n/i;
 
@@ -34,19 +33,10 @@ async function sampleOf(texts: AsyncIterable<string>): Promise<string> {
   return sample;
 }
 
-async function sampleRows(sample: string, delimiter: string): Promise<Row[]> {
-  const rows: Row[] = [];
-  try {
-    // A line at a time, so that the rows before a fault have come out when it is met.
-    for await (const row of rowsOf(sample.split(/(?<=\n)/), delimiter)) {
-      if (row.line === 1 && SEPARATOR_LINE.test(sample)) continue;
-      if (rows.push(row) === SAMPLE_ROWS) break;
-    }
-  } catch (error) {
-    // The sample may end inside quotes. A real fault is met again when the whole is read.
-    if (!isAnnalError(error) || (rows.length === 0 && delimiter === ',')) throw error;
-  }
-  return rows;
+/** The sample may end inside quotes. A real fault is met again when the whole is read. */
+function sampleRows(sample: string, delimiter: string): { rows: Row[]; fault?: unknown } {
+  const { rows, fault } = leadingRows(sample, delimiter, SAMPLE_LINES);
+  return { rows: SEPARATOR_LINE.test(sample) ? rows.filter(({ line }) => line > 1) : rows, fault };
 }
 
 /** The most frequent of some widths, the larger in a tie, and how often it occurs. */
@@ -58,10 +48,10 @@ function commonest(widths: number[]): { width: number; count: number } {
   return tallies.sort((a, b) => b.count - a.count || b.width - a.width)[0] ?? { width: 0, count: 0 };
 }
 
-async function likeliestDelimiter(sample: string): Promise<string> {
+function likeliestDelimiter(sample: string): string {
   let best = { delimiter: ',', width: 0, count: 0 };
   for (const delimiter of DELIMITERS) {
-    const rows = await sampleRows(sample, delimiter);
+    const { rows } = sampleRows(sample, delimiter);
     const { width, count } = commonest(rows.map(({ cells }) => cells.length));
     if (width > 1 && (count > best.count || (count === best.count && width > best.width))) {
       best = { delimiter, width, count };
@@ -106,10 +96,11 @@ export async function layoutOf(
   notify: Notify,
 ): Promise<Layout | undefined> {
   const sample = await sampleOf(texts);
-  const delimiter =
-    options.delimiter ?? SEPARATOR_LINE.exec(sample)?.[1] ?? (await likeliestDelimiter(sample));
-  const rows = await sampleRows(sample, delimiter);
-  if (rows.length === 0) return undefined;
+  const delimiter = options.delimiter ?? SEPARATOR_LINE.exec(sample)?.[1] ?? likeliestDelimiter(sample);
+  const { rows, fault } = sampleRows(sample, delimiter);
+  if (rows.length === 0 && fault) throw fault;
+  if (rows.length === 0 && !/[\p{L}\p{N}]/u.test(sample.replace(SEPARATOR_LINE, ''))) return undefined;
+  if (rows.length === 0) throw badInput(1, `no row of a table begins in the first ${SAMPLE_LINES} lines`);
   if (options.headerLine === undefined) return { delimiter, header: findHeader(rows, notify) };
   const header = rows.find(({ line }) => line === options.headerLine);
   if (!header) throw badInput(options.headerLine, 'no row begins here, though --header-line says so');
