@@ -11,3 +11,4 @@ export { decodeRecord, encodeRecord, isControlRecord, isEventLine, linesOf } fro
 export type { ControlRecord, ShardRecord } from './shard-record';
 export { KeyValueStore } from './key-value-store';
 export type { StoredEntry } from './key-value-store';
+export { expiredLeafOf, leafOf, seqNoOf } from './leaf';

@@ -1,22 +1,20 @@
-import { createHash } from 'node:crypto';
 import { Frontier, toHex } from '.';
-
-const sha256 = (...parts) => createHash('sha256').update(Buffer.concat(parts)).digest();
-
-/** The definition in RFC 9162, section 2.1.1. */
-function naiveRoot(leaves) {
-  if (leaves.length === 0) return sha256();
-  if (leaves.length === 1) return sha256(Buffer.of(0), leaves[0]);
-  const split = 2 ** Math.ceil(Math.log2(leaves.length) - 1);
-  return sha256(Buffer.of(1), naiveRoot(leaves.slice(0, split)), naiveRoot(leaves.slice(split)));
-}
+import { naiveRoot } from './testing/naive-tree';
 
 test('a frontier that is saved and reloaded at each size has the root of the whole tree', () => {
   const leaves = Array.from({ length: 70 }, (_, i) => Buffer.alloc(i * 400, i));
   let frontier = new Frontier();
   for (const [size, leaf] of leaves.entries()) {
-    expect(toHex(frontier.root())).toBe(naiveRoot(leaves.slice(0, size)).toString('hex'));
+    expect(toHex(frontier.root())).toBe(naiveRoot(leaves.slice(0, size)));
     frontier.append(leaf);
     frontier = new Frontier(frontier.state());
   }
+});
+
+test('it tells the hash of each block that it completes', () => {
+  const leaves = Array.from({ length: 800 }, (_, i) => Buffer.from(`leaf ${i}`));
+  const blocks = [];
+  const frontier = new Frontier(undefined, (hash) => blocks.push(toHex(hash)));
+  for (const leaf of leaves) frontier.append(leaf);
+  expect(blocks).toEqual([0, 256, 512].map((from) => naiveRoot(leaves.slice(from, from + 256))));
 });

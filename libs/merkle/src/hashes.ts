@@ -6,7 +6,7 @@ export type Hash = string;
 // RFC 9162 starts leaves and inner nodes with different bytes, so that one cannot pass for the other.
 const LEAF = 0x00;
 const NODE = 0x01;
-const HASH_BYTES = 32;
+export const HASH_BYTES = 32;
 
 const scratch = Buffer.alloc(16 * 1024);
 const node = Buffer.alloc(1 + 2 * HASH_BYTES, NODE);
@@ -29,4 +29,22 @@ export function nodeHash(left: Hash, right: Hash): Hash {
 
 export function toHex(digest: Hash): string {
   return Buffer.from(digest, 'latin1').toString('hex');
+}
+
+export function fromHex(hex: string): Hash {
+  return Buffer.from(hex, 'hex').toString('latin1');
+}
+
+/** The root over leaf hashes, or over the roots of complete subtrees of one height. */
+export function rootOf(hashes: readonly Hash[], from = 0, to = hashes.length): Hash {
+  if (to - from <= 1) return to === from ? EMPTY_ROOT : hashes[from];
+  const middle = from + leftSizeOf(to - from);
+  return nodeHash(rootOf(hashes, from, middle), rootOf(hashes, middle, to));
+}
+
+/** The leaves in the left subtree of a tree of at least two: the largest power of two below its size. */
+export function leftSizeOf(size: number): number {
+  let left = 1;
+  while (left * 2 < size) left *= 2;
+  return left;
 }

@@ -2,7 +2,7 @@ import { type Actor, deferred } from '#actors';
 import { AnnalError, isAnnalError } from '#errors';
 import type { Clock, IndexDefinition, LogStream, Micros } from '#events';
 import type { JsonObject } from '#json';
-import { Frontier, toHex } from '#merkle';
+import type { Subtree } from '#merkle';
 import type { BlockCache, ShardView } from '#segments';
 import type { WriteCommand, WriteResult } from './commands';
 import type { JobRunner } from './jobs/job-runner';
@@ -28,6 +28,7 @@ import { Upkeep } from './state/upkeep';
 import { Activity, type ShardStatistics, statisticsOf } from './statistics';
 import { SegmentStore } from './store/segment-store';
 import { ShardDirectory } from './store/shard-directory';
+import { ShardTree } from './tree/shard-tree';
 import { ShardWriter } from './write/shard-writer';
 
 /** What the shards of a node share. */
@@ -151,11 +152,17 @@ export class Shard implements Actor {
   }
 
   /** It covers every write acknowledged before the call. */
-  async treeHead(): Promise<TreeHead> {
-    await this.confirmCurrent();
-    await this.flush();
-    const { frontier, progress } = this.state.store.commit;
-    return { size: frontier.size, root: toHex(new Frontier(frontier).root()), time: progress.time };
+  treeHead(): Promise<TreeHead> {
+    return this.reading([{}], async (contents) => {
+      const { nextSeqNo: size, time } = contents;
+      const [root] = await new ShardTree(this.state.store, contents).hashesOf([{ from: 0, to: size }]);
+      return { size, root, time };
+    });
+  }
+
+  /** The hashes of nodes of the Merkle tree, such as make up a proof, in hexadecimal. */
+  hashesOf(subtrees: readonly Subtree[]): Promise<string[]> {
+    return this.reading([{}], (contents) => new ShardTree(this.state.store, contents).hashesOf(subtrees));
   }
 
   flush(): Promise<void> {

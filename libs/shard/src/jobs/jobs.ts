@@ -1,6 +1,6 @@
 import { closeSync, fsync, openSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { Frontier, type FrontierState } from '#merkle';
+import { Frontier, type FrontierState, type Hash } from '#merkle';
 import {
   BlockCache,
   type ByteSink,
@@ -35,11 +35,12 @@ export const JOBS = {
     return Promise.resolve(Buffer.concat(chunks));
   },
 
-  /** Writes a segment, and gives the frontier with its events added. */
-  async flush(job: FlushJob): Promise<FrontierState> {
-    const frontier = new Frontier(job.frontier);
+  /** Writes a segment, and gives the frontier with its events added, and the blocks that they complete. */
+  async flush(job: FlushJob): Promise<{ frontier: FrontierState; blocks: Hash[] }> {
+    const blocks: Hash[] = [];
+    const frontier = new Frontier(job.frontier, (block) => blocks.push(block));
     await writingFiles((create) => indexEvents(job, create(job.path), (line) => frontier.append(line)));
-    return frontier.state();
+    return { frontier: frontier.state(), blocks };
   },
 
   /** Gives the kinds of segment that it wrote. */

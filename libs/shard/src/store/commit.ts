@@ -26,6 +26,8 @@ export interface Commit extends LogState {
   definitions: number[];
   /** Of the Merkle tree of the events so far. */
   frontier: FrontierState;
+  /** The roots that name the files of the tree's block hashes, in order. */
+  hashes: string[];
 }
 
 export const EMPTY_COMMIT: Commit = {
@@ -34,6 +36,7 @@ export const EMPTY_COMMIT: Commit = {
   segments: [],
   definitions: [],
   frontier: { size: 0, peaks: [] },
+  hashes: [],
 };
 
 export const COMMIT_FILE = 'commit';
@@ -50,11 +53,16 @@ export function definitionFile(version: number): string {
   return `${version}.definition`;
 }
 
+export function hashFile(root: string): string {
+  return `${root}.hashes`;
+}
+
 /** The files that a commit needs beside its own. None of them ever changes. */
-export function filesOf({ segments, definitions }: Commit): string[] {
+export function filesOf({ segments, definitions, hashes }: Commit): string[] {
   return [
     ...segments.map((segment) => segmentFile(segment.name)),
     ...segments.filter((segment) => segment.supersessions > 0).map(supersessionFile),
     ...definitions.map(definitionFile),
+    ...hashes.map(hashFile),
   ];
 }

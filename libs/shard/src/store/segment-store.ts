@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { Semaphore } from '#actors';
+import type { Hash } from '#merkle';
 import { type BlockCache, fileSource, type LiveSegment, Segment, Supersessions } from '#segments';
 import type { JobRunner } from '../jobs/job-runner';
 import type { WriteBuffer } from '../state/write-buffer';
+import { extendHashFiles } from '../tree/hash-files';
 import { type Commit, type CommittedSegment, filesOf, type LogState, segmentFile } from './commit';
 import type { ShardDirectory } from './shard-directory';
 
@@ -44,12 +46,16 @@ export class SegmentStore {
     await this.creating([name], async (opened) => {
       const stretch = buffer.stretch();
       const job = { ...stretch, path: this.directory.segmentPath(name), frontier: this.commit.frontier };
-      const frontier = await this.jobs.run('flush', job, { bytes: stretch.payload.length, signal });
+      const { frontier, blocks } = await this.jobs.run('flush', job, {
+        bytes: stretch.payload.length,
+        signal,
+      });
+      const hashes = await extendHashFiles(this.directory, this.commit.hashes, blocks);
       const unsaved = stretch.definitions.filter(({ version }) => !this.commit.definitions.includes(version));
       await Promise.all(unsaved.map((definition) => this.directory.writeDefinition(definition)));
       const definitions = [...this.commit.definitions, ...unsaved.map(({ version }) => version)];
       opened.push(await this.openSegment(name, buffer.supersessions));
-      await this.change([], () => [...this.segments, ...opened], { ...state, frontier, definitions });
+      await this.change([], () => [...this.segments, ...opened], { ...state, frontier, hashes, definitions });
     });
   }
 
@@ -86,6 +92,16 @@ export class SegmentStore {
         );
       });
     });
+  }
+
+  /** No commit is written, and so no file deleted, until `read` has settled. */
+  atRest<T>(read: (commit: Commit) => Promise<T>): Promise<T> {
+    return this.committing.run(() => read(this.commit));
+  }
+
+  /** The block hashes in one of the tree's files. A later commit only adds to them. */
+  readHashes(file: number): Promise<Hash[]> {
+    return this.atRest(({ hashes }) => this.directory.readHashes(hashes[file]));
   }
 
   close(): void {

@@ -2,6 +2,7 @@ import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { IndexDefinition } from '#events';
 import { parseJson, stringifyJson } from '#json';
+import { type Hash, HASH_BYTES } from '#merkle';
 import { corruption, type SupersessionList } from '#segments';
 import { readCheckedFile, writeCheckedFile } from './checked-file';
 import {
@@ -11,6 +12,7 @@ import {
   definitionFile,
   EMPTY_COMMIT,
   filesOf,
+  hashFile,
   segmentFile,
   supersessionFile,
 } from './commit';
@@ -70,6 +72,17 @@ export class ShardDirectory {
   async readSupersessions(segment: CommittedSegment): Promise<SupersessionList> {
     return decodeSupersessions(
       segment.supersessions > 0 ? await this.readNeeded(supersessionFile(segment)) : Buffer.alloc(0),
+    );
+  }
+
+  writeHashes(root: string, hashes: readonly Hash[]): Promise<void> {
+    return writeCheckedFile(join(this.path, hashFile(root)), Buffer.from(hashes.join(''), 'latin1'));
+  }
+
+  async readHashes(root: string): Promise<Hash[]> {
+    const content = await this.readNeeded(hashFile(root));
+    return Array.from({ length: content.length / HASH_BYTES }, (_, i) =>
+      content.toString('latin1', i * HASH_BYTES, (i + 1) * HASH_BYTES),
     );
   }
 
