@@ -1,34 +1,19 @@
-import { type Actor, deferred } from '#actors';
-import { AnnalError, isAnnalError } from '#errors';
+import { AnnalError } from '#errors';
 import type { Clock, IndexDefinition, LogStream, Micros } from '#events';
 import type { JsonObject } from '#json';
-import type { Subtree } from '#merkle';
-import type { BlockCache, ShardView } from '#segments';
+import type { BlockCache } from '#segments';
 import type { WriteCommand, WriteResult } from './commands';
 import type { JobRunner } from './jobs/job-runner';
 import { notAvailable } from './not-available';
-import { getDocuments, getHistory } from './read/documents';
-import { readEvents } from './read/event-pages';
-import type {
-  DocumentLookup,
-  DocumentVersion,
-  EventPage,
-  EventsRequest,
-  HistoryPage,
-  HistoryRequest,
-  ReadScope,
-  TreeHead,
-} from './reads';
+import { isCorruption, ShardCopy } from './shard-copy';
 import type { BufferBudget } from './state/buffer-budget';
-import type { Contents } from './state/contents';
 import { replay } from './state/replay';
 import { type Seed, sow } from './state/seed';
 import { ShardState } from './state/shard-state';
 import { Upkeep } from './state/upkeep';
-import { Activity, type ShardStatistics, statisticsOf } from './statistics';
+import { type ShardStatistics, statisticsOf } from './statistics';
 import { SegmentStore } from './store/segment-store';
 import { ShardDirectory } from './store/shard-directory';
-import { ShardTree } from './tree/shard-tree';
 import { ShardWriter } from './write/shard-writer';
 
 /** What the shards of a node share. */
@@ -57,24 +42,17 @@ export interface ShardOptions extends ShardResources {
 /** Without a record for this long, a shard flushes and tidies its segments. */
 const IDLE_AFTER: Micros = 10_000_000;
 
-/**
- * One shard's writer and its indices. It does not recover in place: when it cannot go on, it fails, and its
- * supervisor opens another from the commit and the log's tail.
- */
-export class Shard implements Actor {
-  failure: unknown;
-  private readonly failing = deferred();
-  readonly failed = this.failing.promise;
+/** The copy of a shard that writes. After a failure, another opens from the commit and the log's tail. */
+export class Shard extends ShardCopy {
   private readonly upkeep: Upkeep;
   private readonly writer: ShardWriter;
-  readonly activity = new Activity();
   private lastChange = { position: -1, seenAt: 0, rested: false };
-  private stopping?: Promise<void>;
 
   private constructor(
-    private readonly state: ShardState,
+    state: ShardState,
     private readonly options: ShardOptions,
   ) {
+    super(state);
     const { stream, clock, addMappings, budget } = options;
     this.upkeep = new Upkeep(state, budget, (error) =>
       isCorruption(error) ? this.fail(error) : options.onError(error),
@@ -106,11 +84,6 @@ export class Shard implements Actor {
     }
   }
 
-  /** The stamp of the last record. */
-  get time(): Micros {
-    return this.state.progress.time;
-  }
-
   /** Resolves once the log has this definition or a later one. */
   async define(definition: IndexDefinition): Promise<void> {
     if (definition.version > this.state.definition!.version) await this.writer.define(definition);
@@ -124,45 +97,6 @@ export class Shard implements Actor {
     if (this.state.progress.position === position) await this.confirmCurrent();
     this.activity.count(results);
     return results;
-  }
-
-  /** Lends a view, which must not be used after `use` has settled. */
-  read<T>(scope: ReadScope, use: (view: ShardView) => Promise<T>): Promise<T> {
-    return this.reading([scope], async (contents) => use(await contents.view(scope)));
-  }
-
-  async get(lookups: DocumentLookup[]): Promise<(DocumentVersion | undefined)[]> {
-    const found = await this.activity.timed('get', () =>
-      this.reading(lookups, (contents) => getDocuments(contents, lookups)),
-    );
-    this.activity.countGets(found);
-    return found;
-  }
-
-  history(request: HistoryRequest): Promise<HistoryPage> {
-    return this.reading([request], (contents) => getHistory(contents, request));
-  }
-
-  events(request: EventsRequest): Promise<EventPage> {
-    return this.reading([request], (contents) => readEvents(contents, request));
-  }
-
-  definitionOf(version: number): Promise<IndexDefinition> {
-    return this.guarded(() => this.state.definitionOf(version));
-  }
-
-  /** It covers every write acknowledged before the call. */
-  treeHead(): Promise<TreeHead> {
-    return this.reading([{}], async (contents) => {
-      const { nextSeqNo: size, time } = contents;
-      const [root] = await new ShardTree(this.state.store, contents).hashesOf([{ from: 0, to: size }]);
-      return { size, root, time };
-    });
-  }
-
-  /** The hashes of nodes of the Merkle tree, such as make up a proof, in hexadecimal. */
-  hashesOf(subtrees: readonly Subtree[]): Promise<string[]> {
-    return this.reading([{}], (contents) => new ShardTree(this.state.store, contents).hashesOf(subtrees));
   }
 
   flush(): Promise<void> {
@@ -191,18 +125,12 @@ export class Shard implements Actor {
     return statisticsOf(this.state, this.activity, this.upkeep.merges.completed);
   }
 
-  /** Ends the shard at once, as a crash would. The first reason stands. */
-  fail(reason: unknown): void {
-    this.failure ??= reason;
-    this.failing.resolve();
+  protected makeFinal(time: Micros): Promise<void> {
+    return this.writer.markTime(time);
   }
 
   /** Unless the shard has failed, it flushes first, so that the next start has nothing to replay. */
-  stop(): Promise<void> {
-    return (this.stopping ??= this.shutDown());
-  }
-
-  private async shutDown(): Promise<void> {
+  protected async shutDown(): Promise<void> {
     await this.writer.stop();
     await this.upkeep.stop({ flush: this.failure === undefined });
     await this.state.close();
@@ -227,17 +155,7 @@ export class Shard implements Actor {
     signal?.throwIfAborted();
   }
 
-  private reading<T>(requests: { asOf?: Micros }[], use: (contents: Contents) => Promise<T>): Promise<T> {
-    return this.guarded(async () => {
-      const asOf = requests.reduce((latest, request) => Math.max(latest, request.asOf ?? 0), 0);
-      if (asOf > this.time) await this.writer.markTime(asOf);
-      if (requests.some((request) => request.asOf === undefined)) await this.confirmCurrent();
-      if (this.stopping) throw notAvailable(this.failure);
-      return this.state.read(use);
-    });
-  }
-
-  private async confirmCurrent(): Promise<void> {
+  protected async confirmCurrent(): Promise<void> {
     if (this.options.exclusive) return;
     const end = await this.options.stream.lastSequence();
     if (end > this.state.progress.position) await this.writer.appending;
@@ -245,21 +163,4 @@ export class Shard implements Actor {
     this.fail(new AnnalError('log_conflict_exception', 'another writer has taken over the shard'));
     throw notAvailable(this.failure);
   }
-
-  /** Damage that a call comes across ends the shard, so that it is rebuilt, and the caller tries again. */
-  private async guarded<T>(call: () => Promise<T>): Promise<T> {
-    if (this.failure !== undefined || this.stopping) throw notAvailable(this.failure);
-    try {
-      return await call();
-    } catch (error) {
-      if (!isCorruption(error)) throw error;
-      this.fail(error);
-      throw notAvailable(error);
-    }
-  }
-}
-
-/** Whether the shard's files cannot be trusted, and must be deleted before it opens again. */
-export function isCorruption(error: unknown): boolean {
-  return isAnnalError(error, 'corrupt_index_exception');
 }
