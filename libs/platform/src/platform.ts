@@ -1,7 +1,8 @@
-import { type DynamicModule, Module } from '@nestjs/common';
+import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { type Clock, EventLog, KeyValueStore } from '#events';
 import { MetadataView } from '#metadata';
+import { RepositoryPool } from '#repositories';
 import { Bus } from '#transport';
 import { NodeSettings } from './node-settings';
 
@@ -31,7 +32,9 @@ export const REPO_PATHS = Symbol('repository paths');
 
 /** Makes each part of the platform injectable in every module of an application. */
 @Module({})
-export class PlatformModule {
+export class PlatformModule implements OnApplicationShutdown {
+  constructor(private readonly repositories: RepositoryPool) {}
+
   static of(platform: Platform): DynamicModule {
     const providers = [
       { provide: Bus, useValue: platform.bus },
@@ -42,7 +45,12 @@ export class PlatformModule {
       { provide: CLOCK, useValue: platform.clock },
       { provide: LOGGER, useValue: platform.logger },
       { provide: REPO_PATHS, useValue: platform.repoPaths },
+      { provide: RepositoryPool, useFactory: () => new RepositoryPool(platform) },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return this.repositories.close();
   }
 }

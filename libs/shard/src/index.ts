@@ -13,3 +13,6 @@ export { COMMIT_FILE } from './store/commit';
 export { routedIds } from './read/routed-ids';
 export type { EventPage, EventsRequest, TreeHead } from './reads';
 export type { Seed, SeedEvent } from './state/seed';
+export type { Commit } from './store/commit';
+export { readCommit, StoredShard } from './store/stored-shard';
+export type { CommitFiles } from './store/stored-shard';

@@ -18,7 +18,11 @@ const TYPES_BY_STATUS: Record<number, string[]> = {
   ],
   406: ['media_type_header_exception'],
   408: ['timeout_exception'],
-  409: ['version_conflict_engine_exception', 'repository_conflict_exception'],
+  409: [
+    'version_conflict_engine_exception',
+    'repository_conflict_exception',
+    'snapshot_in_use_deletion_exception',
+  ],
   410: ['history_expired_exception'],
   413: ['content_too_long_exception', 'document_too_large_exception'],
   // Aggregations that do not fit together. OpenSearch gives 500, and its clients tell these from a 400.
@@ -27,13 +31,11 @@ const TYPES_BY_STATUS: Record<number, string[]> = {
   500: [
     'action_not_found_transport_exception',
     'corrupt_index_exception',
+    'corrupt_snapshot_exception',
     'index_format_too_new_exception',
     'internal_exception',
     'log_corrupt_exception',
-    'repository_exception',
     'repository_verification_exception',
-    'snapshot_exception',
-    'snapshot_restore_exception',
   ],
   502: ['connect_exception'],
   503: [
@@ -47,6 +49,7 @@ const TYPES_BY_STATUS: Record<number, string[]> = {
     'node_not_connected_exception',
     'process_cluster_event_timeout_exception',
     'receive_timeout_transport_exception',
+    'repository_unavailable_exception',
     'shard_not_available_exception',
     'too_many_buckets_exception',
     'unavailable_shards_exception',

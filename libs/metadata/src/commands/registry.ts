@@ -12,6 +12,7 @@ import { addDynamicMappings, putMappings } from '../indices/update-mappings';
 import { addBlock, updateSettings } from '../indices/update-settings';
 import { completeFilling, resizeIndex } from '../resize/resize-index';
 import { rollOver } from '../rollover/roll-over';
+import { adoptCatalog, deleteRepositories, putRepository } from '../snapshots/repositories';
 import {
   deleteComponentTemplates,
   deleteIndexTemplates,
@@ -43,6 +44,10 @@ export const DECIDERS = {
   roll_over: rollOver,
   resize_index: resizeIndex,
   complete_filling: completeFilling,
+
+  put_repository: putRepository,
+  adopt_catalog: adoptCatalog,
+  delete_repositories: deleteRepositories,
 
   put_component_template: putComponentTemplate,
   delete_component_templates: deleteComponentTemplates,

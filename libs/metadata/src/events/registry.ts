@@ -15,6 +15,15 @@ import {
 } from './data-stream-events';
 import { indexCreated, indexFilled, indicesDeleted, indicesRedefined } from './index-events';
 import { rolledOver } from './rollover-events';
+import {
+  repositoriesDeleted,
+  repositoryStored,
+  snapshotDeletionFailed,
+  snapshotDeletionStarted,
+  snapshotEnded,
+  snapshotsDeleted,
+  snapshotStarted,
+} from './snapshot-events';
 import { templatesDeleted, templateStored } from './template-events';
 
 /**
@@ -37,6 +46,14 @@ export const EVOLVERS = {
   settings_changed: indicesRedefined,
   aliases_changed: aliasesChanged,
   rolled_over: rolledOver,
+
+  repository_stored: repositoryStored,
+  repository_deleted: repositoriesDeleted,
+  snapshot_started: snapshotStarted,
+  snapshot_ended: snapshotEnded,
+  snapshot_deletion_started: snapshotDeletionStarted,
+  snapshot_deletion_failed: snapshotDeletionFailed,
+  snapshot_deleted: snapshotsDeleted,
 
   component_template_stored: templateStored('componentTemplates'),
   component_template_deleted: templatesDeleted('componentTemplates'),

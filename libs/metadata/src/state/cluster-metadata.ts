@@ -1,6 +1,7 @@
 import type { Micros, Settings } from '#events';
 import type { DataStream } from './data-stream';
 import type { IndexMetadata } from './index-metadata';
+import type { RepositoryMetadata, SnapshotWork } from './repository';
 import type { ComponentTemplate, IndexTemplate, LegacyTemplate } from './templates';
 
 export interface NodeMetadata {
@@ -28,6 +29,8 @@ export interface ClusterMetadata {
   readonly indices: ReadonlyMap<string, IndexMetadata>;
   /** The uuids of the indices deleted last, whose streams a crash may have left behind. */
   readonly graveyard: readonly string[];
+  readonly repositories: ReadonlyMap<string, RepositoryMetadata>;
+  readonly snapshots: SnapshotWork;
   readonly dataStreams: ReadonlyMap<string, DataStream>;
   readonly componentTemplates: ReadonlyMap<string, ComponentTemplate>;
   readonly indexTemplates: ReadonlyMap<string, IndexTemplate>;
@@ -41,6 +44,8 @@ export const EMPTY_METADATA: ClusterMetadata = {
   nodes: new Map(),
   indices: new Map(),
   graveyard: [],
+  repositories: new Map(),
+  snapshots: { running: new Map(), deleting: new Map(), graveyard: [] },
   dataStreams: new Map(),
   componentTemplates: new Map(),
   indexTemplates: new Map(),

@@ -97,7 +97,7 @@ export class ShardDirectory {
   }
 }
 
-function decodeSupersessions(content: Buffer): SupersessionList {
+export function decodeSupersessions(content: Buffer): SupersessionList {
   const seqNos = new Float64Array(content.length / ENTRY_BYTES);
   const times = new Float64Array(seqNos.length);
   for (let i = 0; i < seqNos.length; i++) {

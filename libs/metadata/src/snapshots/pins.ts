@@ -1,0 +1,86 @@
+import { AnnalError } from '#errors';
+import type { ClusterMetadata } from '../state/cluster-metadata';
+import type { RepositoryMetadata, SnapshotReference } from '../state/repository';
+import { repositoryOf, snapshotMissing, workIn } from './lookup';
+
+type Place = Pick<RepositoryMetadata, 'type' | 'settings'>;
+
+/** Something that needs a snapshot to stay, and its repository to stay registered where it is. */
+export interface Pin {
+  snapshot: SnapshotReference;
+  /** Ends the sentence "it is needed by", and says how to lift the pin. */
+  holder: string;
+  /** Whether it ends by itself. */
+  passing?: boolean;
+}
+
+/** Every kind of thing that pins snapshots, one to a line. */
+const PIN_SOURCES: ((metadata: ClusterMetadata) => Pin[])[] = [clonePins];
+
+/** The settings that say how a repository is used, and not where it is. */
+const USAGE_SETTINGS = [
+  'readonly',
+  'compress',
+  'chunk_size',
+  'max_snapshot_bytes_per_sec',
+  'max_restore_bytes_per_sec',
+];
+
+export function pinsOf(metadata: ClusterMetadata): Pin[] {
+  return PIN_SOURCES.flatMap((source) => source(metadata));
+}
+
+/** Every deletion of a snapshot passes through here. It goes by uuid, since a place can be registered twice. */
+export function checkSnapshotDeletable(
+  metadata: ClusterMetadata,
+  { snapshot, uuid }: SnapshotReference,
+): void {
+  const pins = pinsOf(metadata).filter((pin) => pin.snapshot.uuid === uuid);
+  if (pins.length === 0) return;
+  const type = pins.every((pin) => pin.passing)
+    ? 'concurrent_snapshot_execution_exception'
+    : 'snapshot_in_use_deletion_exception';
+  throw new AnnalError(
+    type,
+    `the snapshot [${snapshot}] cannot be deleted: it is needed by ${holdersOf(pins)}`,
+  );
+}
+
+/** Every unregistering of a repository passes through here, and with `next` every new registration of its name. */
+export function checkRepositoryChangeable(metadata: ClusterMetadata, name: string, next?: Place): void {
+  const refuse = (problem: string): never => {
+    const reason = `the repository [${name}] cannot be ${next ? 'changed' : 'unregistered'}: ${problem}`;
+    throw new AnnalError('repository_conflict_exception', reason);
+  };
+  const busy = workIn(metadata, name);
+  if (busy) refuse(`it is in use for the snapshot [${busy.snapshot}]; wait for that to end`);
+  if (next && placeOf(next) === placeOf(metadata.repositories.get(name)!)) return;
+  const pins = pinsOf(metadata).filter((pin) => pin.snapshot.repository === name);
+  if (pins.length > 0) refuse(`it is needed by ${holdersOf(pins)}`);
+}
+
+/** A command that makes a pin calls this, so that the snapshot cannot have gone since it was read. */
+export function checkSnapshotPinnable(metadata: ClusterMetadata, reference: SnapshotReference): void {
+  repositoryOf(metadata, reference.repository);
+  const { deleting, graveyard } = metadata.snapshots;
+  if (deleting.has(reference.uuid) || graveyard.includes(reference.uuid)) {
+    throw snapshotMissing(reference.repository, reference.snapshot);
+  }
+}
+
+function clonePins({ snapshots }: ClusterMetadata): Pin[] {
+  return [...snapshots.running.values()].flatMap(({ snapshot, clone_of: source }) =>
+    source
+      ? { snapshot: source, holder: `its clone [${snapshot}], until that is complete`, passing: true }
+      : [],
+  );
+}
+
+function holdersOf(pins: Pin[]): string {
+  return pins.map(({ holder }) => holder).join('; and by ');
+}
+
+function placeOf({ type, settings }: Place): string {
+  const entries = Object.entries(settings).filter(([name]) => !USAGE_SETTINGS.includes(name));
+  return JSON.stringify([type, entries.sort()]);
+}

@@ -1,0 +1,94 @@
+import type { IndexDefinition, Micros, Settings } from '#events';
+import type { NewDataStream } from '../events/data-stream-events';
+import type { Alias } from '../state/alias';
+import type { ClusterMetadata } from '../state/cluster-metadata';
+import type { DataStream } from '../state/data-stream';
+import type { IndexMetadata, RolloverRecord } from '../state/index-metadata';
+import { withEntries } from '../state/map-changes';
+import type { RunningSnapshot } from '../state/repository';
+
+/** The maps of plain data that belong to the global state, by their names in a snapshot. One to a line. */
+const GLOBAL_MAPS = {
+  component_templates: 'componentTemplates',
+  index_templates: 'indexTemplates',
+  legacy_templates: 'legacyTemplates',
+} as const;
+
+type GlobalMapName = keyof typeof GLOBAL_MAPS;
+
+/** Here and below, the field names are those in a repository and in the log. */
+export interface GlobalState extends Partial<Record<GlobalMapName, [string, unknown][]>> {
+  persistent: Settings;
+}
+
+export interface SavedIndex {
+  index: string;
+  uuid: string;
+  provided_name: string;
+  created_at: Micros;
+  routing_shards: number;
+  definition: IndexDefinition;
+  aliases: Alias[];
+  rollovers: [string, RolloverRecord][];
+}
+
+export interface SavedDataStream extends NewDataStream {
+  generation: number;
+  backing_indices: string[];
+}
+
+/** What a snapshot keeps of the metadata. */
+export interface SavedMetadata {
+  indices: SavedIndex[];
+  data_streams: SavedDataStream[];
+  global_state?: GlobalState;
+}
+
+/** `metadata` is that in which the snapshot started. */
+export function saveMetadata(metadata: ClusterMetadata, snapshot: RunningSnapshot): SavedMetadata {
+  const names = new Set(snapshot.indices.map(({ index }) => index));
+  return {
+    indices: [...names].map((name) => saveIndex(metadata.indices.get(name)!)),
+    data_streams: snapshot.data_streams.map((name) => saveDataStream(metadata.dataStreams.get(name)!, names)),
+    global_state: snapshot.include_global_state ? saveGlobalState(metadata) : undefined,
+  };
+}
+
+/** What is restored replaces what has its name, and the rest stays. */
+export function withGlobalState(metadata: ClusterMetadata, state: GlobalState): ClusterMetadata {
+  const maps = Object.entries(GLOBAL_MAPS).map(([name, key]) => {
+    return [key, withEntries<unknown>(metadata[key], state[name as GlobalMapName] ?? [])] as const;
+  });
+  const persistent = { ...metadata.settings.persistent, ...state.persistent };
+  return { ...metadata, ...Object.fromEntries(maps), settings: { ...metadata.settings, persistent } };
+}
+
+function saveIndex(index: IndexMetadata): SavedIndex {
+  return {
+    index: index.name,
+    uuid: index.uuid,
+    provided_name: index.providedName,
+    created_at: index.createdAt,
+    routing_shards: index.routingShards,
+    definition: index.definition,
+    aliases: [...index.aliases.values()],
+    rollovers: [...index.rollovers],
+  };
+}
+
+function saveDataStream(stream: DataStream, saved: ReadonlySet<string>): SavedDataStream {
+  return {
+    data_stream: stream.name,
+    timestamp_field: stream.timestampField,
+    hidden: stream.hidden,
+    aliases: [...stream.aliases.values()],
+    lifecycle: stream.lifecycle,
+    generation: stream.generation,
+    backing_indices: stream.indices.filter((name) => saved.has(name)),
+  };
+}
+
+function saveGlobalState(metadata: ClusterMetadata): GlobalState {
+  const maps = Object.entries(GLOBAL_MAPS).map(([name, key]) => [name, [...metadata[key]]] as const);
+  return { ...Object.fromEntries(maps), persistent: metadata.settings.persistent };
+}

@@ -1,0 +1,8 @@
+export { BLOB_EXISTS, BLOB_MISSING, contentOf, listBlobs } from './blob-store';
+export type { BlobContent, BlobEntry, BlobStore } from './blob-store';
+export { openRepository } from './repository';
+export type { Repository } from './repository';
+export { RepositoryPool } from './repository-pool';
+export { repositoryError } from './repository-type';
+export type { Environment, Registration, RepositorySettings } from './repository-type';
+export { Throttle } from './throttle';
