@@ -38,6 +38,7 @@ const WITHOUT_EFFECT: SettingRules = {
   'indices.recovery.max_bytes_per_sec': dynamic(byteSize),
   'indices.recovery.max_concurrent_*': dynamic(integer(1)),
   'logger.*': dynamic(oneOf('off', 'fatal', 'error', 'warn', 'info', 'debug', 'trace', 'all')),
+  'search.default_keep_alive': dynamic(duration),
   'search.concurrent*': dynamic(text),
 };
 

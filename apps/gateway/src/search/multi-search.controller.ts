@@ -95,7 +95,7 @@ function readItems(text: string, query: Parameters): Item[] {
   for (const [i, line] of lines.entries()) {
     const json = objectOn(line);
     const followsBlank = line.number > (lines[i - 1]?.number ?? 0) + 1;
-    if (!header && !(followsBlank && looksLikeBody(json))) header = json;
+    if (!header && !(followsBlank && looksLikeBody(json, i === lines.length - 1))) header = json;
     else {
       items.push({
         header: bindBody(Header, header ?? {}, 'illegal_argument_exception'),
@@ -119,6 +119,7 @@ function objectOn({ number, text }: { number: number; text: string }): JsonObjec
 }
 
 /** No key of a body is also one of a header, so a stray blank line is never taken for a header. */
-function looksLikeBody(json: JsonObject): boolean {
-  return Object.keys(json).some((key) => fieldsOf(SearchBody).has(key));
+function looksLikeBody(json: JsonObject, isLast: boolean): boolean {
+  const keys = Object.keys(json);
+  return keys.length === 0 ? isLast : keys.some((key) => fieldsOf(SearchBody).has(key));
 }

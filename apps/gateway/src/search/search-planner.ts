@@ -1,10 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { illegalArgument, isAnnalError, invalidRequest } from '#errors';
+import { illegalArgument, invalidRequest } from '#errors';
 import type { Clock, Micros } from '#events';
-import { Mapping } from '#mapping';
 import { clusterSettingsOf, type Expression, MetadataView, resolveIndices } from '#metadata';
 import { CLOCK } from '#platform';
-import { parseQuery } from '#query';
+import { checkQueryForm } from '#query';
 import type { SearchRequest } from '#search';
 import { CLUSTER_SETTINGS } from '#settings';
 import { indicesOptionsOf } from '../http';
@@ -59,7 +58,8 @@ export class SearchPlanner {
       batchSize: parameters.batched_reduce_size,
       concurrency: parameters.max_concurrent_shard_requests,
     };
-    if (shards.length === 0) refuseMalformed(plan);
+    // Shards check the query. Where there is none, a malformed one must not pass for one that finds nothing.
+    if (shards.length === 0) checkQueryForm(plan.request.query);
     if (parameters.search_type === 'dfs_query_then_fetch' && shards.length > 1) {
       plan.counts = await this.runner.countForScoring(plan);
     }
@@ -123,15 +123,5 @@ export class SearchPlanner {
       ...shard,
       subject: { ...shard.subject, boost: boosts.get(shard.uuid) },
     }));
-  }
-}
-
-/** Shards check the query. Where there is none, a malformed one must still not pass for one that finds nothing. */
-function refuseMalformed({ request, now }: SearchPlan): void {
-  const settings = {};
-  try {
-    parseQuery(request.query, { mapping: Mapping.of({ mappings: {}, settings }), settings, index: '', now });
-  } catch (error) {
-    if (!isAnnalError(error, 'query_shard_exception')) throw error;
   }
 }

@@ -33,6 +33,8 @@ export class RunParameters extends TargetParameters {
   @Flag() request_cache?: boolean;
   @Flag() ccs_minimize_roundtrips?: boolean;
   @Integer({ min: 1 }) pre_filter_shard_size?: number;
+  @Unsupported() phase_took?: never;
+  @Unsupported() verbose_pipeline?: never;
   @Unsupported() search_pipeline?: never;
 }
 
@@ -118,12 +120,12 @@ export class SearchBody {
   @AnyValue() seq_no_primary_term?: JsonValue;
   @AnyValue() include_named_queries_score?: JsonValue;
   @AnyValue() stats?: JsonValue;
+  @AnyValue() ext?: JsonValue;
+  @AnyValue() runtime_mappings?: JsonValue;
   @AnyValue() profile?: JsonValue;
   @Unsupported() suggest?: never;
   @Unsupported() knn?: never;
-  @Unsupported() ext?: never;
   @Unsupported() derived?: never;
-  @Unsupported() runtime_mappings?: never;
   @Unsupported() search_pipeline?: never;
   @Unsupported() retriever?: never;
   @Unsupported() rank?: never;

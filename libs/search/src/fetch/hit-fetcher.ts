@@ -1,6 +1,5 @@
 import { Highlighter } from '#highlight';
 import { type Explanation, namedQueries, type Query, shortestFloat, type Weight } from '#query';
-import type { Hit } from '#segments';
 import { versionFieldsOf } from '#source';
 import { type HitOptions, needsScores } from '../request/hit-options';
 import type { Rescore } from '../request/rescore';
@@ -118,7 +117,7 @@ export class HitFetcher {
     return hit;
   }
 
-  private async explanationOf(hit: Hit): Promise<Partial<SearchHit>> {
+  private async explanationOf(hit: Located): Promise<Partial<SearchHit>> {
     const { search, subject, node } = this.context;
     const { query, level, rescore = [] } = this.origin;
     this.explainers ??= {
@@ -127,7 +126,9 @@ export class HitFetcher {
     };
     const { weight, rescorers } = this.explainers;
     let explanation = (await weight.explain(hit.segment, hit.row)) ?? NOT_MATCHED;
-    for (const rescorer of rescorers) explanation = await rescorer.explain(hit, explanation);
+    for (const [step, rescorer] of rescorers.entries()) {
+      explanation = await rescorer.explain(hit, explanation, hit.candidate.rescored![step]);
+    }
     return { _shard: `[${subject.index}][${subject.shard}]`, _node: node, _explanation: explanation };
   }
 }

@@ -1,6 +1,6 @@
 import { illegalArgument } from '#errors';
 import { type HighlightRequest, parseHighlight } from '#highlight';
-import type { JsonValue } from '#json';
+import { isJsonObject, type JsonValue } from '#json';
 import { DslObject } from '#query';
 import { parseSourceFilter, type SourceFilter, WHOLE_SOURCE } from '#source';
 import { parseSort, type SortClause } from './sort-clauses';
@@ -32,7 +32,7 @@ export interface HitOptions {
 }
 
 export function readHitOptions(options: DslObject, defaultSize: number): HitOptions {
-  options.refuse('script_fields');
+  refuseUnlessEmpty(options, 'script_fields');
   const highlight = options.value('highlight');
   const fields = readFieldRequests(options, 'fields');
   return {
@@ -53,6 +53,14 @@ export function readHitOptions(options: DslObject, defaultSize: number): HitOpti
 /** Whether ranking or showing the hits takes their scores. */
 export function needsScores({ sort, trackScores }: HitOptions): boolean {
   return trackScores || sort.some(({ field }) => field === '_score');
+}
+
+/** Refuses sections that are not built. Dashboards send them empty with every search, which asks for nothing. */
+export function refuseUnlessEmpty(options: DslObject, ...keys: string[]): void {
+  for (const key of keys) {
+    const section = options.value(key);
+    if (!isJsonObject(section) || Object.keys(section).length > 0) options.refuse(key);
+  }
 }
 
 function readStoredParts(

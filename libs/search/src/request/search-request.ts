@@ -3,7 +3,7 @@ import { illegalArgument } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
 import { parseDuration } from '#notation';
 import { DslObject, parsingError } from '#query';
-import { type HitOptions, readHitOptions } from './hit-options';
+import { type HitOptions, readHitOptions, refuseUnlessEmpty } from './hit-options';
 import { type Collapse, parseCollapse } from './inner-hits';
 import { parseRescore, type Rescore } from './rescore';
 import { BY_RELEVANCE, isDocumentOrder, isRelevance } from './sort-clauses';
@@ -12,7 +12,7 @@ const DEFAULT_SIZE = 10;
 /** Hits up to which OpenSearch reports an exact total unless asked for more. Clients rely on the cut. */
 const DEFAULT_TRACKED_HITS = 10_000;
 
-export const MATCH_ALL: JsonValue = { match_all: {} };
+const MATCH_ALL: JsonValue = { match_all: {} };
 
 /** One of `max` parts of a scroll or a point in time, which together hold each hit once. */
 export interface Slice {
@@ -62,6 +62,7 @@ function readSearch(body: DslObject): SearchRequest {
   const timeout = readDuration(body, 'timeout') ?? -1;
   // These name groups for statistics that Annal does not keep, and change no result.
   body.strings('stats');
+  refuseUnlessEmpty(body, 'ext', 'runtime_mappings');
   if (body.boolean('profile')) body.refuse('profile');
   return {
     ...readHitOptions(body, DEFAULT_SIZE),

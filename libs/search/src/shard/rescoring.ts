@@ -28,16 +28,17 @@ export class Rescorer {
   /** Takes and gives a shard's best matches, best first. */
   async rescore(top: Located[]): Promise<Located[]> {
     const seconds = await this.scoresOf(top.slice(0, this.step.windowSize));
-    const rescored = top.map((located) => {
-      const score = this.combine(located.candidate.score!, seconds.get(located));
-      return { ...located, candidate: { ...located.candidate, score, values: [score] } };
+    const rescored = top.map((located, place) => {
+      const { candidate } = located;
+      const score = this.combine(candidate.score!, seconds.get(located));
+      const steps = [...(candidate.rescored ?? []), place < this.step.windowSize];
+      return { ...located, candidate: { ...candidate, score, values: [score], rescored: steps } };
     });
     return rescored.sort((a, b) => compareCandidates(BY_RELEVANCE, a.candidate, b.candidate));
   }
 
-  /** Explains the score of a hit that was in the window. */
-  async explain({ segment, row }: Hit, first: Explanation): Promise<Explanation> {
-    const second = await this.weight.explain(segment, row);
+  async explain({ segment, row }: Hit, first: Explanation, wasInWindow: boolean): Promise<Explanation> {
+    const second = wasInWindow ? await this.weight.explain(segment, row) : undefined;
     const { scoreMode, queryWeight, rescoreQueryWeight } = this.step;
     return {
       value: shortestFloat(this.combine(first.value, second?.value)),

@@ -13,6 +13,8 @@ export interface Candidate {
   values: SortValue[];
   /** Its value of the field that the hits are collapsed on. */
   group?: SortValue;
+  /** For each step of `rescore`, whether it was in the window. */
+  rescored?: boolean[];
 }
 
 /** The place in the order of a search after which a page begins. */

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { Semaphore } from '#actors';
 import { AnnalError, isAnnalError } from '#errors';
 import {
@@ -9,7 +10,9 @@ import {
   isOpen,
   type MetadataView,
 } from '#metadata';
+import { timerDelayOf } from '#notation';
 import type { ToSearchedShard } from '#protocol';
+import { checkQueryForm } from '#query';
 import type { ShardClient } from '#shard-client';
 import type { Endpoint } from '#transport';
 import type { SearchedShard, SearchPlan } from '../search-plan';
@@ -19,10 +22,9 @@ import { isMalformedRequest, searchFailed, type ShardFailure } from './shard-fai
 const DEFAULT_CONCURRENCY = 16;
 /** Milliseconds to wait for a shard that a search may do without: twice as long as a failover should take. */
 const PARTIAL_PATIENCE_MS = 10_000;
-/** The longest that Node's timers can wait. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
-type ScatterPlan = Pick<SearchPlan, 'shards' | 'allowsPartial' | 'concurrency' | 'cancelAfter'>;
+type ScatterPlan = Pick<SearchPlan, 'shards' | 'allowsPartial' | 'concurrency' | 'cancelAfter'> &
+  Partial<Pick<SearchPlan, 'request'>>;
 
 /** The calls of one search to its shards, and the failures among them. */
 export class Scatter {
@@ -36,9 +38,10 @@ export class Scatter {
     signal?: AbortSignal,
   ) {
     const { cancelAfter = -1 } = plan;
-    const deadline =
-      cancelAfter < 0 ? undefined : AbortSignal.timeout(Math.min(Math.ceil(cancelAfter), MAX_TIMER_MS));
+    const deadline = cancelAfter < 0 ? undefined : AbortSignal.timeout(timerDelayOf(Math.ceil(cancelAfter)));
     this.signal = signal && deadline ? AbortSignal.any([signal, deadline]) : (signal ?? deadline);
+    // Each call in flight listens to it, which Node would take for a leak.
+    if (this.signal) setMaxListeners(0, this.signal);
   }
 
   /** A stored plan may name an index that has since been deleted, closed or blocked. */
@@ -99,6 +102,7 @@ export class Scatter {
 
   private checkFailures(phase: string): void {
     const { failures, plan } = this;
+    if (plan.request) checkQueryForm(plan.request.query);
     failures.sort((a, b) => a.index.localeCompare(b.index) || a.shard - b.shard);
     if (failures.length === plan.shards.length) throw searchFailed(phase, 'all shards failed', failures);
     if (!plan.allowsPartial)
