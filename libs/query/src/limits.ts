@@ -1,4 +1,4 @@
-import { AnnalError } from '#errors';
+import { AnnalError, illegalArgument } from '#errors';
 
 /** Clauses in one boolean query, and terms that one scored expansion may have. It is OpenSearch's default. */
 export const MAX_CLAUSES = 1024;
@@ -11,6 +11,15 @@ export const MAX_QUERY_DEPTH = 100;
 
 /** Characters in a `query_string` or `simple_query_string`. It is OpenSearch's default. */
 export const MAX_QUERY_STRING_LENGTH = 32_000;
+
+/** Characters of a text, word or pattern to search for: three times the longest term, or 100 for each clause. */
+export const MAX_QUERY_TEXT_LENGTH = 100_000;
+
+/** Times that one term may stand in a phrase with slop. The work for each row grows with the cube of it. */
+export const MAX_PHRASE_REPEATS = 64;
+
+/** The product of the boosts above one clause. Past it, scores could overflow a 32-bit float. */
+export const MAX_BOOST = 1e30;
 
 /** Default of `max_determinized_states`: the states of the automaton of one regular expression or wildcard. */
 export const DEFAULT_MAX_PATTERN_STATES = 10_000;
@@ -36,4 +45,11 @@ export function tooManyClauses(what: string, limit = MAX_CLAUSES): AnnalError {
 
 export function checkClauseCount(count: number): void {
   if (count > MAX_CLAUSES) throw tooManyClauses(`a query of ${count} clauses`);
+}
+
+export function checkTextLength({ length }: string): void {
+  if (length <= MAX_QUERY_TEXT_LENGTH) return;
+  throw illegalArgument(
+    `a text of ${length} characters is past the limit [max_query_text_length] of ${MAX_QUERY_TEXT_LENGTH}; shorten it`,
+  );
 }

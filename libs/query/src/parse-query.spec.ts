@@ -85,6 +85,12 @@ it.each([
     'query_shard_exception',
     'max_clause_count',
   ],
+  [{ match: { text: '.'.repeat(100_001) } }, 'illegal_argument_exception', 'max_query_text_length'],
+  [
+    { match_phrase: { text: { query: 'a '.repeat(65), slop: 1 } } },
+    'query_shard_exception',
+    'max_phrase_repeats',
+  ],
   [deep(101), 'illegal_argument_exception', 'max_query_depth'],
   [{ query_string: { query: `${'('.repeat(5000)}a` } }, 'query_shard_exception', 'max_query_depth'],
   [{ simple_query_string: { query: 'a+b|'.repeat(200) } }, 'illegal_argument_exception', 'max_query_depth'],
@@ -94,6 +100,13 @@ it.each([
     type,
     message: expect.stringContaining(reason),
   });
+});
+
+it('refuses boosts that would overflow a score', async () => {
+  const json = { query_string: { query: `((((a)^1${'0'.repeat(20)})))^1${'0'.repeat(20)}` } };
+  await expect(idsOf(json, context, await searchOf(context, [{ text: 'a' }]))).rejects.toThrow(
+    'max_boost_product',
+  );
 });
 
 describe('whatever is sent', () => {

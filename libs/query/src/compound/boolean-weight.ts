@@ -4,6 +4,7 @@ import { explainEach, explanation, scoreOfRow } from '../explanation';
 import type { Explanation, Matches, MatchOptions, TermWeight, Weight } from '../query';
 import { addScores, narrowMatches, NO_MATCHES } from '../rows/matches';
 import { NO_ROWS, subtractRows } from '../rows/row-sets';
+import { ScoreSums } from '../rows/score-sums';
 import { tallyClauses, totalCost } from './clauses';
 
 export interface BooleanWeights {
@@ -61,16 +62,16 @@ export class BooleanWeight implements Weight {
 
   private async conjunction(segment: SegmentView, { scores, within }: MatchOptions): Promise<Matches> {
     let rows = within;
-    const scored: Matches[] = [];
+    const sums = new ScoreSums();
     for (const weight of await this.cheapestFirst(segment)) {
       const isScored = scores && this.clauses.must.includes(weight);
       const found = await weight.matches(segment, { scores: isScored, within: rows });
       if (found.rows.length === 0) return NO_MATCHES;
       rows = found.rows;
-      if (isScored) scored.push(found);
+      if (isScored) sums.add(found);
       await this.checkpoint.pause();
     }
-    return rows && scores ? sumScores(rows, scored) : { rows: rows ?? NO_ROWS };
+    return rows && scores ? sums.of(rows) : { rows: rows ?? NO_ROWS };
   }
 
   private async cheapestFirst(segment: SegmentView): Promise<Weight[]> {
@@ -103,15 +104,4 @@ export class BooleanWeight implements Weight {
     }
     return narrowMatches(found, rows);
   }
-}
-
-/** Sums in doubles, which is exact, so a score does not depend on which clause was cheapest in its segment. */
-function sumScores(rows: Int32Array, clauses: Matches[]): Matches {
-  if (clauses.length === 1) return narrowMatches(clauses[0], rows);
-  const sums = new Float64Array(rows.length);
-  for (const clause of clauses) {
-    const { scores } = narrowMatches(clause, rows);
-    for (let i = 0; scores && i < sums.length; i++) sums[i] += scores[i];
-  }
-  return { rows, scores: new Float32Array(sums) };
 }

@@ -1,5 +1,6 @@
 import { shortestFloat } from '#mapping';
 import { describeQuery } from '../description';
+import { MAX_BOOST, queryError } from '../limits';
 import type { Query, ShardSearch, Weight } from '../query';
 import { soughtBy, type SoughtText } from '../sought-text';
 import { MATCH_NONE } from './all-or-none';
@@ -18,8 +19,11 @@ class BoostQuery implements Query {
     this.children = [query];
   }
 
-  weight(search: ShardSearch, boost = 1): Promise<Weight> {
-    return this.query.weight(search, Math.fround(boost * this.boost));
+  async weight(search: ShardSearch, boost = 1): Promise<Weight> {
+    const product = Math.fround(boost * this.boost);
+    if (!(product <= MAX_BOOST))
+      throw queryError(`the boosts of a clause multiply past the limit [max_boost_product] of ${MAX_BOOST}`);
+    return this.query.weight(search, product);
   }
 
   describe(show = describeQuery): string {

@@ -1,6 +1,7 @@
 import { isJsonObject, type JsonValue } from '#json';
 import { boosted } from '../compound/boost-query';
 import { NamedQuery } from '../compound/named-query';
+import { checkTextLength } from '../limits';
 import type { Query } from '../query';
 import { DslObject, isScalar } from './dsl-object';
 
@@ -59,4 +60,12 @@ export function readTieBreaker(options: DslObject): number | undefined {
   const tieBreaker = options.number('tie_breaker');
   if (tieBreaker === undefined || (tieBreaker >= 0 && tieBreaker <= 1)) return tieBreaker;
   throw options.error(`needs a [tie_breaker] from 0 to 1, not [${tieBreaker}]`, 'illegal_argument_exception');
+}
+
+/** The required text, word or pattern that a query searches for, under any of its names. */
+export function readText(options: DslObject, ...keys: [string, ...string[]]): string {
+  const text =
+    keys.map((key) => options.string(key)).find((found) => found !== undefined) ?? options.missing(keys[0]);
+  checkTextLength(text);
+  return text;
 }

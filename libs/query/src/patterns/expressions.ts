@@ -5,6 +5,9 @@ export const MAX_CODE_POINT = 0x10ffff;
 /** Levels of an expression that taking a derivative walks through. Each takes stack. */
 const MAX_EXPRESSION_DEPTH = 1200;
 
+/** The derivative of a shallower expression, such as a plain word, is found faster than it is looked up. */
+const MIN_REMEMBERED_DEPTH = 3;
+
 /** Inclusive ranges of code points. */
 export type LetterRanges = readonly (readonly [first: number, last: number])[];
 
@@ -39,6 +42,7 @@ export class Expressions {
   /** The code points at which some letter class begins or ends. Between two of them all letters behave alike. */
   readonly boundaries = new Set([0]);
   private readonly known = new Map<string, Expression>();
+  private readonly derivatives = new Map<number, Expression>();
   readonly nothing = this.intern('0', { kind: 'nothing' }, false, 0);
   readonly empty = this.intern('e', { kind: 'empty' }, true, 0);
   readonly anyLetter = this.letter([[0, MAX_CODE_POINT]]);
@@ -104,6 +108,14 @@ export class Expressions {
   /** What must follow `point` for the whole to match `expression`. */
   derive(expression: Expression, point: number): Expression {
     this.spend(1);
+    if (expression.depth < MIN_REMEMBERED_DEPTH) return this.deriveAnew(expression, point);
+    const key = expression.id * (MAX_CODE_POINT + 1) + point;
+    const derivative = this.derivatives.get(key) ?? this.deriveAnew(expression, point);
+    this.derivatives.set(key, derivative);
+    return derivative;
+  }
+
+  private deriveAnew(expression: Expression, point: number): Expression {
     switch (expression.kind) {
       case 'nothing':
       case 'empty':
@@ -157,6 +169,7 @@ export class Expressions {
   }
 
   private intern(key: string, shape: Shape, nullable: boolean, innerDepth: number): Expression {
+    this.spend(1);
     const found = this.known.get(key);
     if (found) return found;
     if (innerDepth >= MAX_EXPRESSION_DEPTH)

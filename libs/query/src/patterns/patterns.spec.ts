@@ -47,6 +47,12 @@ describe('a regular expression', () => {
     expect([...matching, ...others].filter((term) => fitsPattern(regexp(text), term))).toEqual(matching);
   });
 
+  it('can look for any of a hundred words inside a term', () => {
+    const words = Array.from({ length: 100 }, (_, n) => `${(n * 7919 + 100_000).toString(36)}z`);
+    const pattern = compileRegexp(`.*(${words.join('|')}).*`);
+    expect([`x${words[57]}y`, 'xyz'].map((term) => pattern.test(term))).toEqual([true, false]);
+  });
+
   it('does not backtrack', () => {
     expect(compileRegexp('(a+)+b').test('a'.repeat(30_000))).toBe(false);
   });

@@ -1,7 +1,7 @@
 import type { Postings, SegmentView } from '#segments';
 import type { Checkpoint } from '../checkpoint';
 import { BooleanQuery } from '../compound/boolean-query';
-import { checkClauseCount, MAX_CLAUSES } from '../limits';
+import { checkClauseCount, MAX_CLAUSES, MAX_PHRASE_REPEATS, queryError } from '../limits';
 import type { MatchOptions, Query, ShardSearch, Weight } from '../query';
 import { intersectRows, maskRows, NO_ROWS } from '../rows/row-sets';
 import { FrequencyWeight, type Occurrences, type OccurrenceSource } from '../scoring/frequency-weight';
@@ -15,8 +15,8 @@ import { exactFrequencies } from './exact-phrase';
 import { SloppyPhrase } from './sloppy-phrase';
 import { locateSlot, rowsOfSlot, type SlotPositions } from './slot-positions';
 
-/** Rows that a sloppy phrase is tried on between two checkpoints. */
-const ROWS_PER_PAUSE = 256;
+/** Work on a sloppy phrase between two checkpoints, where a row costs the square of the phrase's length. */
+const WORK_PER_PAUSE = 1024;
 
 /** Terms in order, each up to `slop` moves from its place. A prefix slot stands for `maxExpansions` terms at most. */
 export class PhraseQuery implements Query {
@@ -27,6 +27,7 @@ export class PhraseQuery implements Query {
     private readonly maxExpansions = 0,
   ) {
     checkClauseCount(slots.length);
+    if (slop > 0) checkRepeats(slots);
   }
 
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
@@ -135,11 +136,23 @@ class Phrase implements OccurrenceSource {
       this.slop,
     );
     const frequencies = new Float32Array(candidateCount);
+    const rowsPerPause = Math.ceil(WORK_PER_PAUSE / located.length ** 2);
     for (let i = 0; i < candidateCount; i++) {
       frequencies[i] = phrase.frequency(i);
-      if (i % ROWS_PER_PAUSE === 0) await this.checkpoint.pause();
+      if (i % rowsPerPause === 0) await this.checkpoint.pause();
     }
     return frequencies;
+  }
+}
+
+function checkRepeats(slots: PhraseSlot[]): void {
+  const counts = new Map<string, number>();
+  for (const term of slots.flatMap(({ terms }) => terms)) counts.set(term, (counts.get(term) ?? 0) + 1);
+  for (const [term, count] of counts) {
+    if (count <= MAX_PHRASE_REPEATS) continue;
+    throw queryError(
+      `a phrase with slop has [${term}] ${count} times, past the limit [max_phrase_repeats] of ${MAX_PHRASE_REPEATS}`,
+    );
   }
 }
 

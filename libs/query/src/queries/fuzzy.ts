@@ -1,5 +1,5 @@
 import { MATCH_NONE } from '../compound/all-or-none';
-import { readFieldQuery } from '../dsl/query-body';
+import { readFieldQuery, readText } from '../dsl/query-body';
 import { parseFuzziness } from '../patterns/fuzzy-pattern';
 import type { QueryReader } from '../query-parser';
 import { fuzzyWord } from '../text/fuzzy-word';
@@ -7,7 +7,7 @@ import { readFuzziness, readFuzzyOptions } from '../text/match-options';
 
 export const fuzzy: QueryReader = (body, parser) =>
   readFieldQuery(body, 'fuzzy', 'value', (name, options) => {
-    const word = options.string('value') ?? options.string('term') ?? options.missing('value');
+    const word = readText(options, 'value', 'term');
     const fuzziness = readFuzziness(options) ?? parseFuzziness('AUTO');
     const fuzzyOptions = readFuzzyOptions(options, '');
     const field = parser.field(name);

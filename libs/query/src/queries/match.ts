@@ -1,6 +1,6 @@
 import { MATCH_NONE } from '../compound/all-or-none';
 import type { DslObject } from '../dsl/dsl-object';
-import { readFieldQuery } from '../dsl/query-body';
+import { readFieldQuery, readText } from '../dsl/query-body';
 import type { QueryParser, QueryReader } from '../query-parser';
 import {
   readAnalyzer,
@@ -45,7 +45,7 @@ function matchReader(
 ): QueryReader {
   return (body, parser) =>
     readFieldQuery(body, kind, 'query', (name, options) => {
-      const text = options.string('query') ?? options.missing('query');
+      const text = readText(options, 'query');
       const textOptions = readOptions(options, parser);
       const field = parser.field(name);
       return (field && matchText(field, type, text, textOptions)) ?? MATCH_NONE;

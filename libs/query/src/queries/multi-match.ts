@@ -1,5 +1,5 @@
 import { MATCH_NONE } from '../compound/all-or-none';
-import { readQuery, readTieBreaker } from '../dsl/query-body';
+import { readQuery, readText, readTieBreaker } from '../dsl/query-body';
 import { coversAllFields, fieldPatterns, resolveFields } from '../fields/field-list';
 import type { QueryReader } from '../query-parser';
 import { matchFields, MULTI_MATCH_TYPES } from '../text/match-fields';
@@ -10,7 +10,7 @@ const TYPES_WITHOUT_FUZZINESS = ['cross_fields', 'phrase', 'phrase_prefix'];
 export const multiMatch: QueryReader = (body, parser) =>
   readQuery(body, 'multi_match', (options) => {
     options.refuse('cutoff_frequency');
-    const text = options.string('query') ?? options.missing('query');
+    const text = readText(options, 'query');
     const type = options.oneOf('type', MULTI_MATCH_TYPES) ?? 'best_fields';
     const words = readWordOptions(options, parser);
     const slop = options.integer('slop', 0);

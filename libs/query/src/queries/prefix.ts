@@ -1,5 +1,5 @@
 import { MATCH_NONE } from '../compound/all-or-none';
-import { readFieldQuery } from '../dsl/query-body';
+import { readFieldQuery, readText } from '../dsl/query-body';
 import { readRewrite } from '../fields/rewrite';
 import { caselessPattern } from '../patterns/caseless-pattern';
 import type { QueryReader } from '../query-parser';
@@ -7,7 +7,7 @@ import { prefixPattern } from '../terms/term-pattern';
 
 export const prefix: QueryReader = (body, parser) =>
   readFieldQuery(body, 'prefix', 'value', (name, options) => {
-    const value = options.string('value') ?? options.missing('value');
+    const value = readText(options, 'value');
     const caseless = options.boolean('case_insensitive');
     const rewrite = readRewrite(options, 'rewrite');
     const field = parser.field(name);

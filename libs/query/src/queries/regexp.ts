@@ -1,7 +1,7 @@
 import { illegalArgument } from '#errors';
 import { MATCH_NONE } from '../compound/all-or-none';
 import type { DslObject } from '../dsl/dsl-object';
-import { readFieldQuery } from '../dsl/query-body';
+import { readFieldQuery, readText } from '../dsl/query-body';
 import { readRewrite } from '../fields/rewrite';
 import { checkRegexpLength } from '../patterns/pattern-compiler';
 import { DEFAULT_REGEXP_OPERATORS, REGEXP_OPERATORS, type RegexpOperator } from '../patterns/regexp-syntax';
@@ -12,7 +12,7 @@ const OPERATOR_BITS = { INTERSECTION: 0x1, EMPTY: 0x4, ANYSTRING: 0x8, INTERVAL:
 
 export const regexp: QueryReader = (body, parser) =>
   readFieldQuery(body, 'regexp', 'value', (name, options) => {
-    const text = options.string('value') ?? options.missing('value');
+    const text = readText(options, 'value');
     const syntax = {
       operators: readOperators(options),
       caseless: options.boolean('case_insensitive') ?? false,

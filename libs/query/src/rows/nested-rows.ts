@@ -1,4 +1,4 @@
-import type { SegmentView } from '#segments';
+import { BuiltIn, type SegmentView } from '#segments';
 import { maskRows, NO_ROWS, seekRow } from './row-sets';
 
 /** The children of `parents[i]` are `rows[starts[i]]` up to `rows[starts[i + 1]]`. */
@@ -10,7 +10,7 @@ export interface ChildRows {
 /** The visible rows that are objects of the nested field `path`, or the visible roots if there is no path. */
 export async function rowsOfLevel(segment: SegmentView, path?: string): Promise<Int32Array> {
   if (path === undefined) return segment.roots();
-  const paths = await segment.terms('_nested_path');
+  const paths = await segment.terms(BuiltIn.nestedPath);
   const ordinal = paths ? await paths.find(path) : -1;
   return paths && ordinal >= 0 ? maskRows((await paths.postings(ordinal)).rows, segment.visible) : NO_ROWS;
 }

@@ -82,15 +82,12 @@ export function subtractRows(rows: Int32Array, unwanted: Int32Array): Int32Array
   if (unwanted.length === 0) return rows;
   const bits = bitsIfCheaper(rows, unwanted);
   if (bits) return rowsAt(rows, bits.placesOf(rows, false));
-  const kept = new Int32Array(rows.length);
-  let count = 0;
-  let j = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    if (j < unwanted.length && unwanted[j] < row) j = seekRow(unwanted, row, j + 1);
-    if (j === unwanted.length || unwanted[j] !== row) kept[count++] = row;
+  const dropped = commonPlaces(rows, unwanted);
+  const kept = new Int32Array(rows.length - dropped.length);
+  for (let i = 0, from = 0; i <= dropped.length; from = dropped[i++] + 1) {
+    kept.set(rows.subarray(from, i < dropped.length ? dropped[i] : rows.length), from - i);
   }
-  return kept.subarray(0, count);
+  return kept;
 }
 
 /** Those of `rows` that are 1 in `mask`. Without a mask that is all of them, as with `SegmentView.visible`. */
