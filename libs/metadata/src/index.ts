@@ -14,6 +14,8 @@ export type { DataStreamAction } from './data-streams/regroup-indices';
 export { decodeMetadataEvent, encodeMetadataEvent, evolve } from './events/metadata-event';
 export type { Change, EventType, MetadataEvent } from './events/metadata-event';
 export type { IndexRequest } from './indices/create-index';
+export { lockedUntil } from './indices/history-lock';
+export { checkDeletable } from './indices/index-state';
 export { resolveTarget } from './indices/target';
 export type { Target } from './indices/target';
 export { MetadataView } from './metadata-view';

@@ -1,5 +1,16 @@
 import { dynamic, final, type SettingRules, SettingsRegistry, whileClosed } from './settings-registry';
-import { anything, byteSize, duration, flag, integer, oneOf, only, satisfying, text } from './value-checks';
+import {
+  anything,
+  byteSize,
+  duration,
+  flag,
+  integer,
+  moment,
+  oneOf,
+  only,
+  satisfying,
+  text,
+} from './value-checks';
 
 /** As in OpenSearch. Each shard is a stream, and a NATS server is advised to hold about this many in all. */
 const MAX_SHARDS = 1024;
@@ -29,6 +40,7 @@ const WRITING: SettingRules = {
   'index.blocks.metadata': dynamic(flag, 'false'),
   'index.blocks.read_only': dynamic(flag, 'false'),
   'index.blocks.read_only_allow_delete': dynamic(flag, 'false'),
+  'index.history.locked_until': dynamic(moment),
   'index.log.compression': dynamic(
     satisfying((value) => value === 'gzip' || value === 'none', 'gzip or none'),
     'gzip',

@@ -1,3 +1,4 @@
+import { parseMoment } from '#dates';
 import { illegalArgument, unsupported } from '#errors';
 import { parseByteSize, parseDuration } from '#notation';
 
@@ -36,6 +37,19 @@ export function only(harmless: string): ValueCheck {
   });
 }
 
+/** Date math from `now` would name another time whenever it was read. */
+function isFixedMoment(value: string): boolean {
+  try {
+    return !value.startsWith('now') && Number.isSafeInteger(parseMoment(value, 0));
+  } catch {
+    return false;
+  }
+}
+
+export const moment = satisfying(
+  isFixedMoment,
+  'a date before the year 2255, such as 2035-01-01, or epoch milliseconds',
+);
 export const anything: ValueCheck = () => {};
 export const text = scalar(() => {});
 export const flag = satisfying((value) => value === 'true' || value === 'false', 'true or false');

@@ -3,7 +3,12 @@ import type { ErrorDescription } from '#errors';
 /** Every type that is not here is the request's fault, and a 400. */
 const TYPES_BY_STATUS: Record<number, string[]> = {
   401: ['authentication_exception'],
-  403: ['cluster_block_exception', 'index_create_block_exception', 'security_exception'],
+  403: [
+    'cluster_block_exception',
+    'history_locked_exception',
+    'index_create_block_exception',
+    'security_exception',
+  ],
   404: [
     'aliases_not_found_exception',
     'document_missing_exception',

@@ -103,7 +103,7 @@ function indicesToDelete(metadata: ClusterMetadata, actions: AliasAction[], now:
   const stream = members.find(({ kind }) => kind === 'data_stream');
   if (stream) throw illegalArgument(`[remove_index] cannot delete the data stream [${stream.name}]`);
   const indices = [...new Set(members.flatMap((member) => member.indices))];
-  if (indices.length > 0) checkDeletable(metadata, indices);
+  if (indices.length > 0) checkDeletable(metadata, indices, now);
   checkNoneTakesWrites(metadata, indices, 'deleted');
   return indices;
 }

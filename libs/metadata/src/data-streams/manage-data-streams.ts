@@ -44,7 +44,7 @@ export function deleteDataStreams(
   const streams = resolveDataStreams(metadata, { ...target, ignoreUnavailable: true }, now);
   if (streams.length === 0) return undefined;
   const indices = streams.flatMap((stream) => stream.indices);
-  checkDeletable(metadata, indices);
+  checkDeletable(metadata, indices, now);
   const names = streams.map(({ name }) => name);
   return { type: 'data_stream_deleted', data_streams: names, indices: indices.map(referenceTo) };
 }

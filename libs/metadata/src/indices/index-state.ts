@@ -1,4 +1,5 @@
 import { illegalArgument } from '#errors';
+import type { Micros } from '#events';
 import { CLUSTER_SETTINGS } from '#settings';
 import { checkBlocks } from '../blocks';
 import type { Context } from '../commands/context';
@@ -7,6 +8,7 @@ import type { Change } from '../events/metadata-event';
 import { dataStreamOf } from '../names/name-table';
 import { type ClusterMetadata, clusterSettingsOf } from '../state/cluster-metadata';
 import { type IndexMetadata, isOpen } from '../state/index-metadata';
+import { checkUnlocked } from './history-lock';
 import { redefine } from './redefinition';
 import { checkNamedExactly, resolveTarget, type Target } from './target';
 
@@ -17,13 +19,18 @@ export function deleteIndices(
 ): Change | undefined {
   checkNamedExactly(metadata, target.expression);
   const indices = resolveTarget(metadata, { ...target, ignoreAliases: true, ignoreDataStreams: true }, now);
-  checkDeletable(metadata, indices);
+  checkDeletable(metadata, indices, now);
   checkNoneTakesWrites(metadata, indices, 'deleted');
   return indices.length > 0 ? { type: 'index_deleted', indices: indices.map(referenceTo) } : undefined;
 }
 
 /** Every command that deletes indices passes through here. */
-export function checkDeletable(metadata: ClusterMetadata, indices: readonly IndexMetadata[]): void {
+export function checkDeletable(
+  metadata: ClusterMetadata,
+  indices: readonly IndexMetadata[],
+  now: Micros,
+): void {
+  for (const index of indices) checkUnlocked(index, now);
   checkBlocks(metadata, indices, 'delete_index');
   for (const copy of metadata.indices.values()) {
     const source = copy.filling && indices.find(({ uuid }) => uuid === copy.filling?.uuid);

@@ -7,6 +7,7 @@ import type { Context } from '../commands/context';
 import type { Change } from '../events/metadata-event';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { type IndexMetadata, isOpen } from '../state/index-metadata';
+import { checkLockKept } from './history-lock';
 import { redefineEach } from './redefinition';
 import { checkNamedExactly, resolveTarget, type Target } from './target';
 import { mergedMappings } from './update-mappings';
@@ -55,6 +56,7 @@ function updatedSettings(index: IndexMetadata, update: SettingsUpdate, preserveE
     Object.fromEntries(effective.map((name) => [name, update[name] ?? null])),
   );
   const settings = applySettings({ 'index.number_of_replicas': '1' }, applied);
+  checkLockKept(index, settings);
   // The analyzers must still build, and the mappings still find them.
   mergedMappings({ ...index.definition, settings }, {});
   return settings;

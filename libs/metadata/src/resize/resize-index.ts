@@ -36,6 +36,8 @@ const WRITE_BLOCKS = ['index.blocks.write', 'index.blocks.read_only', 'index.blo
 const METADATA_BLOCKS = ['index.blocks.read_only', 'index.blocks.metadata'];
 /** A copy's documents must stay on the shards that their routing names. */
 const FIXED_SETTINGS = ['index.number_of_routing_shards', 'index.routing_partition_size'];
+/** A copy of the past starts a life of its own: it takes writes, and no policy, lock or hiding comes with it. */
+const LEFT_BEHIND = ['index.blocks.', 'index.lifecycle.', 'index.history.', 'index.hidden'];
 
 /** Gives nothing if the source has changed since it was measured. */
 export function resizeIndex(
@@ -103,7 +105,7 @@ function checkFrozen(metadata: ClusterMetadata, source: IndexMetadata): void {
   throw new AnnalError('illegal_state_exception', reason);
 }
 
-function settingsOf(source: IndexMetadata, { settings: asked = {} }: ResizeOrder): Settings {
+function settingsOf(source: IndexMetadata, { settings: asked = {}, asOf }: ResizeOrder): Settings {
   INDEX_SETTINGS.validate(asked);
   for (const name of Object.keys(asked)) {
     if (FIXED_SETTINGS.includes(name) || name.startsWith('index.analysis.')) {
@@ -112,7 +114,10 @@ function settingsOf(source: IndexMetadata, { settings: asked = {} }: ResizeOrder
     if (METADATA_BLOCKS.includes(name) && asked[name] === 'true')
       throw invalidRequest(`the target cannot begin with [${name}]`);
   }
-  const settings = applySettings(source.definition.settings, asked);
+  const kept = Object.entries(source.definition.settings).filter(
+    ([name]) => asOf === undefined || !LEFT_BEHIND.some((prefix) => name.startsWith(prefix)),
+  );
+  const settings = applySettings(Object.fromEntries(kept), asked);
   const inherited = METADATA_BLOCKS.find((block) => settings[block] === 'true');
   if (inherited)
     throw illegalArgument(`the target would inherit [${inherited}]; set that to null in the request`);
