@@ -6,3 +6,4 @@ export { HttpClient, ndjson } from './http-client';
 export type { HttpResponse } from './http-client';
 export { startEmbeddedNats, startNats } from './nats-server';
 export { removeDirectory, scratchDirectory } from './scratch';
+export { Producer, producerUrlOf } from './producer';

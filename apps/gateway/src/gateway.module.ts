@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { AliasesModule } from './aliases/aliases.module';
 import { AnalysisModule } from './analysis/analysis.module';
+import { ChangesModule } from './changes/changes.module';
 import { DocumentsModule } from './documents/documents.module';
 import { CatModule } from './cat/cat.module';
 import { ClusterModule } from './cluster/cluster.module';
@@ -11,6 +12,7 @@ import { IndicesModule } from './indices/indices.module';
 import { MonitoringModule } from './monitoring/monitoring.module';
 import { QueriesModule } from './queries/queries.module';
 import { ReindexModule } from './reindex/reindex.module';
+import { RejectedModule } from './rejected/rejected.module';
 import { SearchModule } from './search/search.module';
 import { ShardsModule } from './shards/shards.module';
 import { TasksModule } from './tasks/tasks.module';
@@ -28,6 +30,8 @@ import { TemplatesModule } from './templates/templates.module';
     ReindexModule,
     TasksModule,
     VersionsModule,
+    ChangesModule,
+    RejectedModule,
     ClusterModule,
     IndicesModule,
     AliasesModule,

@@ -4,3 +4,4 @@ export { Mailbox } from './mailbox';
 export { Semaphore } from './semaphore';
 export { Supervisor } from './supervisor';
 export type { Actor, SupervisorOptions } from './supervisor';
+export { Bell } from './bell';

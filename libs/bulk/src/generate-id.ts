@@ -5,6 +5,8 @@ const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 const TIME_DIGITS = 8;
 const COUNT_DIGITS = 3;
 const PROCESS_DIGITS = 9;
+const SEQUENCE_DIGITS = 8;
+const ITEM_DIGITS = 4;
 const IDS_PER_MILLISECOND = DIGITS.length ** COUNT_DIGITS;
 
 const processMark = Array.from({ length: PROCESS_DIGITS }, () => DIGITS[randomInt(DIGITS.length)]).join('');
@@ -21,6 +23,11 @@ export function generateId(): string {
     count = 0;
   }
   return prefix + encode(count++, COUNT_DIGITS);
+}
+
+/** An id of the same form that is the same each time, for the write numbered `count` of a stored message. */
+export function deriveId(epochMillis: number, sequence: number, count: number): string {
+  return encode(epochMillis, TIME_DIGITS) + encode(sequence, SEQUENCE_DIGITS) + encode(count, ITEM_DIGITS);
 }
 
 function encode(value: number, length: number): string {

@@ -1,3 +1,4 @@
 export { looksWestern } from './code-page';
-export { countNewlines, decodeText } from './text';
+export { bodyTooLong, decompress } from './compression';
+export { charsetOf, countNewlines, decodeText } from './text';
 export { decodeStream } from './text-stream';

@@ -49,3 +49,8 @@ export function decodeText(bytes: Buffer, charset = 'utf-8'): string {
     throw invalidText(countNewlines(validPrefix(bytes, encoding)) + 1, decoder.encoding);
   }
 }
+
+/** The charset that a Content-Type names. */
+export function charsetOf(contentType: string): string | undefined {
+  return /;\s*charset="?([^";\s]+)/i.exec(contentType)?.[1];
+}

@@ -7,3 +7,4 @@ export {
   unsupported,
 } from './annal-error';
 export type { ErrorDescription, ErrorDetails } from './annal-error';
+export { isPassing } from './passing';

@@ -12,3 +12,12 @@ export type { ControlRecord, ShardRecord } from './shard-record';
 export { KeyValueStore } from './key-value-store';
 export type { StoredEntry } from './key-value-store';
 export { expiredLeafOf, leafOf, seqNoOf } from './leaf';
+export { Inbox, INBOX_HEADERS, INBOX_SUBJECTS, isSubjectPart } from './inbox';
+export type {
+  InboxMessage,
+  InboxReader,
+  RejectedMessage,
+  RejectedPage,
+  RejectedRequest,
+  Rejection,
+} from './inbox';

@@ -4,3 +4,5 @@ export { JetStreamLog } from './jetstream-log';
 export { JetStreamStore } from './jetstream-store';
 export { NatsLink } from './nats-link';
 export { syncWarning } from './server-checks';
+export { JetStreamInbox } from './inbox/jetstream-inbox';
+export { ReaderGuard } from './embedded/reader-guard';

@@ -1,7 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { connect, type ConnectionOptions, Events, type JetStreamManager, type NatsConnection } from 'nats';
+import { connect, Events, type JetStreamManager, type NatsConnection } from 'nats';
 import type { Logger } from 'pino';
 import { AnnalError, messageOf } from '#errors';
+import { parseNatsUrl } from '#notation';
 
 /** Milliseconds between attempts to connect: short, as the embedded server is back within a fraction of a second. */
 const RECONNECT_WAIT_MS = 100;
@@ -19,24 +20,8 @@ export class LinkLost extends Error {
   }
 }
 
-/** Reads `nats://user:password@host:4222`, `nats://token@host` or `tls://host`; commas part several servers. */
-function optionsOf(urls: string): ConnectionOptions & { servers: string[] } {
-  const servers = urls.split(',').map((url) => {
-    const full = url.includes('://') ? url.trim() : `nats://${url.trim()}`;
-    if (URL.canParse(full) && /^(nats|tls):\/\/./.test(full)) return new URL(full);
-    throw new AnnalError('settings_exception', 'a NATS URL looks like nats://127.0.0.1:4222');
-  });
-  const user = decodeURIComponent(servers[0].username);
-  const pass = decodeURIComponent(servers[0].password);
-  return {
-    servers: servers.map((server) => server.host),
-    ...(pass ? { user, pass } : user && { token: user }),
-    ...(servers[0].protocol === 'tls:' && { tls: {} }),
-  };
-}
-
 async function connectPatiently(urls: string, name: string): Promise<NatsConnection> {
-  const options = optionsOf(urls);
+  const options = parseNatsUrl(urls);
   const deadline = performance.now() + FIRST_CONNECTION_MS;
   for (;;) {
     try {

@@ -20,12 +20,35 @@ const PULL_EXPIRED = 408;
 
 export interface StoredMessage extends LogMessage {
   sequence: number;
+  subject: string;
+  /** Epoch milliseconds at which the server stored it. */
+  time: number;
+  /** Whether the stream had further messages when this one was sent. */
+  more: boolean;
+  /** Set if it has headers that the client library cannot decode. */
+  garbled?: boolean;
 }
 
-/** The stream sequence in `$JS.ACK.[domain.account.]stream.consumer.deliveries.sequence…`. */
-function sequenceOf(message: Msg): number {
-  const tokens = (message.reply ?? '').split('.');
-  return Number(tokens[tokens.length === 9 ? 5 : 7]);
+const NANOSECOND_DIGITS = 6;
+
+/** The reply subject is `$JS.ACK.[domain.account.]stream.consumer.deliveries.sequence.delivery.time.pending`. */
+function storedMessageOf(message: Msg): StoredMessage {
+  const tokens = message.reply!.split('.');
+  const at = tokens.length === 9 ? 5 : 7;
+  const stored: StoredMessage = {
+    sequence: Number(tokens[at]),
+    subject: message.subject,
+    time: Number(tokens[at + 2].slice(0, -NANOSECOND_DIGITS)),
+    more: tokens[at + 3] !== '0',
+    data: message.data,
+    headers: undefined,
+  };
+  try {
+    stored.headers = message.headers;
+  } catch {
+    stored.garbled = true;
+  }
+  return stored;
 }
 
 /**
@@ -84,6 +107,20 @@ export class StreamCursor {
     return this.arrived.shift();
   }
 
+  /** What one pull brings, while the next is already on its way. Gives none if a pull expires or the cursor ends. */
+  async nextRun(): Promise<StoredMessage[]> {
+    if (this.due === 0 && this.arrived.length === 0 && !this.ended) this.pull();
+    while (!this.ended && this.due > 0 && (this.arrived.at(-1)?.more ?? true)) {
+      await new Promise<void>((resolve) => (this.wake = resolve));
+    }
+    if (this.due === 0 && !this.ended) this.pull();
+    return this.arrived.splice(0);
+  }
+
+  get hasEnded(): boolean {
+    return this.ended;
+  }
+
   end(): void {
     if (this.ended) return;
     this.ended = true;
@@ -112,7 +149,7 @@ export class StreamCursor {
 
   private receive(message: Msg): void {
     if (message.reply) {
-      this.arrived.push({ sequence: sequenceOf(message), data: message.data, headers: message.headers });
+      this.arrived.push(storedMessageOf(message));
       this.due = Math.max(0, this.due - 1);
       this.silence.refresh();
     } else if (message.subject === `${this.inbox}.${this.pulls}`) {

@@ -6,6 +6,9 @@ export interface StreamName {
 
 export const METADATA_STREAM: StreamName = { name: 'ANNAL_METADATA', subject: 'annal.log.metadata' };
 
+export const INBOX_STREAM = 'ANNAL_INBOX';
+export const REJECTED_STREAM = 'ANNAL_REJECTED';
+
 const SHARD_STREAM = /^ANNAL_LOG_(.+)_\d+$/;
 
 function checked(indexUuid: string): string {

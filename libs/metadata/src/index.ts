@@ -29,7 +29,7 @@ export type { Named, NamedDataStream } from './names/name-table';
 export { resolveForGet, resolveForRead } from './names/read-targets';
 export type { DocumentTarget, ReadOptions, ReadTarget } from './names/read-targets';
 export { admitWrite, resolveForWrite, writeTargetOf } from './names/write-target';
-export type { WriteIntent, WriteTarget } from './names/write-target';
+export type { WriteIntent, WriteRoute, WriteTarget } from './names/write-target';
 export { judgeRollover, parseRolloverConditions } from './rollover/conditions';
 export type { IndexFigures, RolloverConditions } from './rollover/conditions';
 export type { RolloverOrder } from './rollover/roll-over';

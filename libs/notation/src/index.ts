@@ -2,3 +2,4 @@ export { formatByteSize, parseByteSize } from './byte-size';
 export { formatDuration, parseDuration, timerDelayOf } from './duration';
 export { suggest } from './suggest';
 export { isWildcard, matchesWildcard } from './wildcard';
+export { parseNatsUrl } from './nats-url';

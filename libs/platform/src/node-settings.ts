@@ -4,6 +4,9 @@ import { matchesWildcard } from '#notation';
 /** The names that `--set` takes, as wildcard patterns. A name belongs here once something reads it. */
 const KNOWN_SETTINGS = [
   'node.attr.*',
+  'changes.max_open_feeds',
+  'inbox.duplicate_window',
+  'inbox.max_size',
   'indices.cache.size',
   'indices.memory.index_buffer_size',
   'nats.monitor_url',

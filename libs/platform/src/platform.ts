@@ -1,6 +1,6 @@
 import { type DynamicModule, Module, type OnApplicationShutdown } from '@nestjs/common';
 import type { Logger } from 'pino';
-import { type Clock, EventLog, KeyValueStore } from '#events';
+import { type Clock, EventLog, Inbox, KeyValueStore } from '#events';
 import { MetadataView } from '#metadata';
 import { RepositoryPool } from '#repositories';
 import { Bus } from '#transport';
@@ -11,6 +11,7 @@ export interface Platform {
   bus: Bus;
   log: EventLog;
   store: KeyValueStore;
+  inbox: Inbox;
   metadata: MetadataView;
   clock: Clock;
   logger: Logger;
@@ -40,6 +41,7 @@ export class PlatformModule implements OnApplicationShutdown {
       { provide: Bus, useValue: platform.bus },
       { provide: EventLog, useValue: platform.log },
       { provide: KeyValueStore, useValue: platform.store },
+      { provide: Inbox, useValue: platform.inbox },
       { provide: MetadataView, useValue: platform.metadata },
       { provide: NodeSettings, useValue: platform.nodeSettings },
       { provide: CLOCK, useValue: platform.clock },

@@ -1,5 +1,7 @@
 import type { IndexDefinition, Micros } from '#events';
 import type {
+  ChangePage,
+  ChangesRequest,
   DocumentLookup,
   DocumentVersion,
   EventPage,
@@ -35,6 +37,11 @@ export const GetDocuments = endpoint<ToShard<{ lookups: DocumentLookup[] }>, (Do
 export const GetHistory = endpoint<ToShard<HistoryRequest>, HistoryPage>('shard.history');
 
 export const ReadEvents = endpoint<ToShard<EventsRequest>, EventPage>('shard.events');
+
+export const ReadChanges = endpoint<ToShard<ChangesRequest>, ChangePage>('shard.changes');
+
+/** Answers once the shard has an event with this `seq_no`. The caller ends the wait with its signal. */
+export const AwaitEvent = endpoint<ToShard<{ seqNo: number }>, void>('shard.await-event');
 
 /** A definition that one of the shard's events names. */
 export const GetDefinition = endpoint<ToShard<{ version: number }>, IndexDefinition>('shard.definition');

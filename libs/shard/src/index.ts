@@ -16,3 +16,5 @@ export type { Seed, SeedEvent } from './state/seed';
 export type { Commit } from './store/commit';
 export { readCommit, StoredShard } from './store/stored-shard';
 export type { CommitFiles } from './store/stored-shard';
+export type { ChangePage, ChangesRequest } from './reads';
+export { INBOX_PRODUCER } from './state/command-memory';

@@ -48,6 +48,19 @@ export interface EventPage {
   more: boolean;
 }
 
+export interface ChangesRequest {
+  /** The first `seq_no`. */
+  from: number;
+  /** The most changes to give. A page may hold fewer. */
+  size: number;
+}
+
+export interface ChangePage {
+  versions: DocumentVersion[];
+  /** The `seq_no` that the shard's next event will take. */
+  end: number;
+}
+
 /** The shard's Merkle tree at one time. */
 export interface TreeHead {
   size: number;

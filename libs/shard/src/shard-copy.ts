@@ -1,12 +1,15 @@
-import { type Actor, deferred } from '#actors';
+import { type Actor, Bell, deferred } from '#actors';
 import { isAnnalError } from '#errors';
 import type { IndexDefinition, Micros } from '#events';
 import type { Subtree } from '#merkle';
 import type { ShardView } from '#segments';
 import { notAvailable } from './not-available';
+import { readChanges } from './read/changes';
 import { getDocuments, getHistory } from './read/documents';
 import { readEvents } from './read/event-pages';
 import type {
+  ChangePage,
+  ChangesRequest,
   DocumentLookup,
   DocumentVersion,
   EventPage,
@@ -29,6 +32,8 @@ export abstract class ShardCopy implements Actor {
   failure: unknown;
   private readonly failing = deferred();
   readonly failed = this.failing.promise;
+  /** To be rung after new events, and when the copy stops. */
+  protected readonly news = new Bell();
   readonly activity = new Activity();
   private stopping?: Promise<void>;
 
@@ -70,6 +75,17 @@ export abstract class ShardCopy implements Actor {
     return this.reading([request], (contents) => readEvents(contents, request));
   }
 
+  changes(request: ChangesRequest): Promise<ChangePage> {
+    return this.reading([{}], (contents) => readChanges(contents, request));
+  }
+
+  /** Resolves once the shard has an event with this `seq_no`, or when `signal` aborts. */
+  async awaitEvent(seqNo: number, signal: AbortSignal): Promise<void> {
+    while (this.state.progress.nextSeqNo <= seqNo && !signal.aborted) {
+      await this.guarded(() => this.news.next(signal));
+    }
+  }
+
   definitionOf(version: number): Promise<IndexDefinition> {
     return this.guarded(() => this.state.definitionOf(version));
   }
@@ -96,6 +112,7 @@ export abstract class ShardCopy implements Actor {
 
   /** Frees what it holds. Reads that have begun go on to their end. */
   stop(): Promise<void> {
+    this.news.ring();
     return (this.stopping ??= this.shutDown());
   }
 

@@ -93,6 +93,7 @@ export class Shard extends ShardCopy {
   async write(command: WriteCommand): Promise<WriteResult[]> {
     const { position } = this.state.progress;
     const results = await this.activity.timed('write', () => this.writer.write(command));
+    this.news.ring();
     // An append proves that the writer is current. Refusals and no-ops may have needed none.
     if (this.state.progress.position === position) await this.confirmCurrent();
     this.activity.count(results);

@@ -40,6 +40,9 @@ export function serveCommand(): Command {
     flag('--data <dir>', 'where the log, indices and keys are kept').default('./data'),
     ...httpFlags(),
     flag('--nats <url>', 'a NATS server to use in place of the embedded one'),
+    flag('--nats-port <port>', 'open the embedded NATS server to producers, on --host')
+      .argParser(wholeNumber(0, 65535))
+      .conflicts('nats'),
     ...serviceFlags(),
   ]).action(async (flags: ServeFlags) => (await loadServices()).serve(flags));
 }

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { DirectoryLock, EmbeddedServer } from '#log';
+import { DirectoryLock, EmbeddedServer, NatsLink, ReaderGuard } from '#log';
 import type { Platform } from '#platform';
 import { explainListenFailure, refuseExposure } from './listening';
 import { assemblePlatform } from './platform-assembly';
@@ -31,6 +31,23 @@ async function addController(host: ServiceProcess, platform: Platform): Promise<
   host.keep(await startController(platform));
 }
 
+async function addInbox(host: ServiceProcess, platform: Platform): Promise<void> {
+  const { startInbox } = await import('../../../controller/src/index.js');
+  host.keep(await startInbox(platform));
+}
+
+async function embedNats(
+  host: ServiceProcess,
+  lock: DirectoryLock,
+  flags: ServeFlags,
+): Promise<EmbeddedServer> {
+  const producers = flags.natsPort === undefined ? undefined : { host: flags.host, port: flags.natsPort };
+  const server = host.keep(await EmbeddedServer.start(lock, host.logger, producers));
+  if (producers)
+    host.keep(new ReaderGuard(host.keep(await NatsLink.open(server.url, 'annal-guard', host.logger))));
+  return server;
+}
+
 async function addDataNode(
   host: ServiceProcess,
   platform: Platform,
@@ -60,13 +77,18 @@ export function serve(flags: ServeFlags): Promise<never> {
   const host = new ServiceProcess(flags.logLevel);
   return host.run(async () => {
     const lock = await lockData(host, flags.data);
-    const natsUrl = flags.nats ?? host.keep(await EmbeddedServer.start(lock, host.logger)).url;
-    const embedded = flags.nats === undefined;
+    const server = flags.nats === undefined ? await embedNats(host, lock, flags) : undefined;
+    const natsUrl = flags.nats ?? server!.url;
+    const embedded = server !== undefined;
     const platform = await assemblePlatform(host, flags, { natsUrl, embedded, together: true });
     await addController(host, platform);
     await addDataNode(host, platform, { name: SOLE_NODE, data: lock.directory });
+    await addInbox(host, platform);
     const url = await addGateway(host, platform, flags, SOLE_NODE);
-    return [`Annal is listening on ${url}`, `Its data is in ${lock.directory}`];
+    const producers = server?.producerUrlFile
+      ? [`The NATS URL for producers is in ${server.producerUrlFile}`]
+      : [];
+    return [`Annal is listening on ${url}`, `Its data is in ${lock.directory}`, ...producers];
   });
 }
 
@@ -82,7 +104,9 @@ export function gateway(flags: GatewayFlags): Promise<never> {
 export function controller(flags: SeparateServiceFlags): Promise<never> {
   const host = new ServiceProcess(flags.logLevel);
   return host.run(async () => {
-    await addController(host, await joinCluster(host, flags));
+    const platform = await joinCluster(host, flags);
+    await addController(host, platform);
+    await addInbox(host, platform);
     return ['The controller is ready'];
   });
 }

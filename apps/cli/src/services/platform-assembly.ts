@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { systemClock } from '#events';
-import { JetStreamLog, JetStreamStore, NatsLink, syncWarning } from '#log';
+import { JetStreamInbox, JetStreamLog, JetStreamStore, NatsLink, syncWarning } from '#log';
 import { MetadataView } from '#metadata';
 import { NodeSettings, type Platform } from '#platform';
 import { InProcessBus, NatsBus } from '#transport';
@@ -37,6 +37,7 @@ export async function assemblePlatform(
     bus: together ? new InProcessBus() : new NatsBus(await connect('annal-bus')),
     log,
     store: new JetStreamStore(link),
+    inbox: new JetStreamInbox(link),
     metadata: host.keep(await MetadataView.open(log, onError)),
     clock: systemClock,
     logger,

@@ -13,6 +13,7 @@ export interface HttpFlags {
 export interface ServeFlags extends ServiceFlags, HttpFlags {
   data: string;
   nats?: string;
+  natsPort?: number;
 }
 
 export interface SeparateServiceFlags extends ServiceFlags {

@@ -1,6 +1,7 @@
 import { Controller } from '@nestjs/common';
-import { MessagePattern, Payload } from '@nestjs/microservices';
+import { Ctx, MessagePattern, Payload } from '@nestjs/microservices';
 import {
+  AwaitEvent,
   FlushShard,
   GetDefinition,
   GetDocuments,
@@ -10,6 +11,7 @@ import {
   GetTreeHead,
   ListRoutedIds,
   MergeShard,
+  ReadChanges,
   ReadEvents,
   SyncShard,
   WriteDocuments,
@@ -44,6 +46,19 @@ export class ShardsController {
   @MessagePattern(ReadEvents.pattern)
   async events(@Payload() request: RequestOf<typeof ReadEvents>): Reply<typeof ReadEvents> {
     return (await this.host.shard(request.address)).events(request);
+  }
+
+  @MessagePattern(ReadChanges.pattern)
+  async changes(@Payload() request: RequestOf<typeof ReadChanges>): Reply<typeof ReadChanges> {
+    return (await this.host.shard(request.address)).changes(request);
+  }
+
+  @MessagePattern(AwaitEvent.pattern)
+  async awaitEvent(
+    @Payload() { address, seqNo }: RequestOf<typeof AwaitEvent>,
+    @Ctx() signal: AbortSignal,
+  ): Promise<void> {
+    await (await this.host.shard(address)).awaitEvent(seqNo, signal);
   }
 
   @MessagePattern(GetDefinition.pattern)

@@ -1,9 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingHttpHeaders } from 'node:http';
-import { illegalArgument } from '#errors';
-
-/** Bytes of an actor or a reason. Each event of a bulk repeats both, and the log keeps them for ever. */
-const MAX_ATTRIBUTION_BYTES = 4096;
+import { checkAttribution } from '#bulk';
 
 /** Who makes a change and why, as the request's headers say. */
 export function attributionOf(headers: IncomingHttpHeaders): { actor?: string; reason?: string } {
@@ -17,8 +14,5 @@ export function attributionOf(headers: IncomingHttpHeaders): { actor?: string; r
 function textOf(value: string | string[] | undefined, name: string): string | undefined {
   if (!value) return undefined;
   const bytes = Buffer.from(String(value), 'latin1');
-  if (bytes.length > MAX_ATTRIBUTION_BYTES) {
-    throw illegalArgument(`[${name}] has ${bytes.length} bytes, and the limit is ${MAX_ATTRIBUTION_BYTES}`);
-  }
-  return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  return checkAttribution(bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1'), name);
 }

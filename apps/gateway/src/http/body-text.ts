@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { decodeText } from '#encoding';
+import { charsetOf, decodeText } from '#encoding';
 import { AnnalError, illegalArgument } from '#errors';
 import { hasBody, readBodyBytes } from './body-bytes';
 import type { CommonParameters } from './common-parameters';
@@ -7,7 +7,6 @@ import { yamlToJson } from './yaml';
 
 /** JSON, NDJSON and YAML, also under either vendor's name. */
 const MEDIA_TYPE = /^\s*application\/(?:vnd\.(?:elasticsearch|opensearch)\+)?(json|x-ndjson|yaml)\s*(?:;|$)/i;
-const CHARSET = /;\s*charset="?([^";\s]+)/i;
 
 /** The body, or else the `source` parameter, as JSON or NDJSON text. Empty if there is neither. */
 export async function readBodyText(message: IncomingMessage, common: CommonParameters): Promise<string> {
@@ -15,7 +14,7 @@ export async function readBodyText(message: IncomingMessage, common: CommonParam
   if (bytes?.length) {
     const contentType = message.headers['content-type'] ?? '';
     const syntax = syntaxOf(contentType);
-    const text = decodeText(bytes, CHARSET.exec(contentType)?.[1]);
+    const text = decodeText(bytes, charsetOf(contentType));
     return syntax === 'yaml' ? yamlToJson(text) : text;
   }
   const { source, source_content_type: contentType } = common;

@@ -4,7 +4,7 @@ import { suggest } from '#notation';
 import { parseSourceFilter } from '#source';
 import { type Action, type Instructions, VERSION_TYPES } from './to-operation';
 
-const ACTIONS = ['index', 'create', 'update', 'delete'] as const;
+export const ACTIONS = ['index', 'create', 'update', 'delete'] as const;
 const HAS_NUMBER = /:\s*-?\d/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
 
@@ -39,8 +39,17 @@ export function parseActionLine(text: string, defaults: Instructions): ActionLin
         `but found [${names.join(', ')}]`,
     );
   }
-  const { index, routing, pipeline, require_alias, sourceFilter } = defaults;
-  const line: ActionLine = { action, index, id: undefined, routing, pipeline, require_alias, sourceFilter };
+  const { index, routing, pipeline, require_alias, sourceFilter, newId } = defaults;
+  const line: ActionLine = {
+    action,
+    index,
+    id: undefined,
+    routing,
+    pipeline,
+    require_alias,
+    sourceFilter,
+    newId,
+  };
   for (const name of Object.keys(fields)) {
     const read = READERS.get(name);
     if (!read) throw illegalArgument(`unknown parameter [${name}]${suggest(name, READERS.keys())}`);
@@ -77,7 +86,7 @@ function textOf(value: JsonValue, name: string): string {
   return String(value);
 }
 
-function longOf(value: JsonValue, name: string): Long {
+export function longOf(value: JsonValue, name: string): Long {
   const text = textOf(value, name);
   if (/^-?\d{1,19}$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text))
     return toLong(BigInt(text));
@@ -88,7 +97,7 @@ function flagOf(value: JsonValue, name: string): boolean {
   return choiceOf(value, name, ['true', 'false']) === 'true';
 }
 
-function choiceOf<Word extends string>(value: JsonValue, name: string, words: readonly Word[]): Word {
+export function choiceOf<Word extends string>(value: JsonValue, name: string, words: readonly Word[]): Word {
   const text = textOf(value, name);
   if (words.includes(text as Word)) return text as Word;
   throw illegalArgument(`[${name}] must be one of [${words.join(', ')}], not [${text}]`);

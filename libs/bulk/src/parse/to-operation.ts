@@ -29,6 +29,8 @@ export interface Instructions {
   pipeline?: string;
   require_alias?: boolean;
   sourceFilter?: SourceFilter;
+  /** Makes the id of a write that names none. Default: `generateId`. */
+  newId?: () => string;
 }
 
 /**
@@ -58,9 +60,9 @@ export function toOperation(action: Action, instructions: Instructions, body: st
   return operation;
 }
 
-function idOf(action: Action, { id, version, if_seq_no: seqNo }: Instructions): string {
+function idOf(action: Action, { id, version, if_seq_no: seqNo, newId = generateId }: Instructions): string {
   const adds = action === 'index' || action === 'create';
-  if (id === undefined && adds && version === undefined && seqNo === undefined) return generateId();
+  if (id === undefined && adds && version === undefined && seqNo === undefined) return newId();
   if (id === undefined || (id === '' && !adds)) {
     throw invalidRequest(`id is missing; ${adds ? 'a write with a version' : `[${action}]`} needs an [_id]`);
   }

@@ -23,6 +23,12 @@ export interface UpdateBody {
   comparison: { if_seq_no?: number; if_primary_term?: number };
 }
 
+/** Whether an object has the form of an update's body, and so is not itself the fields to change. */
+export function isUpdateBody(body: SourceObject): boolean {
+  const instructs = body.get('doc') instanceof Map || body.has('script');
+  return instructs && [...body.keys()].every((name) => name === 'script' || FIELDS.includes(name));
+}
+
 /** Read by hand: it is on the path of each item of a bulk, and its documents must lose nothing. */
 export function parseUpdate(text: string): UpdateBody {
   const body = parseSource(text);

@@ -1,11 +1,11 @@
 import { AnnalError, isAnnalError } from '#errors';
 import { Mapping } from '#mapping';
-import { admitWrite, type IndexMetadata, indexNotFound, shardOf, type WriteTarget } from '#metadata';
+import { admitWrite, type IndexMetadata, indexNotFound, shardOf, type WriteRoute } from '#metadata';
 import type { Write } from '#shard';
 import type { Operation, Outcome } from '../operation';
 
 /** What each name stands for: undefined if nothing has it, or the reason that it takes no writes. */
-export type Targets = Map<string, WriteTarget | AnnalError | undefined>;
+export type Targets = Map<string, WriteRoute | AnnalError | undefined>;
 
 /** The writes that go to one shard, in their order. Each one's `item` is its place among the operations. */
 export interface ShardBatch {
@@ -46,7 +46,7 @@ export function requireRouting(index: IndexMetadata, id: string, routing: string
   throw new AnnalError('routing_missing_exception', reason, { index: index.name, index_uuid: index.uuid });
 }
 
-function targetOf({ target: name, refusal, requireAlias }: Operation, targets: Targets): WriteTarget {
+function targetOf({ target: name, refusal, requireAlias }: Operation, targets: Targets): WriteRoute {
   if (refusal) throw refusal;
   const target = targets.get(name);
   if (target instanceof AnnalError) throw target;
@@ -56,7 +56,7 @@ function targetOf({ target: name, refusal, requireAlias }: Operation, targets: T
   return target;
 }
 
-function routingOf(write: Write, target: WriteTarget): string | undefined {
+function routingOf(write: Write, target: WriteRoute): string | undefined {
   const conditional = write.precondition?.kind === 'seq_no';
   const routing = admitWrite(target, { op: write.action, routing: write.routing, conditional });
   requireRouting(target.index, write.id, routing);

@@ -2,16 +2,31 @@ import { setTimeout as pause } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { messageOf } from '#errors';
 import type { DirectoryLock } from '../directory-lock';
+import { PRODUCER_USER } from './producer-account';
 import { findServerBinary } from './server-binary';
-import { loadPassword, SERVER_HOST, SERVER_USER, writeServerConfig } from './server-config';
+import { loadPassword, SERVER_USER, writeSecret, writeServerConfig } from './server-config';
 import { type Launch, ServerProcess } from './server-process';
 
 /** Milliseconds before a restart. The wait doubles up to the second figure while the server cannot start. */
 const FIRST_RESTART_MS = 25;
 const SLOWEST_RESTART_MS = 5_000;
 
+const LOOPBACK = '127.0.0.1';
+const EVERY_INTERFACE = ['0.0.0.0', '::'];
+
+/** Where producers may connect. Port 0 takes a free one. */
+export interface ProducerAddress {
+  host: string;
+  port: number;
+}
+
+function urlOf(user: string, password: string, { host, port }: ProducerAddress): string {
+  const reachable = EVERY_INTERFACE.includes(host) ? LOOPBACK : host.includes(':') ? `[${host}]` : host;
+  return `nats://${user}:${encodeURIComponent(password)}@${reachable}:${port}`;
+}
+
 /**
- * A nats-server of our own on loopback, with its store in `log` and its credential in `keys` of a data
+ * A nats-server of our own, by default on loopback, with its store in `log` and its credential in `keys` of a data
  * directory. It ends when this process does, and is started again on the same port if it ends sooner.
  */
 export class EmbeddedServer {
@@ -21,6 +36,8 @@ export class EmbeddedServer {
   private constructor(
     /** Holds the credential. */
     readonly url: string,
+    /** The file that holds the producers' URL, with their credential. */
+    readonly producerUrlFile: string | undefined,
     private running: ServerProcess,
     launch: Launch,
     logger: Logger,
@@ -28,14 +45,32 @@ export class EmbeddedServer {
     this.supervising = this.supervise(launch, logger);
   }
 
-  static async start(lock: DirectoryLock, logger: Logger): Promise<EmbeddedServer> {
-    const [binary, password] = await Promise.all([findServerBinary(), loadPassword(lock.directory)]);
-    const configFile = await writeServerConfig(lock.directory, password);
-    const launch = { binary, configFile, lockDescriptor: lock.descriptor };
+  /** Producers can read through JetStream only while a `ReaderGuard` runs. */
+  static async start(
+    lock: DirectoryLock,
+    logger: Logger,
+    producers?: ProducerAddress,
+  ): Promise<EmbeddedServer> {
+    const { directory } = lock;
+    const host = producers?.host ?? LOOPBACK;
+    const [binary, password, producerPassword] = await Promise.all([
+      findServerBinary(),
+      loadPassword(directory, 'nats-password'),
+      producers && loadPassword(directory, 'nats-producer-password'),
+    ]);
+    const configFile = await writeServerConfig(directory, { host, password, producerPassword });
+    const launch = {
+      binary,
+      configFile,
+      lockDescriptor: lock.descriptor,
+      port: producers?.port || undefined,
+    };
     const first = new ServerProcess(launch, logger);
-    const port = await first.listening;
-    const url = `nats://${SERVER_USER}:${encodeURIComponent(password)}@${SERVER_HOST}:${port}`;
-    return new EmbeddedServer(url, first, { ...launch, port }, logger);
+    const address = { host, port: await first.listening };
+    const producerUrl = producerPassword && `${urlOf(PRODUCER_USER, producerPassword, address)}\n`;
+    const urlFile = producerUrl && (await writeSecret(directory, 'nats-producer-url', producerUrl));
+    const url = urlOf(SERVER_USER, password, address);
+    return new EmbeddedServer(url, urlFile, first, { ...launch, port: address.port }, logger);
   }
 
   get pid(): number | undefined {

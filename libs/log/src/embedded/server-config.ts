@@ -1,36 +1,54 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { producerAccess } from './producer-account';
 
-export const SERVER_HOST = '127.0.0.1';
 export const SERVER_USER = 'annal';
+/** The streams lie in a directory of this name, so it can never change. */
+const ACCOUNT = 'ANNAL';
 
-async function writeSecret(file: string, text: string): Promise<void> {
-  await writeFile(`${file}.new`, text, { mode: 0o600 });
-  await rename(`${file}.new`, file);
+export interface ServerSetup {
+  host: string;
+  password: string;
+  /** Without one, producers cannot connect. */
+  producerPassword?: string;
 }
 
-/** The password in `keys/nats-password`, which is made up on first use. */
-export async function loadPassword(directory: string): Promise<string> {
-  const file = join(directory, 'keys', 'nats-password');
+/** Writes a file in `keys` that only its owner can read, and gives its path. */
+export async function writeSecret(directory: string, name: string, text: string): Promise<string> {
+  const file = join(directory, 'keys', name);
   await mkdir(join(directory, 'keys'), { recursive: true, mode: 0o700 });
-  const stored = await readFile(file, 'utf8').catch(() => '');
+  await writeFile(`${file}.new`, text, { mode: 0o600 });
+  await rename(`${file}.new`, file);
+  return file;
+}
+
+/** The password in a file in `keys`, which is made up on first use. */
+export async function loadPassword(directory: string, name: string): Promise<string> {
+  const stored = await readFile(join(directory, 'keys', name), 'utf8').catch(() => '');
   if (stored.trim()) return stored.trim();
   const password = randomBytes(24).toString('hex');
-  await writeSecret(file, `${password}\n`);
+  await writeSecret(directory, name, `${password}\n`);
   return password;
 }
 
-/** Writes the server's configuration among the keys, as it holds the password, and gives its path. */
-export async function writeServerConfig(directory: string, password: string): Promise<string> {
-  const file = join(directory, 'keys', 'nats-server.conf');
-  await writeSecret(
-    file,
+function accountsOf({ password, producerPassword }: ServerSetup): object {
+  const own = { jetstream: 'enabled', users: [{ user: SERVER_USER, password }] };
+  if (producerPassword === undefined) return { [ACCOUNT]: own };
+  const { exports, producers } = producerAccess(ACCOUNT, producerPassword);
+  return { [ACCOUNT]: { ...own, exports }, PRODUCERS: producers };
+}
+
+/** Writes the server's configuration among the keys, as it holds the passwords, and gives its path. */
+export function writeServerConfig(directory: string, setup: ServerSetup): Promise<string> {
+  return writeSecret(
+    directory,
+    'nats-server.conf',
     `# Annal writes this file at each start.
-host: ${SERVER_HOST}
+host: ${JSON.stringify(setup.host)}
 max_payload: 8MB
 pid_file: ${JSON.stringify(join(directory, 'nats-server.pid'))}
-# Annal is the only client, and a long pause of its own is no reason to cut it off.
+# A long pause of Annal's own is no reason to cut it off.
 write_deadline: "60s"
 jetstream {
   store_dir: ${JSON.stringify(join(directory, 'log'))}
@@ -38,11 +56,8 @@ jetstream {
   # The disk is the limit. The default, a share of what is free at the start, shrinks as the log grows.
   max_file_store: 1024TB
 }
-authorization {
-  timeout: 30
-  users: [{ user: ${SERVER_USER}, password: ${JSON.stringify(password)} }]
-}
+authorization { timeout: 30 }
+accounts: ${JSON.stringify(accountsOf(setup), null, 2)}
 `,
   );
-  return file;
 }

@@ -20,6 +20,14 @@ export interface WriteTarget {
   backs?: DataStream;
 }
 
+/** As much of a `WriteTarget` as placing a write needs. */
+export interface WriteRoute {
+  index: IndexMetadata;
+  alias?: Pick<Alias, 'name' | 'index_routing'>;
+  dataStream?: { name: string };
+  backs?: { name: string };
+}
+
 export interface WriteIntent {
   op: 'index' | 'create' | 'update' | 'delete' | 'revert';
   routing?: string;
@@ -61,7 +69,7 @@ export function writeTargetOf(metadata: ClusterMetadata, name: string): WriteTar
 
 /** Checks one write against the rules of aliases and data streams, and gives the routing that it is to use. */
 export function admitWrite(
-  target: WriteTarget,
+  target: WriteRoute,
   { op, routing, conditional }: WriteIntent,
 ): string | undefined {
   const { dataStream, backs, index } = target;
@@ -83,7 +91,7 @@ export function admitWrite(
   return documentRouting(target.alias, routing);
 }
 
-export function documentRouting(alias: Alias | undefined, routing: string | undefined): string | undefined {
+export function documentRouting(alias: WriteRoute['alias'], routing: string | undefined): string | undefined {
   if (alias?.index_routing === undefined) return routing;
   if (routing === undefined || routing === alias.index_routing) return alias.index_routing;
   throw illegalArgument(

@@ -31,10 +31,13 @@ export class CommandMemory {
   private readonly recent: Map<string, CommandTrace>;
   private readonly marks: Map<string, CommandTrace>;
   private newest?: { prefix: string; trace: CommandTrace };
+  private lastOfInbox: number;
 
   constructor({ recent, marks }: CommandMemoryState) {
     this.recent = new Map(recent.map((trace) => [commandKey(trace), { ...trace }]));
     this.marks = new Map(marks.map((trace) => [trace.producer, trace]));
+    const ofInbox = [...recent, ...marks].filter(({ producer }) => producer === INBOX_PRODUCER);
+    this.lastOfInbox = Math.max(-1, ...ofInbox.map(({ sequence }) => sequence));
   }
 
   record({ command, seq_no, recorded_at }: DocumentEvent): void {
@@ -43,6 +46,7 @@ export class CommandMemory {
       const id = { producer, sequence: Number(sequence) };
       const trace = this.find(id) ?? { ...id, first: seq_no, last: seq_no, time: recorded_at };
       this.newest = { prefix: `${commandKey(id)}.`, trace: { ...trace } };
+      if (producer === INBOX_PRODUCER) this.lastOfInbox = Math.max(this.lastOfInbox, id.sequence);
       this.forgetOld(recorded_at);
       this.recent.set(commandKey(id), this.newest.trace);
     }
@@ -57,6 +61,11 @@ export class CommandMemory {
   /** Whether a command that `find` does not know may still have had an effect. */
   mayHaveForgotten({ producer, sequence }: CommandId): boolean {
     return sequence < (this.marks.get(producer)?.sequence ?? -1);
+  }
+
+  /** The inbox finishes a command before it sends the next, so an earlier one is from a controller that fell behind. */
+  isOvertaken({ producer, sequence }: CommandId): boolean {
+    return producer === INBOX_PRODUCER && sequence < this.lastOfInbox;
   }
 
   state(): CommandMemoryState {

@@ -1,9 +1,9 @@
-import { AnnalError, illegalArgument, isAnnalError } from '#errors';
+import { AnnalError, type ErrorDescription, illegalArgument, isAnnalError, isPassing } from '#errors';
 import { type DocumentEvent, encodeEvent, type IndexDefinition, type Micros } from '#events';
 import type { JsonObject } from '#json';
 import { Mapping } from '#mapping';
 import type { Write, WriteCommand, WriteResult } from '../commands';
-import { commandKey } from '../state/command-memory';
+import { commandKey, INBOX_PRODUCER } from '../state/command-memory';
 import type { Contents } from '../state/contents';
 import { type Head, headOfEvent } from '../state/head';
 import { checkWritable } from './blocks';
@@ -46,13 +46,17 @@ export class CommandDecider {
   async run(): Promise<DecidedCommand> {
     const results: WriteResult[] = [];
     const needs: number[] = [];
+    let halt: { error: ErrorDescription } | undefined;
     for (const write of this.command.writes) {
       try {
-        const result = this.decideWrite(write, write.item ?? results.length);
+        const result = halt ?? this.decideWrite(write, write.item ?? results.length);
         results.push(result instanceof Promise ? await result : result);
       } catch (error) {
         if (isAnnalError(error, 'corrupt_index_exception')) throw error;
-        results.push({ error: AnnalError.describe(error) });
+        const failure = { error: AnnalError.describe(error) };
+        // The inbox will send this write again, and those behind it must not overtake it.
+        if (this.command.id.producer === INBOX_PRODUCER && isPassing(failure.error)) halt = failure;
+        results.push(failure);
       }
       needs.push(this.context.draft.entries.length);
     }
@@ -64,10 +68,11 @@ export class CommandDecider {
     if (LONE_SURROGATE.test(write.id)) throw illegalArgument('an id must be valid Unicode');
     if (this.earlier && item <= this.earlier.lastItem) return this.recall(write, item, this.earlier);
     checkWritable(this.context.draft.definition!);
+    const head = this.context.draft.heads.get(write.id);
     if (write.action === 'update' || write.action === 'revert') {
-      return this.gatherFacts(write).then((facts) => this.carryOut(write, item, facts));
+      return this.gatherFacts(write, head).then((facts) => this.carryOut(write, item, facts));
     }
-    return this.carryOut(write, item, { head: this.context.draft.heads.get(write.id) });
+    return this.carryOut(write, item, { head });
   }
 
   private carryOut(write: Write, item: number, facts: Facts, round = 1): WriteResult | Promise<WriteResult> {
@@ -96,7 +101,7 @@ export class CommandDecider {
   private async recall(write: Write, item: number, earlier: EarlierAttempt): Promise<WriteResult> {
     const result = await earlier.resultOf(write, item);
     if (result) return result;
-    const facts = await this.gatherFacts(write);
+    const facts = await this.gatherFacts(write, await earlier.headAt(write.id, item));
     const change = decide(write, facts);
     if (!change) return unchanged(write, facts.current!);
     this.checkSize(write, encodeEvent(this.eventOf(write, item, change)));
@@ -133,8 +138,7 @@ export class CommandDecider {
     );
   }
 
-  private async gatherFacts(write: Write): Promise<Facts> {
-    const head = this.context.draft.heads.get(write.id);
+  private async gatherFacts(write: Write, head: Head | undefined): Promise<Facts> {
     const current = head && (await this.eventAt(head));
     return { head, current, target: write.action === 'revert' ? await this.revertTarget(write) : undefined };
   }

@@ -3,6 +3,7 @@ import type { DocumentEvent } from '#events';
 import type { Write, WriteCommand, Written } from '../commands';
 import { commandKey, type CommandMemory } from '../state/command-memory';
 import type { Contents } from '../state/contents';
+import type { Head } from '../state/head';
 import { written } from './results';
 
 /** What a command already did, when it was sent before. */
@@ -20,6 +21,12 @@ export class EarlierAttempt {
     memory: CommandMemory,
     contents: Contents,
   ): Promise<EarlierAttempt | undefined> {
+    if (memory.isOvertaken(command.id)) {
+      throw new AnnalError(
+        'unavailable_shards_exception',
+        'the shard has applied a later batch of the inbox',
+      );
+    }
     const trace = memory.find(command.id);
     if (!trace && command.retry && memory.mayHaveForgotten(command.id)) {
       const reason =
@@ -44,8 +51,14 @@ export class EarlierAttempt {
   async resultOf(write: Write, item: number): Promise<Written | undefined> {
     const event = this.eventsByItem.get(item);
     if (!event) return undefined;
-    const versions = await this.contents.versions(event.id);
-    const before = versions.findLast((version) => version.seqNo < event.seq_no);
-    return written(write, event, before);
+    return written(write, event, await this.headAt(event.id, item));
+  }
+
+  /** The id's last event as it stood when an item, up to `lastItem`, was first decided. */
+  async headAt(id: string, item: number): Promise<Head | undefined> {
+    let next = item;
+    while (!this.eventsByItem.has(next)) next++;
+    const { seq_no: end } = this.eventsByItem.get(next)!;
+    return (await this.contents.versions(id)).findLast((version) => version.seqNo < end);
   }
 }

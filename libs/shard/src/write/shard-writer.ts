@@ -3,7 +3,7 @@ import { AnnalError, isAnnalError } from '#errors';
 import type { Clock, IndexDefinition, LogStream, Micros } from '#events';
 import type { WriteCommand, WriteResult } from '../commands';
 import { notAvailable } from '../not-available';
-import { commandKey } from '../state/command-memory';
+import { commandKey, INBOX_PRODUCER } from '../state/command-memory';
 import type { ShardState } from '../state/shard-state';
 import type { Upkeep } from '../state/upkeep';
 import { CommandDecider, type DecidedCommand, type DecidingContext } from './command-decider';
@@ -189,7 +189,9 @@ function distinctCommands(messages: WriteMessage[]): { writes: WriteMessage[]; r
   const firsts = new Map<string, WriteMessage>();
   const repeats: WriteMessage[] = [];
   for (const message of messages) {
-    const key = commandKey(message.command.id);
+    const { id } = message.command;
+    // Whether a command of the inbox is overtaken shows only once the one before it has been applied.
+    const key = id.producer === INBOX_PRODUCER ? id.producer : commandKey(id);
     if (firsts.has(key)) repeats.push(message);
     else firsts.set(key, message);
   }

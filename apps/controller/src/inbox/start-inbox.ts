@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import type { CreateTarget } from '#bulk';
+import { illegalArgument } from '#errors';
+import { type InboxLimits, InboxPump } from '#inbox';
+import { parseByteSize, parseDuration } from '#notation';
+import type { NodeSettings, Platform, RunningService } from '#platform';
+import { ExecuteCommand } from '#protocol';
+import { ShardClient } from '#shard-client';
+import { CONTROLLER } from '#transport';
+
+/** About twenty minutes of all that a synced stream accepts, in documents of a few hundred bytes. */
+const DEFAULT_MAX_SIZE = '1gb';
+/** NATS's own default. The server holds each id of the window in memory. */
+const DEFAULT_DUPLICATE_WINDOW = '2m';
+/** NATS takes no shorter window. */
+const LEAST_WINDOW_MS = 100;
+
+function limitsOf(settings: NodeSettings): InboxLimits {
+  const [size, window] = ['inbox.max_size', 'inbox.duplicate_window'];
+  const maxBytes = parseByteSize(settings.get(size) ?? DEFAULT_MAX_SIZE, size);
+  const duplicateWindowMs = parseDuration(settings.get(window) ?? DEFAULT_DUPLICATE_WINDOW, window);
+  if (maxBytes <= 0) throw illegalArgument(`[${size}] must be above 0`);
+  if (duplicateWindowMs < LEAST_WINDOW_MS)
+    throw illegalArgument(`[${window}] must be at least ${LEAST_WINDOW_MS}ms`);
+  return { maxBytes, duplicateWindowMs };
+}
+
+/** Applies what producers publish. Once it resolves, the inbox takes messages. */
+export function startInbox(platform: Platform): Promise<RunningService> {
+  const { bus, metadata, logger } = platform;
+  const createTarget: CreateTarget = async (name, attribution) => {
+    const { metadataVersion } = await bus.call(CONTROLLER, ExecuteCommand, {
+      command: { type: 'auto_create', name },
+      origin: { id: randomUUID(), ...attribution },
+      timeoutMs: 0,
+    });
+    await metadata.atLeast(metadataVersion);
+  };
+  return InboxPump.start({
+    ...platform,
+    limits: limitsOf(platform.nodeSettings),
+    shards: new ShardClient(bus, metadata),
+    createTarget,
+    onFailure: (err) => logger.warn({ err }, 'the inbox cannot go on for now; its messages wait in order'),
+  });
+}

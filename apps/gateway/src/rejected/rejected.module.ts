@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { RejectedController } from './rejected.controller';
+
+@Module({ controllers: [RejectedController] })
+export class RejectedModule {}

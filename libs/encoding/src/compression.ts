@@ -1,0 +1,33 @@
+import { promisify } from 'node:util';
+import { inflateRaw, unzip } from 'node:zlib';
+import { AnnalError, illegalArgument, messageOf } from '#errors';
+import { formatByteSize } from '#notation';
+
+/** The low half of a zlib header's first byte. Some clients send `deflate` without that header. */
+const ZLIB_METHOD = 8;
+
+/** Undoes a Content-Encoding, if there is one. Throws `content_too_long_exception` past `maxBytes`. */
+export async function decompress(
+  bytes: Buffer,
+  contentEncoding: string | undefined,
+  maxBytes: number,
+): Promise<Buffer> {
+  const encoding = contentEncoding?.trim().toLowerCase();
+  if (!encoding || encoding === 'identity' || bytes.length === 0) return bytes;
+  if (!['gzip', 'x-gzip', 'deflate', 'x-deflate'].includes(encoding)) {
+    throw illegalArgument(`Content-Encoding [${encoding}] is not supported; use gzip or deflate`);
+  }
+  const headerless = encoding.endsWith('deflate') && (bytes[0] & 0x0f) !== ZLIB_METHOD;
+  try {
+    return await promisify(headerless ? inflateRaw : unzip)(bytes, { maxOutputLength: maxBytes });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw bodyTooLong(maxBytes);
+    throw new AnnalError('parse_exception', `the body is not valid ${encoding}: ${messageOf(error)}`);
+  }
+}
+
+export function bodyTooLong(maxBytes: number): AnnalError {
+  const limit = formatByteSize(maxBytes);
+  const reason = `the request body is over the limit of ${limit} (after decompression); send it in parts`;
+  return new AnnalError('content_too_long_exception', reason);
+}

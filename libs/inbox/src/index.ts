@@ -1,0 +1,2 @@
+export { InboxPump } from './inbox-pump';
+export type { InboxLimits } from './retention';
