@@ -199,6 +199,34 @@ describe('long reads', () => {
     expect((await next(first)).body.error.root_cause[0].type).toBe('search_context_missing_exception');
   });
 
+  test('in the background show partial results, can be cancelled, and are taken up again after a restart', async () => {
+    const allocation = 'index.routing.allocation.enable';
+    await annal.put('/queue-stuck?wait_for_active_shards=0', { settings: { [allocation]: 'none' } });
+    const path = '/queue*/_async_search?wait_for_completion_timeout=0&allow_partial_search_results=false';
+    const [kept, dropped] = [(await annal.post(path, {})).body.id, (await annal.post(path, {})).body.id];
+    const partial = {
+      is_running: true,
+      is_partial: true,
+      response: { hits: { total: { value: 5, relation: 'gte' } } },
+    };
+    await eventually(async () =>
+      expect((await annal.get(`/_async_search/${kept}`)).body).toMatchObject(partial),
+    );
+
+    const tasks = async () => (await annal.get('/_tasks?detailed&actions=*search')).text;
+    expect(await tasks()).toContain(dropped);
+    await annal.delete(`/_async_search/${dropped}`);
+    await eventually(async () => expect(await tasks()).not.toContain(dropped));
+
+    await annal.restart();
+    await annal.put('/queue-stuck/_settings', { [allocation]: 'all' });
+    const { body } = await annal.get(`/_async_search/${kept}?wait_for_completion_timeout=20s`);
+    expect(body).toMatchObject({
+      is_partial: false,
+      response: { hits: { total: { value: 5, relation: 'eq' } } },
+    });
+  });
+
   test('expire', async () => {
     const { pit_id: id } = (await annal.post('/queue/_search/point_in_time?keep_alive=50ms')).body;
     await eventually(async () =>

@@ -1,4 +1,4 @@
-import { getMetadataStorage, validateSync } from 'class-validator';
+import { getMetadataStorage, validateSync, ValidationTypes } from 'class-validator';
 import { AnnalError, invalidRequest } from '#errors';
 import { isJsonObject, stringifyJson } from '#json';
 import { suggest } from '#notation';
@@ -21,6 +21,8 @@ export type Conversion = (value: unknown, name: string, place: Place) => unknown
 interface Layout {
   /** Every field, with its conversion if it has one. */
   fields: Map<string, Conversion | undefined>;
+  /** Those with a rule that a value can break. The validator is slow, and is not run for the others alone. */
+  checked: Set<string>;
   hasRequired: boolean;
 }
 
@@ -66,14 +68,14 @@ export function bindKnown<T extends object>(
   values: Record<string, unknown>,
   place: Place,
 ): T {
-  const { fields, hasRequired } = layoutOf(shape);
+  const { fields, checked, hasRequired } = layoutOf(shape);
   const instance = new shape();
   let needsCheck = hasRequired;
   for (const name of Object.keys(values)) {
     if (!fields.has(name)) continue;
     const convert = fields.get(name);
     Reflect.set(instance, name, convert ? convert(values[name], place.prefix + name, place) : values[name]);
-    needsCheck = true;
+    needsCheck ||= checked.has(name);
   }
   if (needsCheck) validate(instance, values, place);
   return instance;
@@ -104,6 +106,11 @@ function layoutOf(shape: Shape): Layout {
       Reflect.getMetadata(CONVERSION, shape.prototype, name);
     layout = {
       fields: new Map(rules.map(({ propertyName }) => [propertyName, conversionOf(propertyName)])),
+      checked: new Set(
+        rules
+          .filter(({ type }) => type !== ValidationTypes.WHITELIST)
+          .map(({ propertyName }) => propertyName),
+      ),
       hasRequired: rules.some(({ type }) => type === 'isDefined'),
     };
     layouts.set(shape, layout);

@@ -32,12 +32,10 @@ export class FieldLoader {
     const { mapping, settings } = context;
     this.stored = [...new Set(options.storedFields.flatMap((pattern) => this.storedNames(pattern)))];
     this.columns = options.docvalueFields.flatMap((request) => this.columnFields(request));
-    checkLimit(
-      settings,
-      'index.max_docvalue_fields_search',
-      this.columns.length,
-      'The number of [docvalue_fields]',
+    const asked = options.docvalueFields.flatMap(({ field }) =>
+      isWildcard(field) ? mapping.fieldsMatching(field) : field,
     );
+    checkLimit(settings, 'index.max_docvalue_fields_search', asked.length, 'The number of [docvalue_fields]');
     const collapsed = options.collapse?.field;
     if (collapsed !== undefined && !this.columns.some(({ name }) => name === collapsed)) {
       this.columns.push(...this.columnFields({ field: collapsed }));

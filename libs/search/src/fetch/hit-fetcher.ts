@@ -50,7 +50,10 @@ export class HitFetcher {
         query,
         parseQuery: (json) => context.parse(json, level),
       });
-    const named = new Map([...namedQueries(query), ...(postFilter ? namedQueries(postFilter) : [])]);
+    const rescoring = origin.rescore?.map((step) => context.parse(step.query)) ?? [];
+    const named = new Map(
+      [query, postFilter ?? [], rescoring].flat().flatMap((each) => [...namedQueries(each)]),
+    );
     this.matchedQueries = named.size > 0 ? new MatchedQueries(context, named, namedQueryScores) : undefined;
     this.innerHits = NestedInnerHits.of(
       context,

@@ -100,9 +100,15 @@ test('terminate_after keeps the earliest writes, and a time-out is reported', as
   });
 });
 
+test('docvalue_fields count towards their limit even where they have no mapping', async () => {
+  const docvalue_fields = Array.from({ length: 101 }, (_, n) => `field${n}`);
+  await expect(hitsOf({ docvalue_fields })).rejects.toThrow('index.max_docvalue_fields_search');
+});
+
 test.each([
   [{ script_fields: { twice: {} } }, /does not support \[script_fields\]/],
   [{ sort: { _script: {} } }, /does not support sorting by \[_script\]/],
+  [{ sort: ['_shard_doc', '_shard_doc'] }, /twice/],
   [{ profile: true }, /does not support \[profile\]/],
   [{ search_after: [1], from: 1, sort: 'year' }, /\[from\] must be 0/],
   [{ slice: { id: 2, max: 2 } }, /below its \[max\]/],

@@ -1,4 +1,4 @@
-import { illegalArgument, unsupported } from '#errors';
+import { illegalArgument, invalidRequest, unsupported } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
 import { DslObject, parsingError, type Scalar } from '#query';
 
@@ -59,6 +59,8 @@ export function parseSort(items: JsonValue[] = []): readonly SortClause[] {
       parseClause(field, typeof options === 'string' ? { order: options } : options),
     );
   });
+  if (clauses.filter(({ field }) => field === '_shard_doc').length > 1)
+    throw invalidRequest('[sort] has [_shard_doc] twice');
   return clauses.length > 0 ? clauses : BY_RELEVANCE;
 }
 

@@ -29,14 +29,15 @@ export class Ranking {
     const step = this.improvesSteadily() ? -1 : 1;
     const tiesLose = step === 1 && keys.length === 1 && !residuals;
     const best = after ? sign * after.points[0].value : -Infinity;
-    let worst = Infinity;
-    for (let place = step === 1 ? 0 : count - 1; place >= 0 && place < count; place += step) {
-      const lead = sign * values[rows ? rows[place] : place];
-      if (lead > worst || lead < best) continue;
-      if (lead === worst && tiesLose && heap.isFull) continue;
-      if (lead === best && after && !this.isPast(place, after)) continue;
-      heap.offer(place);
-      if (heap.isFull) worst = this.leadOf(heap.worst);
+    const end = step === 1 ? count : -1;
+    for (let place = step === 1 ? 0 : count - 1; place !== end; place += step) {
+      if (heap.isFull) {
+        const scan = { from: place, end, step, sign, best, worst: this.leadOf(heap.worst), tiesLose };
+        place = rows ? nextRivalByRow(values, rows, scan) : nextRivalByPlace(values, scan);
+        if (place === end) break;
+      }
+      const lead = this.leadOf(place);
+      if (lead > best || !after || (lead === best && this.isPast(place, after))) heap.offer(place);
     }
     return heap.drain();
   }
@@ -67,7 +68,7 @@ export class Ranking {
   }
 
   private leadOf(place: number): number {
-    const [lead] = this.keys;
+    const lead = this.keys[0];
     return this.signs[0] * lead.values[indexOfPlace(lead, place)];
   }
 
@@ -78,6 +79,42 @@ export class Ranking {
     }
     return true;
   }
+}
+
+/** A walk over places from `from` to just before `end`, for the next whose first key is from `best` to `worst`. */
+interface Scan {
+  from: number;
+  end: number;
+  step: number;
+  sign: number;
+  best: number;
+  worst: number;
+  tiesLose: boolean;
+}
+
+// Nearly every match goes through one of these two loops and no further. They are apart so that each stays plain.
+
+function nextRivalByRow(
+  values: SegmentKey['values'],
+  rows: Int32Array,
+  { from, end, step, sign, best, worst, tiesLose }: Scan,
+): number {
+  for (let place = from; place !== end; place += step) {
+    const lead = sign * values[rows[place]];
+    if (lead <= worst && lead >= best && (lead < worst || !tiesLose)) return place;
+  }
+  return end;
+}
+
+function nextRivalByPlace(
+  values: SegmentKey['values'],
+  { from, end, step, sign, best, worst, tiesLose }: Scan,
+): number {
+  for (let place = from; place !== end; place += step) {
+    const lead = sign * values[place];
+    if (lead <= worst && lead >= best && (lead < worst || !tiesLose)) return place;
+  }
+  return end;
 }
 
 /** Keeps the best places that it is offered. The worst of them is at the root. */

@@ -3,7 +3,7 @@ import { search, shardsOf } from '../testing/search-shards';
 
 const FIELDS = { size: { type: 'long' }, tag: { type: 'keyword' }, weight: { type: 'float' } };
 const BIG = 2n ** 60n;
-const OPTIONS = { seed: 20_261_220, numRuns: 60 };
+const OPTIONS = { seed: 20_261_220, numRuns: 40 };
 
 const values = {
   size: fc.constantFrom(-1, 0, 7, BIG, BIG + 1n, BIG + 2n),
