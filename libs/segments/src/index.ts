@@ -18,3 +18,6 @@ export { compareTerms } from './terms/compare-terms';
 export { probeFor } from './terms/dictionary';
 export type { Probe } from './terms/dictionary';
 export { countUpTo } from './bytes/sorted-search';
+export { LeafFile, LeafFileWriter } from './leaves/leaf-file';
+export { writeLeavesOf } from './leaves/leaves-of-segment';
+export type { SegmentKind } from './merge/row-plan';

@@ -5,25 +5,26 @@ import { normsOf } from './columns/norms';
 import { type Footer, isKeyword, type StoredField } from './footer';
 import { LinesReader } from './lines/reader';
 import type { NumberColumn, OrdinalColumn, SegmentFields } from './segment-fields';
+import { Shared } from './shared';
 import type { BlockCache, CacheKey } from './storage/block-cache';
 import type { ByteSource } from './storage/byte-source';
 import { PageReader } from './storage/page-reader';
 import { StoredDictionary } from './terms/dictionary';
 
 /** An open segment. It holds its footer, and all else comes through the cache. */
-export class Segment implements SegmentFields {
+export class Segment extends Shared implements SegmentFields {
   readonly rowCount: number;
   /** Whether its rows were all superseded when it was written. */
   readonly isHistory: boolean;
   readonly seqNos: { min: number; max: number };
   readonly fields: ReadonlyMap<string, StoredField>;
   private readonly cacheKeys = new Map<string, CacheKey>();
-  private references = 1;
 
   private constructor(
     readonly pages: PageReader,
     private readonly footer: Footer,
   ) {
+    super();
     this.rowCount = footer.rowCount;
     this.fields = new Map(footer.fields.map((field) => [field.name, field]));
     this.isHistory = this.fields.has(BuiltIn.supersededAt);
@@ -32,28 +33,12 @@ export class Segment implements SegmentFields {
 
   /** Takes over `source`. Throws `corrupt_index_exception`, as any later read may. */
   static async open(source: ByteSource, cache: BlockCache): Promise<Segment> {
-    try {
-      const pages = new PageReader(source, cache);
-      return new Segment(pages, JSON.parse((await pages.footer()).toString()) as Footer);
-    } catch (error) {
-      source.close();
-      throw error;
-    }
+    const { pages, footer } = await PageReader.open<Footer>(source, cache);
+    return new Segment(pages, footer);
   }
 
   get source(): ByteSource {
     return this.pages.source;
-  }
-
-  /** Keeps it open until one more `release`. */
-  retain(): void {
-    this.references++;
-  }
-
-  release(): void {
-    if (--this.references > 0) return;
-    for (const key of this.cacheKeys.values()) this.pages.cache.delete(key);
-    this.pages.close();
   }
 
   fieldNames(): string[] {
@@ -117,6 +102,11 @@ export class Segment implements SegmentFields {
     let key = this.cacheKeys.get(what);
     if (key === undefined) this.cacheKeys.set(what, (key = this.pages.cache.reserveKeys(1)));
     return key;
+  }
+
+  protected close(): void {
+    for (const key of this.cacheKeys.values()) this.pages.cache.delete(key);
+    this.pages.close();
   }
 
   private async cached<T extends object>(

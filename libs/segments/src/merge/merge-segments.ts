@@ -1,3 +1,4 @@
+import type { Micros } from '#events';
 import { BuiltIn } from '../built-in-fields';
 import { readNumberColumn, rowsUpTo, writeColumn } from '../columns/column';
 import { normsOf } from '../columns/norms';
@@ -9,7 +10,7 @@ import { PageWriter } from '../storage/page-writer';
 import { TermsWriter } from '../terms/writer';
 import { gatherColumn, renumberOrdinals } from './merge-columns';
 import { mergeTerms } from './merge-terms';
-import { type MergeInput, planRows, type RowPlan } from './row-plan';
+import { type MergeInput, planRows, type RowPlan, type SegmentKind } from './row-plan';
 import { TermSource } from './term-source';
 
 interface Output {
@@ -19,15 +20,16 @@ interface Output {
 }
 
 /**
- * Merges segments into a latest and a history segment, asking for a sink for each that gets rows. It holds one
+ * Merges segments into one segment of each kind, asking for a sink for each that gets rows. It holds one
  * field's column and dictionary at a time, and streams postings and lines.
  */
 export async function mergeSegments(
   inputs: MergeInput[],
-  sinkFor: (kind: RowPlan['kind']) => ByteSink,
+  sinkFor: (kind: SegmentKind) => ByteSink,
+  sealUntil: Micros = -Infinity,
 ): Promise<void> {
   const segments = inputs.map((input) => input.segment);
-  const plans = await planRows(inputs);
+  const plans = await planRows(inputs, sealUntil);
   const outputs: Output[] = plans.map((plan) => ({
     plan,
     out: new PageWriter(sinkFor(plan.kind)),
@@ -39,7 +41,7 @@ export async function mergeSegments(
   }
   outputs.forEach(({ plan, out, fields }, i) => {
     const { rowCount } = plan;
-    if (plan.kind === 'history') {
+    if (plan.kind !== 'latest') {
       const entries = { rows: rowsUpTo(rowCount), values: plan.ends.view() };
       fields.push({ name: BuiltIn.supersededAt, column: writeColumn(out, entries, rowCount) });
     }

@@ -1,3 +1,4 @@
+import type { Micros } from '#events';
 import { BuiltIn } from '../built-in-fields';
 import { DoubleList, IntList } from '../bytes/growing-list';
 import type { Segment } from '../segment';
@@ -8,6 +9,9 @@ export interface MergeInput {
   /** The versions of a latest segment that are to move to history. */
   superseded?: SupersessionList;
 }
+
+/** Current rows, superseded rows, and superseded rows that ended by the time of a seal. */
+export type SegmentKind = 'latest' | 'history' | 'sealed';
 
 /** Where the rows of one new segment come from. They are in order of `seq_no`. */
 export class RowPlan {
@@ -20,7 +24,7 @@ export class RowPlan {
   readonly newRows: Int32Array[];
 
   constructor(
-    readonly kind: 'latest' | 'history',
+    readonly kind: SegmentKind,
     segments: Segment[],
   ) {
     this.newRows = segments.map((segment) => new Int32Array(segment.rowCount).fill(-1));
@@ -34,15 +38,16 @@ export class RowPlan {
     this.newRows[input][row] = this.rowCount;
     this.inputs.push(input);
     this.oldRows.push(row);
-    if (this.kind === 'history') this.ends.push(end);
+    if (this.kind !== 'latest') this.ends.push(end);
   }
 }
 
-/** Splits the inputs' rows into current and superseded ones. A plan with no rows is left out. */
-export async function planRows(inputs: MergeInput[]): Promise<RowPlan[]> {
+/** Splits the inputs' rows by kind. A plan with no rows is left out. */
+export async function planRows(inputs: MergeInput[], sealUntil: Micros): Promise<RowPlan[]> {
   const segments = inputs.map((input) => input.segment);
   const latest = new RowPlan('latest', segments);
   const history = new RowPlan('history', segments);
+  const sealed = new RowPlan('sealed', segments);
   const rows = await Promise.all(inputs.map(readVersions));
   const next = inputs.map(() => 0);
   for (;;) {
@@ -51,10 +56,10 @@ export async function planRows(inputs: MergeInput[]): Promise<RowPlan[]> {
       if (next[i] === rows[i].seqNos.length) continue;
       if (first < 0 || rows[i].seqNos[next[i]] < rows[first].seqNos[next[first]]) first = i;
     }
-    if (first < 0) return [latest, history].filter((plan) => plan.rowCount > 0);
+    if (first < 0) return [sealed, latest, history].filter((plan) => plan.rowCount > 0);
     const row = next[first]++;
     const end = rows[first].ends[row];
-    (end === Infinity ? latest : history).add(first, row, end);
+    (end === Infinity ? latest : end > sealUntil ? history : sealed).add(first, row, end);
   }
 }
 

@@ -27,6 +27,20 @@ export class PageReader {
     this.firstKey = cache.reserveKeys(this.pageCount + 1);
   }
 
+  /** Takes over `source`, and reads its footer as JSON. */
+  static async open<Footer>(
+    source: ByteSource,
+    cache: BlockCache,
+  ): Promise<{ pages: PageReader; footer: Footer }> {
+    try {
+      const pages = new PageReader(source, cache);
+      return { pages, footer: JSON.parse((await pages.footer()).toString()) as Footer };
+    } catch (error) {
+      source.close();
+      throw error;
+    }
+  }
+
   async footer(): Promise<Buffer> {
     const { name, size } = this.source;
     if (size < TRAILER_BYTES) throw corruption(name, 'it is cut short');

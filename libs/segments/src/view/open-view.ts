@@ -7,12 +7,14 @@ import { currentAt, type LiveSegment, versionsUpTo } from './masks';
 
 /**
  * The segments as of `time`: the documents current then, or with `history` every version so far. The present is
- * no special case: history segments all ended before it, so their footers rule them out.
+ * no special case: history segments all ended before it, so their footers rule them out. `withSealed` gives the
+ * segments for `history()`, where those of sealed generations were left out of `all`.
  */
 export async function openView(
   all: readonly LiveSegment[],
   time: Micros,
   history: boolean,
+  withSealed: () => Promise<readonly LiveSegment[]> = () => Promise.resolve(all),
 ): Promise<ShardView> {
   const segments: MaskedSegment[] = [];
   for (const live of all) {
@@ -23,7 +25,7 @@ export async function openView(
   return {
     time,
     segments,
-    history: () => (everyVersion ??= openView(all, time, true)),
+    history: () => (everyVersion ??= withSealed().then((every) => openView(every, time, true))),
     locate: (seqNo) => locate(segments, seqNo),
   };
 }

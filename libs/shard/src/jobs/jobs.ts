@@ -1,5 +1,6 @@
 import { closeSync, fsync, openSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
+import type { Micros } from '#events';
 import { Frontier, type FrontierState, type Hash } from '#merkle';
 import {
   BlockCache,
@@ -7,11 +8,10 @@ import {
   fileSource,
   mergeSegments,
   Segment,
+  type SegmentKind,
   type SupersessionList,
 } from '#segments';
 import { indexEvents, type LogStretch } from './index-events';
-
-export type SegmentKind = 'latest' | 'history';
 
 export interface FlushJob extends LogStretch {
   path: string;
@@ -21,6 +21,7 @@ export interface FlushJob extends LogStretch {
 export interface MergeJob {
   inputs: { path: string; superseded?: SupersessionList }[];
   paths: Record<SegmentKind, string>;
+  sealUntil?: Micros;
 }
 
 /** A merge reads each byte once, so a cache would only hold memory. */
@@ -44,7 +45,7 @@ export const JOBS = {
   },
 
   /** Gives the kinds of segment that it wrote. */
-  async merge({ inputs, paths }: MergeJob): Promise<SegmentKind[]> {
+  async merge({ inputs, paths, sealUntil }: MergeJob): Promise<SegmentKind[]> {
     const cache = new BlockCache(MERGE_CACHE_BYTES);
     const opened: { segment: Segment; superseded?: SupersessionList }[] = [];
     const written: SegmentKind[] = [];
@@ -53,10 +54,14 @@ export const JOBS = {
         opened.push({ segment: await Segment.open(fileSource(path), cache), superseded });
       }
       await writingFiles((create) =>
-        mergeSegments(opened, (kind) => {
-          written.push(kind);
-          return create(paths[kind]);
-        }),
+        mergeSegments(
+          opened,
+          (kind) => {
+            written.push(kind);
+            return create(paths[kind]);
+          },
+          sealUntil,
+        ),
       );
       return written;
     } finally {

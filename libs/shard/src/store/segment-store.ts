@@ -63,7 +63,7 @@ export class SegmentStore {
   async merge(inputs: StoredSegment[], signal: AbortSignal): Promise<void> {
     // Replay starts at the commit and must find each version that it supersedes in a latest segment.
     const { time } = this.commit.progress;
-    const names = { latest: newSegmentName(), history: newSegmentName() };
+    const names = { latest: newSegmentName(), history: newSegmentName(), sealed: newSegmentName() };
     await this.creating(Object.values(names), async (opened) => {
       const job = {
         inputs: inputs.map(({ name, supersessions }) => ({
@@ -73,6 +73,7 @@ export class SegmentStore {
         paths: {
           latest: this.directory.segmentPath(names.latest),
           history: this.directory.segmentPath(names.history),
+          sealed: this.directory.segmentPath(names.sealed),
         },
       };
       const bytes = inputs.reduce((total, { segment }) => total + segment.source.size, 0);
