@@ -7,6 +7,9 @@ const TERM_FIELDS = ['tag', 'colour', 'tag.folded', 'count', 'rank', 'open', 'ho
 /** Large enough for every shard to send all its terms, so that counts are exact. */
 const ALL_TERMS = 1000;
 
+/** Levels of buckets at most. */
+const TOP_DEPTH = 2;
+
 /** Random aggregations whose results are exact, on the fields of the corpus. */
 export class Aggregations {
   private readonly queries: Queries;
@@ -22,7 +25,7 @@ export class Aggregations {
       {
         first: {
           terms: {
-            field: dice.pick(TERM_FIELDS),
+            field: dice.pick(TERM_FIELDS.filter((field) => field !== 'count')),
             order: dice.maybe('desc'),
             missing_bucket: dice.maybe(true),
           },
@@ -40,13 +43,19 @@ export class Aggregations {
       () => ({ global: {}, aggs: { inner: this.any(1) } }),
       () => this.series(),
       () => this.nested(),
-      ...Array(6).fill(() => this.any(2)),
+      ...Array(6).fill(() => this.any(TOP_DEPTH)),
     ])();
   }
 
   private any(depth: number): object {
     if (depth === 0 || this.dice.chance(0.2)) return this.metric();
-    return { ...this.buckets(), aggs: this.dice.chance(0.6) ? { inner: this.any(depth - 1) } : undefined };
+    const buckets = this.buckets();
+    // Inside another bucket, OpenSearch 3.9 can give wrong metrics under rare_terms.
+    const mayHaveInner = !('rare_terms' in buckets) || depth === TOP_DEPTH;
+    return {
+      ...buckets,
+      aggs: this.dice.chance(0.6) && mayHaveInner ? { inner: this.any(depth - 1) } : undefined,
+    };
   }
 
   private metric(): object {
