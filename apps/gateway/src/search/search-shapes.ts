@@ -13,7 +13,7 @@ import {
   Unsupported,
 } from '../http';
 
-const SEARCH_TYPES = ['query_then_fetch', 'dfs_query_then_fetch'] as const;
+export const SEARCH_TYPES = ['query_then_fetch', 'dfs_query_then_fetch'] as const;
 
 /** Which shards a read covers. */
 export class TargetParameters extends IndicesParameters {
