@@ -76,6 +76,15 @@ describe('ranges', () => {
     ]);
   });
 
+  it('lists no blocks of addresses in a gap of a histogram', async () => {
+    const shard = await shardOf({ ip: 'ip', n: 'long' }, [{ ip: '10.1.0.1', n: 0 }, { n: 2 }]);
+    const { buckets } = await resultOf(shard, {
+      histogram: { field: 'n', interval: 1 },
+      aggs: { blocks: { ip_range: { field: 'ip', ranges: [{ mask: '10.1.0.0/16' }] } } },
+    });
+    expect(buckets.map(({ blocks }) => blocks.buckets.length)).toEqual([1, 0, 1]);
+  });
+
   it('counts a document once in a block of addresses', async () => {
     const shard = await shardOf({ ip: 'ip' }, [{ ip: ['10.1.0.1', '10.1.0.2'] }, { ip: '10.2.0.0' }]);
     const { buckets } = await resultOf(shard, {

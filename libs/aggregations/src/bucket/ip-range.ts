@@ -45,7 +45,12 @@ export function parseIpRange(options: DslObject): Aggregator<PartialBucket[]> {
     reducer(context, children) {
       const described = ranges.map((range) => describeRange(range, isKeyed));
       const reduce = fixedBucketsReducer(described, context, children);
-      return (partials) => ({ type: 'ip_range', buckets: reduce(partials), isKeyed });
+      // Unlike the other ranges, OpenSearch lists none under a bucket that only fills a gap in a histogram.
+      return (partials) => ({
+        type: 'ip_range',
+        buckets: partials.length > 0 ? reduce(partials) : [],
+        isKeyed,
+      });
     },
   };
 }
