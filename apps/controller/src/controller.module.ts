@@ -1,8 +1,9 @@
 import { Module } from '@nestjs/common';
 import { CommandsModule } from './commands/commands.module';
+import { LeadershipModule } from './leadership/leadership.module';
 import { NodesModule } from './nodes/nodes.module';
 import { ResizeModule } from './resize/resize.module';
 import { RolloverModule } from './rollover/rollover.module';
 
-@Module({ imports: [CommandsModule, NodesModule, ResizeModule, RolloverModule] })
+@Module({ imports: [CommandsModule, LeadershipModule, NodesModule, ResizeModule, RolloverModule] })
 export class ControllerModule {}

@@ -1,3 +1,5 @@
+import type { Lease } from './lease';
+
 /** The format of the log's messages. Each one carries it in a header, beside its checksum. */
 export const LOG_FORMAT = 1;
 
@@ -55,4 +57,7 @@ export abstract class EventLog {
   abstract deleteIndex(indexUuid: string): Promise<void>;
   /** The uuids that have streams. */
   abstract listIndices(): Promise<string[]>;
+
+  /** A lease among the processes that share this log. `holder` names this one. */
+  abstract lease(name: string, holder: string): Lease;
 }

@@ -21,3 +21,5 @@ export type {
   RejectedRequest,
   Rejection,
 } from './inbox';
+export { LEASE_MS } from './lease';
+export type { Lease } from './lease';

@@ -1,4 +1,5 @@
 import { EventLog, type LogBatch, type LogStream, type ReadOptions } from './event-log';
+import type { Lease } from './lease';
 import { batchTooLarge, logConflict, logMissing } from './log-errors';
 
 export interface MemoryLogOptions {
@@ -78,6 +79,7 @@ export class MemoryEventLog extends EventLog {
   readonly exclusive: boolean;
   private readonly maxBatchBytes: number;
   private readonly streams = new Map([[METADATA, new StoredBatches()]]);
+  private readonly holders = new Map<string, string>();
 
   constructor({ exclusive = true, maxBatchBytes = 8 * 1024 * 1024 }: MemoryLogOptions = {}) {
     super();
@@ -106,6 +108,20 @@ export class MemoryEventLog extends EventLog {
       this.streams.delete(name);
       stored.wakeReaders();
     }
+  }
+
+  /** It never runs out. */
+  lease(name: string, holder: string): Lease {
+    const { holders } = this;
+    return {
+      async claim() {
+        if (!holders.has(name)) holders.set(name, holder);
+        return holders.get(name) === holder;
+      },
+      async release() {
+        if (holders.get(name) === holder) holders.delete(name);
+      },
+    };
   }
 
   async listIndices(): Promise<string[]> {

@@ -7,11 +7,11 @@ import {
   isPassing,
   isUnanswered,
   isUnheard,
+  isWrongSequence,
   LAST_SEQUENCE_IN_DOUBT,
   logUnavailable,
   NO_MESSAGE,
   type Patience,
-  WRONG_LAST_SEQUENCE,
 } from './jetstream-failures';
 import { decodeMessage, type LogMessage } from './log-message';
 import type { NatsLink } from './nats-link';
@@ -63,11 +63,12 @@ export class Append {
   /** False means that another try is in order. */
   private async landedDespite(error: unknown): Promise<boolean> {
     const { stream, expectedSequence } = this.request;
-    const code = apiCodeOf(error);
-    if (code === WRONG_LAST_SEQUENCE || code === LAST_SEQUENCE_IN_DOUBT) {
+    if (isWrongSequence(error)) {
       const next = await this.readBack();
       if (next === 'ours') return true;
-      if (next === 'absent' && code === LAST_SEQUENCE_IN_DOUBT) return false;
+      // A cluster's leader counts messages that it cannot show yet, and one of those may be an earlier try of ours.
+      const mayBeOnItsWay = this.link.replicas > 1 || apiCodeOf(error) === LAST_SEQUENCE_IN_DOUBT;
+      if (next === 'absent' && mayBeOnItsWay) return false;
       throw logConflict(stream.name, expectedSequence);
     }
     if (isUnanswered(error)) this.inDoubt = true;

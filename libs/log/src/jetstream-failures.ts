@@ -7,16 +7,29 @@ import { LinkLost, type NatsLink } from './nats-link';
 export const NO_MESSAGE = 10037;
 export const STREAM_NAME_IN_USE = 10058;
 export const NO_STREAM = 10059;
-export const WRONG_LAST_SEQUENCE = 10071;
+const WRONG_LAST_SEQUENCE = 10071;
 /** What a cluster answers in place of 10071 while another append is on its way to the replicas. */
 export const LAST_SEQUENCE_IN_DOUBT = 10164;
-/** A cluster has no leader just now, or the stream's servers are away. */
-const PASSING_CODES = [10008, 10118];
+/** A cluster has too few servers for a new stream, has no leader just now, or the stream's servers are away. */
+const PASSING_CODES = [10005, 10008, 10118];
 
-/** Milliseconds for which an operation is tried: enough for a restart of the server or a leader election. */
-export const DEFAULT_PATIENCE_MS = 10_000;
+/** Milliseconds for which an operation is tried: enough for a restart of the server. */
+const SINGLE_SERVER_PATIENCE_MS = 10_000;
+/** The same in a cluster, where an election takes up to nine seconds and may need a second round. */
+const CLUSTER_PATIENCE_MS = 30_000;
 /** Milliseconds between tries, so that a server that is starting is not hammered. */
 const RETRY_PAUSE_MS = 25;
+
+/** The server that answered cannot know that it has the stream's last message. */
+export class NotLeader extends Error {
+  constructor() {
+    super('the stream has no leader that a majority of its servers follows');
+  }
+}
+
+export function defaultPatienceOf(link: NatsLink): number {
+  return link.replicas > 1 ? CLUSTER_PATIENCE_MS : SINGLE_SERVER_PATIENCE_MS;
+}
 
 /** The code of JetStream's refusal, if the error is one. */
 export function apiCodeOf(error: unknown): number | undefined {
@@ -33,7 +46,13 @@ export function isUnanswered(error: unknown): boolean {
   return error instanceof LinkLost || (error as NatsError).code === ErrorCode.Timeout;
 }
 
+export function isWrongSequence(error: unknown): boolean {
+  const code = apiCodeOf(error);
+  return code === WRONG_LAST_SEQUENCE || code === LAST_SEQUENCE_IN_DOUBT;
+}
+
 export function isPassing(error: unknown): boolean {
+  if (error instanceof NotLeader) return true;
   return isUnheard(error) || isUnanswered(error) || PASSING_CODES.includes(apiCodeOf(error) ?? 0);
 }
 
@@ -80,4 +99,10 @@ export function ignoring(code: number): (error: unknown) => undefined {
     if (apiCodeOf(error) === code) return undefined;
     throw error;
   };
+}
+
+/** For `catch`: takes the refusal of an expected sequence as "nothing", in either of its forms. */
+export function ignoringWrongSequence(error: unknown): undefined {
+  if (isWrongSequence(error)) return undefined;
+  throw error;
 }

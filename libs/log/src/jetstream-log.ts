@@ -1,6 +1,7 @@
 import { DiscardPolicy, RetentionPolicy, StorageType } from 'nats';
-import { EventLog, type LogStream } from '#events';
-import { DEFAULT_PATIENCE_MS, ignoring, NO_STREAM, Patience, STREAM_NAME_IN_USE } from './jetstream-failures';
+import { EventLog, type Lease, type LogStream } from '#events';
+import { defaultPatienceOf, ignoring, NO_STREAM, Patience, STREAM_NAME_IN_USE } from './jetstream-failures';
+import { JetStreamLease } from './jetstream-lease';
 import { JetStreamStream, type LogServer } from './jetstream-stream';
 import type { NatsLink } from './nats-link';
 import { checkServer } from './server-checks';
@@ -8,13 +9,11 @@ import { indexUuidOf, METADATA_STREAM, shardStream, shardSubjects, type StreamNa
 
 /** Bytes of the server's `max_payload` that are kept free for headers. Ours take about 130. */
 export const HEADER_MARGIN_BYTES = 4096;
-/** Copies of each stream on a NATS cluster: the fewest that survive the loss of a server. */
-export const CLUSTER_REPLICAS = 3;
 
 export interface JetStreamLogOptions {
   /** Whether this process is the server's only writer. */
   exclusive: boolean;
-  /** Milliseconds for which an operation is tried while the server is away. Default: 10,000. */
+  /** Milliseconds for which an operation is tried while the server is away. Default: 10,000, or 30,000 in a cluster. */
   patienceMs?: number;
 }
 
@@ -22,7 +21,6 @@ export interface JetStreamLogOptions {
 export class JetStreamLog extends EventLog {
   private constructor(
     private readonly server: LogServer,
-    private readonly replicas: number,
     readonly exclusive: boolean,
   ) {
     super();
@@ -35,9 +33,9 @@ export class JetStreamLog extends EventLog {
       link,
       client: link.manager.jetstream(),
       maxBatchBytes: info.max_payload - HEADER_MARGIN_BYTES,
-      patienceMs: options.patienceMs ?? DEFAULT_PATIENCE_MS,
+      patienceMs: options.patienceMs ?? defaultPatienceOf(link),
     };
-    const log = new JetStreamLog(server, info.cluster ? CLUSTER_REPLICAS : 1, options.exclusive);
+    const log = new JetStreamLog(server, options.exclusive);
     await log.createStream(METADATA_STREAM);
     return log;
   }
@@ -65,6 +63,10 @@ export class JetStreamLog extends EventLog {
     return [...new Set(names.flatMap((name) => indexUuidOf(name) ?? []))];
   }
 
+  lease(name: string, holder: string): Lease {
+    return new JetStreamLease(this.server, name, holder);
+  }
+
   private streamsOf(subjects: string): Promise<string[]> {
     return this.insist(subjects, async () => {
       const names: string[] = [];
@@ -83,7 +85,7 @@ export class JetStreamLog extends EventLog {
       // Should an operator set a limit, it refuses new events and drops no old ones.
       discard: DiscardPolicy.New,
       deny_delete: true,
-      num_replicas: this.replicas,
+      num_replicas: this.server.link.replicas,
     };
     const { streams } = this.server.link.manager;
     await this.insist(name, () => streams.add(config).catch(ignoring(STREAM_NAME_IN_USE)));

@@ -2,16 +2,14 @@ import { StorageType } from 'nats';
 import { AnnalError, isAnnalError } from '#errors';
 import { KeyValueStore, type StoredEntry } from '#events';
 import {
-  apiCodeOf,
-  DEFAULT_PATIENCE_MS,
+  defaultPatienceOf,
   ignoring,
-  LAST_SEQUENCE_IN_DOUBT,
+  ignoringWrongSequence,
   NO_MESSAGE,
   Patience,
   STREAM_NAME_IN_USE,
-  WRONG_LAST_SEQUENCE,
 } from './jetstream-failures';
-import { CLUSTER_REPLICAS, HEADER_MARGIN_BYTES } from './jetstream-log';
+import { HEADER_MARGIN_BYTES } from './jetstream-log';
 import type { NatsLink } from './nats-link';
 
 const STREAM = 'ANNAL_STORE';
@@ -48,7 +46,7 @@ export class JetStreamStore extends KeyValueStore {
       this.link.manager
         .jetstream()
         .publish(SUBJECT_PREFIX + key, value, options)
-        .catch(ignoreWrongRevision);
+        .catch(ignoringWrongSequence);
     const acknowledgement = await this.insist(publish);
     if (acknowledgement) return acknowledgement.seq;
     // An earlier try may have landed, with its answer lost.
@@ -78,13 +76,13 @@ export class JetStreamStore extends KeyValueStore {
       subjects: [`${SUBJECT_PREFIX}>`],
       storage: StorageType.File,
       max_msgs_per_subject: 1,
-      num_replicas: this.link.connection.info?.cluster ? CLUSTER_REPLICAS : 1,
+      num_replicas: this.link.replicas,
     };
     await this.insist(() => this.link.manager.streams.add(config).catch(ignoring(STREAM_NAME_IN_USE)));
   }
 
   private insist<T>(request: () => Promise<T>): Promise<T> {
-    return new Patience(this.link, DEFAULT_PATIENCE_MS).insist(STREAM, request);
+    return new Patience(this.link, defaultPatienceOf(this.link)).insist(STREAM, request);
   }
 
   /** Gives `undefined` while nothing has ever been stored. */
@@ -96,10 +94,4 @@ export class JetStreamStore extends KeyValueStore {
       throw error;
     }
   }
-}
-
-function ignoreWrongRevision(error: unknown): undefined {
-  const code = apiCodeOf(error);
-  if (code === WRONG_LAST_SEQUENCE || code === LAST_SEQUENCE_IN_DOUBT) return undefined;
-  throw error;
 }

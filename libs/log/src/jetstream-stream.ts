@@ -2,11 +2,15 @@ import type { JetStreamClient } from 'nats';
 import { isAnnalError } from '#errors';
 import { type AppendOptions, batchTooLarge, type LogBatch, type LogStream, type ReadOptions } from '#events';
 import { Append } from './append';
-import { logUnavailable, Patience } from './jetstream-failures';
+import { ignoring, logUnavailable, NO_MESSAGE, NotLeader, Patience } from './jetstream-failures';
 import { decodeMessage, encodeMessage, logCorrupt } from './log-message';
 import type { NatsLink } from './nats-link';
 import { StreamCursor } from './stream-cursor';
+import { StreamEnd } from './stream-end';
 import type { StreamName } from './stream-names';
+
+/** Messages that are fetched one by one. In a cluster a consumer takes a vote to make, and may land on a dead server. */
+const MAX_SINGLE_FETCHES = 32;
 
 /** What all streams of one log share. */
 export interface LogServer {
@@ -18,12 +22,14 @@ export interface LogServer {
 
 export class JetStreamStream implements LogStream {
   readonly maxBatchBytes: number;
+  private readonly end: StreamEnd;
 
   constructor(
     private readonly server: LogServer,
     private readonly stream: StreamName,
   ) {
     this.maxBatchBytes = server.maxBatchBytes;
+    this.end = new StreamEnd(server.link, stream.name);
   }
 
   async append(payload: Buffer, expectedSequence: number, options: AppendOptions = {}): Promise<number> {
@@ -34,14 +40,17 @@ export class JetStreamStream implements LogStream {
     return new Append(this.server.link, this.server.client, this.patience(), request).run();
   }
 
-  async lastSequence(): Promise<number> {
-    const { name } = this.stream;
-    const info = await this.patience().insist(name, () => this.server.link.manager.streams.info(name));
-    return info.state.last_seq;
+  lastSequence(): Promise<number> {
+    return this.end.find(this.patience());
   }
 
   async *read(afterSequence: number, { follow = false, signal }: ReadOptions = {}): AsyncIterable<LogBatch> {
     const end = follow ? Infinity : await this.lastSequence();
+    if (this.server.link.replicas > 1 && end - afterSequence <= MAX_SINGLE_FETCHES) {
+      for (let sequence = afterSequence + 1; sequence <= end; sequence++)
+        yield await this.fetch(sequence, signal);
+      return;
+    }
     let position = afterSequence;
     let patience = this.patience(signal);
     while (position < end && !signal?.aborted) {
@@ -60,6 +69,21 @@ export class JetStreamStream implements LogStream {
       }
     }
     if (!follow && position < end) signal?.throwIfAborted();
+  }
+
+  /** A message that is known to have been appended. */
+  private async fetch(sequence: number, signal?: AbortSignal): Promise<LogBatch> {
+    signal?.throwIfAborted();
+    const { name } = this.stream;
+    const { streams } = this.server.link.manager;
+    const { data, header } = await this.patience(signal).insist(name, async () => {
+      const stored = await streams.getMessage(name, { seq: sequence }).catch(ignoring(NO_MESSAGE));
+      if (stored) return stored;
+      if ((await streams.info(name)).state.first_seq > sequence)
+        throw logCorrupt(name, sequence, 'is missing');
+      throw new NotLeader();
+    });
+    return { sequence, payload: await decodeMessage({ data, headers: header }, name, sequence) };
   }
 
   /** Reads through one cursor, and stops early if that is lost. */

@@ -8,10 +8,19 @@ import { parseNatsUrl } from '#notation';
 const RECONNECT_WAIT_MS = 100;
 /** Milliseconds for which a first connection is tried, since services and their server often start together. */
 const FIRST_CONNECTION_MS = 5_000;
-/** Milliseconds between pings. A link that leaves two unanswered is given up and made again. */
-const PING_INTERVAL_MS = 5_000;
+/** Milliseconds between pings, and how many may go unanswered before the link is given up and made again. */
+const PING_INTERVAL_MS = 1_000;
+const SINGLE_SERVER_PINGS = 10;
+/** With other servers to turn to, a client leaves a silent one before the cluster can have replaced its leaders. */
+const CLUSTER_PINGS = 2;
+/** Milliseconds that one server has to greet a client, when there are others to try. */
+const CLUSTER_GREETING_MS = 1_500;
 /** Milliseconds to wait for one JetStream answer: far longer than a synced write of the largest message takes. */
 const ANSWER_TIMEOUT_MS = 5_000;
+/** The same in a cluster, which drops requests while it changes leaders. Every request is safe to repeat. */
+const CLUSTER_ANSWER_TIMEOUT_MS = 2_000;
+/** Copies of each stream on a NATS cluster: the fewest that survive the loss of a server. */
+const CLUSTER_REPLICAS = 3;
 
 /** The connection broke while an answer was due, so the request may or may not have had its effect. */
 export class LinkLost extends Error {
@@ -22,16 +31,18 @@ export class LinkLost extends Error {
 
 async function connectPatiently(urls: string, name: string): Promise<NatsConnection> {
   const options = parseNatsUrl(urls);
+  const hasChoice = options.servers.length > 1;
   const deadline = performance.now() + FIRST_CONNECTION_MS;
   for (;;) {
     try {
       return await connect({
         ...options,
         name,
-        timeout: FIRST_CONNECTION_MS,
+        timeout: hasChoice ? CLUSTER_GREETING_MS : FIRST_CONNECTION_MS,
         maxReconnectAttempts: -1,
         reconnectTimeWait: RECONNECT_WAIT_MS,
         pingInterval: PING_INTERVAL_MS,
+        maxPingOut: hasChoice ? CLUSTER_PINGS : SINGLE_SERVER_PINGS,
         ignoreAuthErrorAbort: true,
         noAsyncTraces: true,
       });
@@ -54,13 +65,17 @@ export class NatsLink {
   private constructor(
     readonly connection: NatsConnection,
     readonly manager: JetStreamManager,
+    /** How many servers keep each stream. */
+    readonly replicas: number,
   ) {}
 
   /** `name` is what the server's monitoring calls the connection. Fails with `log_unavailable_exception`. */
   static async open(urls: string, name: string, logger: Logger): Promise<NatsLink> {
     const connection = await connectPatiently(urls, name);
-    const manager = await connection.jetstreamManager({ checkAPI: false, timeout: ANSWER_TIMEOUT_MS });
-    const link = new NatsLink(connection, manager);
+    const isCluster = connection.info?.cluster !== undefined;
+    const timeout = isCluster ? CLUSTER_ANSWER_TIMEOUT_MS : ANSWER_TIMEOUT_MS;
+    const manager = await connection.jetstreamManager({ checkAPI: false, timeout });
+    const link = new NatsLink(connection, manager, isCluster ? CLUSTER_REPLICAS : 1);
     void link.watchStatus(logger.child({ connection: name }));
     return link;
   }

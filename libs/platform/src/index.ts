@@ -4,3 +4,4 @@ export { nestLogger } from './nest-logger';
 export { NodeSettings } from './node-settings';
 export { CLOCK, LOGGER, PlatformModule, REPO_PATHS } from './platform';
 export type { Platform, RunningService } from './platform';
+export { ClusterBus } from './cluster-bus';

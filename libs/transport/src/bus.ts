@@ -1,3 +1,5 @@
+import { randomBytes } from 'node:crypto';
+
 /** A typed operation of a service. A Nest controller serves it with `@MessagePattern(endpoint.pattern)`. */
 export interface Endpoint<Request, Response> {
   readonly pattern: string;
@@ -34,6 +36,9 @@ export type BusHandler = (pattern: string, request: unknown, signal: AbortSignal
  * neither side changes one after sending or receiving it, since in one process they are passed by reference.
  */
 export abstract class Bus {
+  /** Tells this process from the others. It is new at each start. */
+  readonly name = randomBytes(6).toString('hex');
+
   /**
    * Rejects with the handler's `AnnalError`, with `node_not_connected_exception` if nobody serves the address
    * (the call had no effect), or with `receive_timeout_transport_exception` (it may have had).

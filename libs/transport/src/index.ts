@@ -3,3 +3,4 @@ export type { BusHandler, CallOptions, Endpoint, RequestOf, ResponseOf } from '.
 export { BusServer, KeepErrorsFilter } from './bus-server';
 export { InProcessBus } from './in-process-bus';
 export { NatsBus } from './nats/nats-bus';
+export { notConnected } from './call-errors';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { systemClock } from '#events';
 import { JetStreamInbox, JetStreamLog, JetStreamStore, NatsLink, syncWarning } from '#log';
 import { MetadataView } from '#metadata';
-import { NodeSettings, type Platform } from '#platform';
+import { ClusterBus, NodeSettings, type Platform } from '#platform';
 import { InProcessBus, NatsBus } from '#transport';
 import type { ServiceFlags } from './service-flags';
 import type { ServiceProcess } from './service-process';
@@ -32,13 +32,14 @@ export async function assemblePlatform(
   if (warning) logger.warn(warning);
 
   const onError = (err: unknown): void => logger.warn({ err }, 'cannot follow the metadata log; retrying');
+  const metadata = host.keep(await MetadataView.open(log, onError));
   return {
     // A connection of its own, so that a search does not queue behind megabytes of the log.
-    bus: together ? new InProcessBus() : new NatsBus(await connect('annal-bus')),
+    bus: together ? new InProcessBus() : new ClusterBus(new NatsBus(await connect('annal-bus')), metadata),
     log,
     store: new JetStreamStore(link),
     inbox: new JetStreamInbox(link),
-    metadata: host.keep(await MetadataView.open(log, onError)),
+    metadata,
     clock: systemClock,
     logger,
     nodeSettings,

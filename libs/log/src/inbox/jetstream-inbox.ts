@@ -10,13 +10,12 @@ import {
   type Rejection,
 } from '#events';
 import {
-  DEFAULT_PATIENCE_MS,
+  defaultPatienceOf,
   ignoring,
   NO_STREAM,
   Patience,
   STREAM_NAME_IN_USE,
 } from '../jetstream-failures';
-import { CLUSTER_REPLICAS } from '../jetstream-log';
 import type { NatsLink } from '../nats-link';
 import { checkServer } from '../server-checks';
 import { StreamCursor } from '../stream-cursor';
@@ -95,7 +94,7 @@ export class JetStreamInbox extends Inbox {
 
   private ensure(name: string, own: Partial<StreamConfig>): Promise<StreamInfo> {
     const { streams } = this.link.manager;
-    const replicas = this.link.connection.info?.cluster ? CLUSTER_REPLICAS : 1;
+    const { replicas } = this.link;
     const config = { name, storage: StorageType.File, num_replicas: replicas, ...own };
     return this.patience().insist(
       name,
@@ -115,6 +114,6 @@ export class JetStreamInbox extends Inbox {
   }
 
   private patience(): Patience {
-    return new Patience(this.link, DEFAULT_PATIENCE_MS);
+    return new Patience(this.link, defaultPatienceOf(this.link));
   }
 }

@@ -7,7 +7,7 @@ import {
   type RejectedRequest,
   type Rejection,
 } from '#events';
-import { DEFAULT_PATIENCE_MS, ignoring, NO_MESSAGE, Patience } from '../jetstream-failures';
+import { defaultPatienceOf, ignoring, NO_MESSAGE, Patience } from '../jetstream-failures';
 import type { NatsLink } from '../nats-link';
 import { REJECTED_STREAM } from '../stream-names';
 import { decodeRejection, encodeRejection, inboxSequenceOf, rejectedSubject } from './rejected-message';
@@ -75,6 +75,6 @@ export class RejectedStream {
   }
 
   private insist<T>(request: () => Promise<T>): Promise<T> {
-    return new Patience(this.link, DEFAULT_PATIENCE_MS).insist(REJECTED_STREAM, request);
+    return new Patience(this.link, defaultPatienceOf(this.link)).insist(REJECTED_STREAM, request);
   }
 }

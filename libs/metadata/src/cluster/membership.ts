@@ -11,6 +11,13 @@ export function formCluster(
   return { type: 'cluster_formed', cluster_uuid: uuidFor(context, 'cluster') };
 }
 
+export function electController(
+  metadata: ClusterMetadata,
+  { controller }: { controller: string },
+): Change | undefined {
+  return metadata.controller === controller ? undefined : { type: 'controller_elected', controller };
+}
+
 export function registerNode(metadata: ClusterMetadata, command: { node: NodeMetadata }): Change | undefined {
   const { name, roles, attributes } = command.node;
   if (isRegistered(metadata, command.node)) return undefined;

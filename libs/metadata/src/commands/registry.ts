@@ -1,7 +1,7 @@
 import { updateAliases } from '../aliases/update-aliases';
 import { assignShards } from '../cluster/allocation';
 import { updateClusterSettings } from '../cluster/cluster-settings';
-import { formCluster, registerNode, removeNode } from '../cluster/membership';
+import { electController, formCluster, registerNode, removeNode } from '../cluster/membership';
 import { createDataStream } from '../data-streams/create-data-stream';
 import { deleteDataStreams, setDataStreamLifecycle } from '../data-streams/manage-data-streams';
 import { migrateAlias, modifyDataStreams } from '../data-streams/regroup-indices';
@@ -27,6 +27,7 @@ import { putComponentTemplate, putIndexTemplate, putLegacyTemplate } from '../te
 export const DECIDERS = {
   form_cluster: formCluster,
   update_cluster_settings: updateClusterSettings,
+  elect_controller: electController,
   register_node: registerNode,
   remove_node: removeNode,
   assign_shards: assignShards,

@@ -12,6 +12,10 @@ export function clusterFormed(metadata: ClusterMetadata, facts: { cluster_uuid: 
   return { ...metadata, clusterUuid: facts.cluster_uuid };
 }
 
+export function controllerElected(metadata: ClusterMetadata, facts: { controller: string }): ClusterMetadata {
+  return { ...metadata, controller: facts.controller };
+}
+
 export function clusterSettingsChanged(
   metadata: ClusterMetadata,
   { persistent, transient }: ClusterSettings,

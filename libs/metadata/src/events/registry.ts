@@ -2,6 +2,7 @@ import { aliasesChanged } from './alias-events';
 import {
   clusterFormed,
   clusterSettingsChanged,
+  controllerElected,
   nodeJoined,
   nodeLeft,
   shardsAssigned,
@@ -33,6 +34,7 @@ import { templatesDeleted, templateStored } from './template-events';
 export const EVOLVERS = {
   cluster_formed: clusterFormed,
   cluster_settings_changed: clusterSettingsChanged,
+  controller_elected: controllerElected,
   node_joined: nodeJoined,
   node_left: nodeLeft,
   shards_assigned: shardsAssigned,

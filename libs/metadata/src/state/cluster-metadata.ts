@@ -23,6 +23,8 @@ export interface ClusterMetadata {
   readonly time: Micros;
   /** Unset until a controller has run. */
   readonly clusterUuid?: string;
+  /** The name on the bus of the controller that took the lease last. Unset where the log has only one writer. */
+  readonly controller?: string;
   readonly settings: ClusterSettings;
   /** The data nodes that have registered and not fallen silent. */
   readonly nodes: ReadonlyMap<string, NodeMetadata>;
