@@ -9,3 +9,5 @@ export type { Instant } from './instant';
 export { calendarRounding, calendarUnitOf, fixedRounding } from './rounding';
 export type { Rounding, RoundingOptions } from './rounding';
 export { TimeZone } from './time-zone';
+export { parseCron, parseSchedule } from './schedule';
+export type { Schedule } from './schedule';
