@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { isAnnalError } from '#errors';
+import { replayCommand, verifyCommand } from './commands/audit';
 import { controllerCommand, dataNodeCommand, gatewayCommand, serveCommand } from './commands/services';
 import { exportCommand, importCommand } from './commands/transfer';
 import { packageVersion } from './package-version';
@@ -13,6 +14,8 @@ const COMMANDS = [
   dataNodeCommand,
   importCommand,
   exportCommand,
+  replayCommand,
+  verifyCommand,
 ];
 
 const program = new Command('annal')

@@ -1,4 +1,5 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { AuditController } from './audit/audit.controller';
 import { Seeds } from './filling/seeds';
 import { Membership } from './membership';
 import { MonitoringController } from './monitoring/monitoring.controller';
@@ -13,6 +14,7 @@ import { ShardsController } from './shards/shards.controller';
 @Module({
   controllers: [
     MonitoringController,
+    AuditController,
     SearchController,
     QueriesController,
     ShardsController,

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { AliasesModule } from './aliases/aliases.module';
 import { AnalysisModule } from './analysis/analysis.module';
 import { ChangesModule } from './changes/changes.module';
+import { AuditModule } from './audit/audit.module';
 import { DocumentsModule } from './documents/documents.module';
 import { CatModule } from './cat/cat.module';
 import { ClusterModule } from './cluster/cluster.module';
@@ -39,6 +40,7 @@ import { TemplatesModule } from './templates/templates.module';
     DataStreamsModule,
     AnalysisModule,
     FieldsModule,
+    AuditModule,
     MonitoringModule,
     CatModule,
   ],

@@ -1,7 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { SigningKey } from '#audit';
 import { nestLogger, type Platform, PlatformModule, type RunningService } from '#platform';
+import { Signer } from './audit/signer';
 import { GatewayIdentity } from './gateway-identity';
 import { GatewayModule } from './gateway.module';
 import { createHttpAdapter } from './http/adapter';
@@ -13,6 +15,8 @@ export interface GatewayOptions {
   port: number;
   /** Unique among the gateways. Default: a random one. */
   name?: string;
+  /** Without one, checkpoints are refused. */
+  signingKey?: SigningKey;
 }
 
 export interface RunningGateway extends RunningService {
@@ -23,9 +27,12 @@ export interface RunningGateway extends RunningService {
 /** Serves the REST API. Rejects with Node's own error, such as `EADDRINUSE`, if it cannot listen. */
 export async function startGateway(
   platform: Platform,
-  { host, port, name = `gateway-${randomBytes(4).toString('hex')}` }: GatewayOptions,
+  { host, port, name = `gateway-${randomBytes(4).toString('hex')}`, signingKey }: GatewayOptions,
 ): Promise<RunningGateway> {
-  const providers = [{ provide: GatewayIdentity, useValue: new GatewayIdentity(name, host) }];
+  const providers = [
+    { provide: GatewayIdentity, useValue: new GatewayIdentity(name, host) },
+    { provide: Signer, useValue: new Signer(signingKey) },
+  ];
   const imports = [PlatformModule.of(platform)];
   const root = { module: GatewayModule, global: true, imports, providers, exports: providers };
   const adapter = createHttpAdapter();

@@ -11,7 +11,7 @@ export { DEFAULT_TIMESTAMP_FIELD } from './data-streams/backing-index';
 export { resolveDataStreams } from './data-streams/manage-data-streams';
 export type { DataStreamTarget } from './data-streams/manage-data-streams';
 export type { DataStreamAction } from './data-streams/regroup-indices';
-export { decodeMetadataEvent, encodeMetadataEvent, evolve } from './events/metadata-event';
+export { decodeMetadataEvent, encodeMetadataEvent, EVENT_TYPES, evolve } from './events/metadata-event';
 export type { Change, EventType, MetadataEvent } from './events/metadata-event';
 export type { IndexRequest } from './indices/create-index';
 export { lockedUntil } from './indices/history-lock';

@@ -3,3 +3,4 @@ export * from './controller-endpoints';
 export * from './search-endpoints';
 export * from './query-endpoints';
 export * from './monitoring-endpoints';
+export * from './audit-endpoints';

@@ -21,3 +21,4 @@ export { countUpTo } from './bytes/sorted-search';
 export { LeafFile, LeafFileWriter } from './leaves/leaf-file';
 export { writeLeavesOf } from './leaves/leaves-of-segment';
 export type { SegmentKind } from './merge/row-plan';
+export { checkRange, Fingerprint } from './verify/fingerprint';

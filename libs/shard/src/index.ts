@@ -18,3 +18,5 @@ export { readCommit, StoredShard } from './store/stored-shard';
 export type { CommitFiles } from './store/stored-shard';
 export type { ChangePage, ChangesRequest } from './reads';
 export { INBOX_PRODUCER } from './state/command-memory';
+export { firstSeqNoSince } from './read/first-since';
+export type { ShardVerdict } from './verify/findings';

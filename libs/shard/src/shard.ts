@@ -14,6 +14,9 @@ import { Upkeep } from './state/upkeep';
 import { type ShardStatistics, statisticsOf } from './statistics';
 import { SegmentStore } from './store/segment-store';
 import { ShardDirectory } from './store/shard-directory';
+import type { ShardVerdict } from './verify/findings';
+import type { Pause } from './verify/inspection';
+import { verifyShard } from './verify/verify-shard';
 import { ShardWriter } from './write/shard-writer';
 
 /** What the shards of a node share. */
@@ -98,6 +101,13 @@ export class Shard extends ShardCopy {
     if (this.state.progress.position === position) await this.confirmCurrent();
     this.activity.count(results);
     return results;
+  }
+
+  /** Checks the log and the files against each other, up to every write acknowledged before the call. */
+  async verify(pause: Pause): Promise<ShardVerdict> {
+    await this.confirmCurrent();
+    await this.flush();
+    return verifyShard({ ...this.options, store: this.state.store }, pause);
   }
 
   flush(): Promise<void> {

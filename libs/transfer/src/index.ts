@@ -5,3 +5,4 @@ export { importInput } from './import/import';
 export type { ImportListener, ImportOptions } from './import/import';
 export { openInput } from './input/input';
 export { RestClient } from './rest-client';
+export { linesOfInput } from './input/input-lines';

@@ -1,3 +1,6 @@
+import { type IncomingMessage, request as httpRequest } from 'node:http';
+import { request as httpsRequest } from 'node:https';
+import { text as readText } from 'node:stream/consumers';
 import { AnnalError, type ErrorDescription, illegalArgument, messageOf } from '#errors';
 import { BackOff } from './back-off';
 import type { Notify } from './operation';
@@ -72,6 +75,28 @@ export class RestClient {
     }
   }
 
+  /** The bytes of a successful answer as they come. Unlike `fetch`, it waits however long the server is silent. */
+  async *stream(method: string, path: string, body?: string): AsyncIterable<Buffer> {
+    const send = this.base.startsWith('https:') ? httpsRequest : httpRequest;
+    const headers = { 'content-type': 'application/json', ...this.credentials };
+    try {
+      const response = await new Promise<IncomingMessage>((resolve, reject) => {
+        send(this.base + path, { method, headers }, resolve)
+          .on('error', reject)
+          .end(body);
+      });
+      if (response.statusCode! >= 300) throw refusalOf(response.statusCode!, await readText(response));
+      yield* response;
+    } catch (error) {
+      throw error instanceof RequestFailed ? error : this.connectionFailure(error);
+    }
+  }
+
+  /** Sends JSON and gives the parsed answer, for a request that may take hours. */
+  async sendPatiently<Answer>(method: string, path: string, body: object = {}): Promise<Answer> {
+    return JSON.parse(await readText(this.stream(method, path, JSON.stringify(body)))) as Answer;
+  }
+
   newBackOff(): BackOff {
     return new BackOff(this.notify);
   }
@@ -81,14 +106,16 @@ export class RestClient {
       const response = await fetch(this.base + path, request);
       return { status: response.status, text: await response.text() };
     } catch (error) {
-      const cause = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
-      if (NEVER_CONNECTED.includes(cause.code ?? '')) {
-        throw new RequestFailed(
-          `nothing answers at ${this.base}; start \`annal serve\`, or give --url`,
-          false,
-        );
-      }
-      throw new RequestFailed(`the connection to ${this.base} failed: ${messageOf(cause)}`, true);
+      throw this.connectionFailure((error as Error).cause ?? error);
     }
+  }
+
+  private connectionFailure(cause: unknown): RequestFailed {
+    if (NEVER_CONNECTED.includes((cause as NodeJS.ErrnoException).code ?? ''))
+      return new RequestFailed(
+        `nothing answers at ${this.base}; start \`annal serve\`, or give --url`,
+        false,
+      );
+    return new RequestFailed(`the connection to ${this.base} failed: ${messageOf(cause)}`, true);
   }
 }

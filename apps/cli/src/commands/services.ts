@@ -29,6 +29,7 @@ const serviceFlags = (): Option[] => [
 const httpFlags = (): Option[] => [
   flag('--port <port>', 'the HTTP port; 0 takes any free one').argParser(wholeNumber(0, 65535)).default(9200),
   flag('--host <address>', 'the address to listen on').default('127.0.0.1'),
+  flag('--signing-key <file>', 'the key that signs checkpoints, made if missing; all gateways need the same'),
   flag('--insecure', 'allow a --host that other machines can reach, though nobody is authenticated'),
 ];
 

@@ -6,7 +6,7 @@ import { command, commaList, flag, wholeNumber } from './flags';
 /** Documents in a page of an export, at most: the server's default limit on a scroll's size. */
 const MAX_PAGE_SIZE = 10_000;
 
-const urlFlag = (): Option => flag('--url <url>', 'the server').default('http://127.0.0.1:9200');
+export const urlFlag = (): Option => flag('--url <url>', 'the server').default('http://127.0.0.1:9200');
 
 function delimiter(text: string): string {
   if (text === 'tab' || text === '\\t') return '\t';

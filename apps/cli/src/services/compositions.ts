@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import { SigningKey } from '#audit';
 import { DirectoryLock, EmbeddedServer, NatsLink, ReaderGuard } from '#log';
 import type { Platform } from '#platform';
 import { explainListenFailure, refuseExposure } from './listening';
@@ -65,8 +66,10 @@ async function addGateway(
   name?: string,
 ): Promise<string> {
   const { startGateway } = await import('../../../gateway/src/index.js');
+  const signingKey = flags.signingKey === undefined ? undefined : await SigningKey.load(flags.signingKey);
   try {
-    return host.keep(await startGateway(platform, { host: flags.host, port: flags.port, name })).url;
+    return host.keep(await startGateway(platform, { host: flags.host, port: flags.port, name, signingKey }))
+      .url;
   } catch (error) {
     throw explainListenFailure(error, flags);
   }
@@ -84,7 +87,8 @@ export function serve(flags: ServeFlags): Promise<never> {
     await addController(host, platform);
     await addDataNode(host, platform, { name: SOLE_NODE, data: lock.directory });
     await addInbox(host, platform);
-    const url = await addGateway(host, platform, flags, SOLE_NODE);
+    const signingKey = flags.signingKey ?? join(lock.directory, 'keys', 'signing-key.pem');
+    const url = await addGateway(host, platform, { ...flags, signingKey }, SOLE_NODE);
     const producers = server?.producerUrlFile
       ? [`The NATS URL for producers is in ${server.producerUrlFile}`]
       : [];

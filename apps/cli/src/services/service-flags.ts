@@ -8,6 +8,7 @@ export interface HttpFlags {
   host: string;
   port: number;
   insecure?: boolean;
+  signingKey?: string;
 }
 
 export interface ServeFlags extends ServiceFlags, HttpFlags {

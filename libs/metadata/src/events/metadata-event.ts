@@ -15,6 +15,8 @@ export interface Envelope {
 
 export type EventType = keyof typeof EVOLVERS;
 
+export const EVENT_TYPES = Object.keys(EVOLVERS) as readonly EventType[];
+
 /** An event as it is decided: its type and the resulting facts. */
 export type Change<Type extends EventType = EventType> = {
   [T in Type]: { type: T } & Parameters<(typeof EVOLVERS)[T]>[1];

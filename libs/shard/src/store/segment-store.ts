@@ -26,7 +26,16 @@ export class SegmentStore {
   ) {}
 
   static async open(directory: ShardDirectory, cache: BlockCache, jobs: JobRunner): Promise<SegmentStore> {
-    const store = new SegmentStore(directory, cache, jobs, await directory.recover());
+    return SegmentStore.at(await directory.recover(), directory, cache, jobs);
+  }
+
+  private static async at(
+    commit: Commit,
+    directory: ShardDirectory,
+    cache: BlockCache,
+    jobs: JobRunner,
+  ): Promise<SegmentStore> {
+    const store = new SegmentStore(directory, cache, jobs, commit);
     try {
       for (const committed of store.commit.segments) {
         const supersessions = Supersessions.from(await directory.readSupersessions(committed));
@@ -98,6 +107,11 @@ export class SegmentStore {
   /** No commit is written, and so no file deleted, until `read` has settled. */
   atRest<T>(read: (commit: Commit) => Promise<T>): Promise<T> {
     return this.committing.run(() => read(this.commit));
+  }
+
+  /** Opens the files of the last commit a second time, only to be read. The caller closes the result. */
+  reopen(cache: BlockCache): Promise<SegmentStore> {
+    return this.atRest((commit) => SegmentStore.at(commit, this.directory, cache, this.jobs));
   }
 
   /** The block hashes in one of the tree's files. A later commit only adds to them. */

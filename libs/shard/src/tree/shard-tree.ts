@@ -50,8 +50,8 @@ export class ShardTree {
     if (kept !== undefined) return kept;
     const { from, to } = subtree;
     // Splitting at the flush leads to the peaks, so that the present root needs no segment.
-    const spansFlush = from < this.flushed.size && this.flushed.size < to;
-    if (to - from <= BLOCK_LEAVES && !spansFlush) return this.rehash(subtree);
+    const reachesFlush = from < this.flushed.size && this.flushed.size <= to;
+    if (to - from <= (reachesFlush ? 1 : BLOCK_LEAVES)) return this.rehash(subtree);
     const [left, right] = halvesOf(subtree);
     return nodeHash(await this.hashOf(left), await this.hashOf(right));
   }

@@ -18,7 +18,7 @@ export async function openInput(name: string): Promise<Input> {
       `cannot read ${name}: ${error.code === 'ENOENT' ? 'there is no such file' : messageOf(error)}`,
     );
   });
-  if (status.isDirectory()) throw illegalArgument(`${name} is a directory; import its files one by one`);
+  if (status.isDirectory()) throw illegalArgument(`${name} is a directory; give its files one by one`);
   return { name, size: status.isFile() ? status.size : undefined, read: () => readFile(name) };
 }
 

@@ -1,0 +1,48 @@
+import { pipeline } from 'node:stream/promises';
+import type { TrailFilter } from '#audit';
+import { AnnalError } from '#errors';
+import { RestClient } from '#transfer';
+
+export interface ReplayFlags extends TrailFilter {
+  index: string;
+  follow?: boolean;
+  into?: string;
+  url: string;
+}
+
+/** How long to wait for a new index to be filled. The server goes on with it after that. */
+const FILLING_TIMEOUT = '24h';
+
+export async function runReplay(flags: ReplayFlags): Promise<void> {
+  const client = new RestClient(flags.url, (notice) => console.error(`note: ${notice}`));
+  await (flags.into === undefined ? writeTrail(client, flags) : rebuild(client, flags, flags.into));
+}
+
+async function writeTrail(client: RestClient, { index, from, to, id, follow }: ReplayFlags): Promise<void> {
+  const given = Object.entries({ from, to, id, follow }).filter(([, value]) => value !== undefined);
+  const parameters = new URLSearchParams(
+    given.map(([name, value]): [string, string] => [name, String(value)]),
+  );
+  try {
+    const trail = client.stream('GET', `/${encodeURIComponent(index)}/_audit/trail?${parameters}`);
+    await pipeline(trail, process.stdout, { end: false });
+  } catch (error) {
+    // A reader such as `head` has seen enough.
+    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;
+  }
+}
+
+async function rebuild(
+  client: RestClient,
+  { index, to = 'now' }: ReplayFlags,
+  target: string,
+): Promise<void> {
+  const parameters = new URLSearchParams({ as_of: to, timeout: FILLING_TIMEOUT });
+  const path = `/${encodeURIComponent(index)}/_clone/${encodeURIComponent(target)}?${parameters}`;
+  const answer = await client.sendPatiently<{ index: string; shards_acknowledged: boolean }>('POST', path);
+  if (!answer.shards_acknowledged) {
+    const reason = `[${answer.index}] was created but is not filled yet; see GET /_cluster/health/${answer.index}`;
+    throw new AnnalError('timeout_exception', reason);
+  }
+  console.log(`[${answer.index}] has the history of [${index}] up to ${to}.`);
+}
