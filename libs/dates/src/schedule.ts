@@ -29,9 +29,13 @@ export function parseSchedule(text: string, name: string): Schedule {
   }
   const length = parseDuration(text, name);
   if (length < 1 || !Number.isSafeInteger(length)) {
-    throw illegalArgument(`invalid schedule [${text}]: an interval is a whole number of milliseconds above 0`);
+    throw illegalArgument(
+      `invalid schedule [${text}]: an interval is a whole number of milliseconds above 0`,
+    );
   }
-  return { next: (after, origin) => origin + (Math.floor(Math.max(after - origin, 0) / length) + 1) * length };
+  return {
+    next: (after, origin) => origin + (Math.floor(Math.max(after - origin, 0) / length) + 1) * length,
+  };
 }
 
 /** Reads Elasticsearch's cron syntax, in UTC: seconds come first, one day field is `?`, and Sunday is 1. */
@@ -44,7 +48,8 @@ export function parseCron(text: string, name: string): Schedule {
   if (unspecified.length !== 1 || ![DAY_OF_MONTH, DAY_OF_WEEK].includes(place) || fields[place] !== '?') {
     throw refuse('either the day of month or the day of week must be ?, and no other field');
   }
-  if (fields[DAY_OF_MONTH].startsWith('L-')) throw unsupported(`an offset from [L] in the schedule [${text}]`);
+  if (fields[DAY_OF_MONTH].startsWith('L-'))
+    throw unsupported(`an offset from [L] in the schedule [${text}]`);
   try {
     const options = { utcOffset: 0, alternativeWeekdays: true, sloppyRanges: true };
     const cron = new Cron(fields.map(inCronerSyntax).join(' '), options);

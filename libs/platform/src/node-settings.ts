@@ -1,5 +1,6 @@
 import { illegalArgument } from '#errors';
 import { matchesWildcard } from '#notation';
+import { checkClientSetting } from '#repositories';
 
 /** The names that `--set` takes, as wildcard patterns. A name belongs here once something reads it. */
 const KNOWN_SETTINGS = [
@@ -11,6 +12,11 @@ const KNOWN_SETTINGS = [
   'indices.memory.index_buffer_size',
   'nats.monitor_url',
   'reindex.remote.allowlist',
+  'repositories.url.allowed_urls',
+  's3.client.*',
+  'azure.client.*',
+  'gcs.client.*',
+  'hdfs.client.*',
 ];
 
 /** The settings of one process, which stay as they are while it runs. */
@@ -21,6 +27,7 @@ export class NodeSettings {
   constructor(entries: Iterable<readonly [string, string]> = []) {
     this.values = new Map(entries);
     for (const name of this.values.keys()) {
+      checkClientSetting(name);
       if (KNOWN_SETTINGS.some((pattern) => matchesWildcard(pattern, name))) continue;
       throw illegalArgument(
         `unknown node setting [${name}]; the known ones are ${KNOWN_SETTINGS.join(', ')}`,

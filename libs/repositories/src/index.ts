@@ -6,3 +6,4 @@ export { RepositoryPool } from './repository-pool';
 export { repositoryError } from './repository-type';
 export type { Environment, Registration, RepositorySettings } from './repository-type';
 export { Throttle } from './throttle';
+export { checkClientSetting } from './remote/client-settings';

@@ -21,6 +21,7 @@ const serviceFlags = (): Option[] => [
     commaList,
   ),
   flag('--set <name=value>', 'a node setting; repeatable').argParser(assignments),
+  flag('--settings-file <file>', 'node settings as name=value lines; the place for credentials'),
   flag('--log-level <level>', 'the least that is logged to standard error')
     .choices(LOG_LEVELS)
     .default('info'),

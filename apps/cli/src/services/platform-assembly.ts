@@ -2,8 +2,9 @@ import { resolve } from 'node:path';
 import { systemClock } from '#events';
 import { JetStreamInbox, JetStreamLog, JetStreamStore, NatsLink, syncWarning } from '#log';
 import { MetadataView } from '#metadata';
-import { ClusterBus, NodeSettings, type Platform } from '#platform';
+import { ClusterBus, type Platform } from '#platform';
 import { InProcessBus, NatsBus } from '#transport';
+import { readNodeSettings } from './settings-file';
 import type { ServiceFlags } from './service-flags';
 import type { ServiceProcess } from './service-process';
 
@@ -22,7 +23,7 @@ export async function assemblePlatform(
   { natsUrl, embedded, together }: Wiring,
 ): Promise<Platform> {
   const { logger } = host;
-  const nodeSettings = new NodeSettings(flags.set);
+  const nodeSettings = await readNodeSettings(flags);
   const connect = async (name: string): Promise<NatsLink> =>
     host.keep(await NatsLink.open(natsUrl, name, logger));
 

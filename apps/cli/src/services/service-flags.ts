@@ -1,6 +1,7 @@
 export interface ServiceFlags {
   pathRepo?: string[];
   set?: [string, string][];
+  settingsFile?: string;
   logLevel: string;
 }
 

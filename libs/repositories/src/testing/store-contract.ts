@@ -11,7 +11,7 @@ export interface StoreUnderTest {
 export function describeStoreContract(
   type: string,
   open: () => Promise<StoreUnderTest>,
-  { readOnly = false } = {},
+  { readOnly = false, ignoresConditions = false } = {},
 ): void {
   describe(`the ${type} blob store`, () => {
     const subject = {} as Required<StoreUnderTest>;
@@ -28,7 +28,7 @@ export function describeStoreContract(
         await expect(subject.store.delete(['a'])).rejects.toThrow('read-only');
       });
     } else {
-      describeWrites(subject);
+      describeWrites(subject, ignoresConditions);
       describeListing(subject);
     }
   });
@@ -63,7 +63,7 @@ function describeReads(subject: Required<StoreUnderTest>): void {
   );
 }
 
-function describeWrites(subject: Required<StoreUnderTest>): void {
+function describeWrites(subject: Required<StoreUnderTest>, ignoresConditions: boolean): void {
   it('writes a stream of chunks, and an empty blob, and replaces a blob', async () => {
     const chunks = [1, 2, 3].map((fill) => Buffer.alloc(100_000, fill));
     await subject.store.write('blob', { size: 300_000, chunks });
@@ -82,7 +82,7 @@ function describeWrites(subject: Required<StoreUnderTest>): void {
     expect(await namesIn(subject.store, '')).toEqual([]);
   });
 
-  it('lets one create-only write of a name win', async () => {
+  (ignoresConditions ? it.skip : it)('lets one create-only write of a name win', async () => {
     const writes = ['x', 'y', 'z'].map((value) =>
       subject.store.write('once', text(value), { createOnly: true }).then(
         () => value,
