@@ -49,10 +49,12 @@ function matches(actual: Data, expected: Data): boolean {
 
 /** The suite's patterns are Java's, in the mode that ignores whitespace and comments. */
 function freeSpacingRegExp(pattern: string): RegExp {
-  const tokens = /\\[^]|\[(?:\\[^]|[^\]\\])*\]|#.*|\s|\$/g;
+  const tokens = /\\[^]|\[(?:\\[^]|[^\]\\])*\]|#.*|\s|\$|[*+?]\+/g;
   return new RegExp(
     pattern.replace(tokens, (token) => {
       if (token === '$') return '(?=\\n?$)';
+      // JavaScript has no possessive quantifiers.
+      if (/^[*+?]\+$/.test(token)) return token[0];
       return /^[#\s]/.test(token) ? '' : token;
     }),
   );

@@ -7,6 +7,7 @@ import { DATA_NODE_OPTIONS, type DataNodeOptions } from './options';
 import { FieldMaximumController } from './shards/field-maximum.controller';
 import { QueriesController } from './queries/queries.controller';
 import { SearchController } from './search/search.controller';
+import { GrowthReporter } from './shards/growth-reporter';
 import { ShardFactory } from './shards/shard-factory';
 import { ShardHost } from './shards/shard-host';
 import { ShardsController } from './shards/shards.controller';
@@ -20,7 +21,7 @@ import { ShardsController } from './shards/shards.controller';
     ShardsController,
     FieldMaximumController,
   ],
-  providers: [Membership, Seeds, ShardFactory, ShardHost],
+  providers: [GrowthReporter, Membership, Seeds, ShardFactory, ShardHost],
 })
 export class DataNodeModule {
   static of(options: DataNodeOptions): DynamicModule {

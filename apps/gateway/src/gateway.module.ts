@@ -10,6 +10,7 @@ import { DataStreamsModule } from './data-streams/data-streams.module';
 import { FieldsModule } from './fields/fields.module';
 import { HttpModule } from './http/http.module';
 import { IndicesModule } from './indices/indices.module';
+import { LifecycleModule } from './lifecycle/lifecycle.module';
 import { MonitoringModule } from './monitoring/monitoring.module';
 import { QueriesModule } from './queries/queries.module';
 import { ReindexModule } from './reindex/reindex.module';
@@ -43,6 +44,7 @@ import { TemplatesModule } from './templates/templates.module';
     AuditModule,
     MonitoringModule,
     CatModule,
+    LifecycleModule,
   ],
 })
 export class GatewayModule {}

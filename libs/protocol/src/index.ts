@@ -4,3 +4,4 @@ export * from './search-endpoints';
 export * from './query-endpoints';
 export * from './monitoring-endpoints';
 export * from './audit-endpoints';
+export * from './lifecycle-endpoints';

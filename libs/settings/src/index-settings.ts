@@ -48,6 +48,11 @@ const WRITING: SettingRules = {
   'index.translog.flush_threshold_size': dynamic(byteSize),
   'index.lifecycle.name': dynamic(text),
   'index.lifecycle.rollover_alias': dynamic(text),
+  'index.lifecycle.indexing_complete': dynamic(flag, 'false'),
+  'index.lifecycle.origination_date': dynamic(integer(-1, Math.floor(Number.MAX_SAFE_INTEGER / 1000)), '-1'),
+  'index.lifecycle.parse_origination_date': dynamic(flag, 'false'),
+  'index.lifecycle.prefer_ilm': dynamic(flag, 'true'),
+  'index.lifecycle.skip': dynamic(flag, 'false'),
 };
 
 const MAPPING: SettingRules = {

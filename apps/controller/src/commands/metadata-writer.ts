@@ -6,6 +6,7 @@ import {
   type ClusterMetadata,
   type Command,
   decide,
+  type Decision,
   encodeMetadataEvent,
   evolve,
   type MetadataEvent,
@@ -60,14 +61,15 @@ export class MetadataWriter implements OnModuleInit, OnApplicationShutdown {
   }
 
   /** Resolves once the event is in the log and in the view. It does not wait for shards. */
-  async write(command: Command, origin: Origin = { id: randomUUID() }): Promise<Transition> {
+  async write(command: Command | Decision, origin: Origin = { id: randomUUID() }): Promise<Transition> {
     if (this.arrivals.length >= MAX_PENDING_COMMANDS) {
       throw new AnnalError(
         'rejected_execution_exception',
         'too many metadata changes are waiting; try again later',
       );
     }
-    this.arrivals.push({ number: ++this.arrived, type: command.type, at: performance.now() });
+    const type = typeof command === 'function' ? command.name : command.type;
+    this.arrivals.push({ number: ++this.arrived, type, at: performance.now() });
     const turn = this.lastTurn.then(() => this.decideAndAppend(command, origin));
     this.lastTurn = turn.catch(() => {}).then(() => this.arrivals.shift());
     const transition = await turn;
@@ -75,7 +77,7 @@ export class MetadataWriter implements OnModuleInit, OnApplicationShutdown {
     return transition;
   }
 
-  private async decideAndAppend(command: Command, origin: Origin): Promise<Transition> {
+  private async decideAndAppend(command: Command | Decision, origin: Origin): Promise<Transition> {
     let before = await this.view.fresh();
     for (;;) {
       const earlier = this.view.eventOf(origin.id);

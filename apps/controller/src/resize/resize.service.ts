@@ -2,6 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { illegalArgument } from '#errors';
 import type { Clock } from '#events';
 import {
+  fewestShards,
   type IndexMetadata,
   MetadataView,
   planResize,
@@ -79,8 +80,7 @@ export class ResizeService {
       shardsOf(source).map((shard) => this.shards.call(source, shard, GetShardStatistics, {})),
     );
     const bytes = statistics.reduce((total, shard) => total + sizeOf(shard), 0);
-    let count = Math.min(Math.max(1, Math.ceil(bytes / maxShardBytes)), source.shardCount);
-    while (source.shardCount % count !== 0) count++;
+    const count = fewestShards(source, bytes, maxShardBytes);
     const settings = { ...order.settings, 'index.number_of_shards': String(count) };
     return { ...order, settings, kind: count === source.shardCount ? 'clone' : 'shrink' };
   }

@@ -18,19 +18,26 @@ import {
 } from '#protocol';
 import { routedIds } from '#shard';
 import type { RequestOf, ResponseOf } from '#transport';
+import { GrowthReporter } from './growth-reporter';
 import { ShardHost } from './shard-host';
 
 type Reply<E> = Promise<ResponseOf<E>>;
 
 @Controller()
 export class ShardsController {
-  constructor(private readonly host: ShardHost) {}
+  constructor(
+    private readonly host: ShardHost,
+    private readonly growth: GrowthReporter,
+  ) {}
 
   @MessagePattern(WriteDocuments.pattern)
   async write(
     @Payload() { address, command }: RequestOf<typeof WriteDocuments>,
   ): Reply<typeof WriteDocuments> {
-    return (await this.host.shard(address)).write(command);
+    const shard = await this.host.shard(address);
+    const results = await shard.write(command);
+    await this.growth.afterWrite(address.uuid, shard);
+    return results;
   }
 
   @MessagePattern(GetDocuments.pattern)

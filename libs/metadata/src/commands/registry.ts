@@ -8,6 +8,7 @@ import { migrateAlias, modifyDataStreams } from '../data-streams/regroup-indices
 import { autoCreate } from '../indices/auto-create';
 import { createIndex } from '../indices/create-index';
 import { closeIndices, deleteIndices, openIndices } from '../indices/index-state';
+import { replaceIndex } from '../indices/replace-index';
 import { addDynamicMappings, putMappings } from '../indices/update-mappings';
 import { addBlock, updateSettings } from '../indices/update-settings';
 import { completeFilling, resizeIndex } from '../resize/resize-index';
@@ -35,6 +36,7 @@ export const DECIDERS = {
   create_index: createIndex,
   auto_create: autoCreate,
   delete_indices: deleteIndices,
+  replace_index: replaceIndex,
   open_indices: openIndices,
   close_indices: closeIndices,
   put_mappings: putMappings,

@@ -73,6 +73,25 @@ export function indicesDeleted(
   };
 }
 
+/** An index took the place of another, which is gone. `aliases` are all that it has now. */
+export function indexReplaced(
+  metadata: ClusterMetadata,
+  facts: { old_index: IndexReference; new_index: Redefinition; aliases: Alias[] },
+): ClusterMetadata {
+  const old = metadata.indices.get(facts.old_index.index)!;
+  const heir = metadata.indices.get(facts.new_index.index)!;
+  const dataStreams = [...metadata.dataStreams.values()].map((stream) => {
+    const indices = stream.indices.map((name) => (name === old.name ? heir.name : name));
+    return [stream.name, { ...stream, indices }] as const;
+  });
+  const inherited = withIndices({ ...metadata, dataStreams: new Map(dataStreams) }, [
+    { ...heir, aliases: aliasesByName(facts.aliases), rollovers: old.rollovers },
+  ]);
+  return indicesDeleted(indicesRedefined(inherited, { indices: [facts.new_index] }), {
+    indices: [facts.old_index],
+  });
+}
+
 export function indicesRedefined(
   metadata: ClusterMetadata,
   facts: { indices: Redefinition[] },

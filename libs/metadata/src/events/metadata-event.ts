@@ -1,6 +1,7 @@
 import type { Micros } from '#events';
 import { parseJson, stringifyJson } from '#json';
 import type { ClusterMetadata } from '../state/cluster-metadata';
+import { type LifecycleFacts, withLifecycleStates } from './lifecycle-events';
 import { EVOLVERS } from './registry';
 
 /** What every event of the metadata stream carries. The field names are those in the log. */
@@ -19,7 +20,7 @@ export const EVENT_TYPES = Object.keys(EVOLVERS) as readonly EventType[];
 
 /** An event as it is decided: its type and the resulting facts. */
 export type Change<Type extends EventType = EventType> = {
-  [T in Type]: { type: T } & Parameters<(typeof EVOLVERS)[T]>[1];
+  [T in Type]: { type: T } & Parameters<(typeof EVOLVERS)[T]>[1] & LifecycleFacts;
 }[Type];
 
 export type MetadataEvent<Type extends EventType = EventType> = Change<Type> & Envelope;
@@ -31,7 +32,7 @@ export function applyChange(metadata: ClusterMetadata, change: Change, time: Mic
   if (!Object.hasOwn(EVOLVERS, change.type)) {
     throw new Error(`the metadata log holds a [${change.type}] event, which needs a newer version of Annal`);
   }
-  return (EVOLVERS[change.type] as Evolver)(metadata, change, time);
+  return withLifecycleStates((EVOLVERS[change.type] as Evolver)(metadata, change, time), change);
 }
 
 /** The metadata after the next event of the stream. */

@@ -14,7 +14,8 @@ import {
   dataStreamsDeleted,
   dataStreamsModified,
 } from './data-stream-events';
-import { indexCreated, indexFilled, indicesDeleted, indicesRedefined } from './index-events';
+import { indexCreated, indexReplaced, indexFilled, indicesDeleted, indicesRedefined } from './index-events';
+import { lifecycleModeChanged, lifecycleMoved, policyDeleted, policyStored } from './lifecycle-events';
 import { rolledOver } from './rollover-events';
 import {
   repositoriesDeleted,
@@ -42,6 +43,7 @@ export const EVOLVERS = {
   index_created: indexCreated,
   index_filled: indexFilled,
   index_deleted: indicesDeleted,
+  index_replaced: indexReplaced,
   index_opened: indicesRedefined,
   index_closed: indicesRedefined,
   mappings_changed: indicesRedefined,
@@ -69,4 +71,13 @@ export const EVOLVERS = {
   data_stream_modified: dataStreamsModified,
   data_stream_lifecycle_changed: dataStreamLifecycleChanged,
   alias_migrated: aliasMigrated,
+
+  lifecycle_policy_stored: policyStored,
+  lifecycle_policy_deleted: policyDeleted,
+  lifecycle_mode_changed: lifecycleModeChanged,
+  lifecycle_stepped: lifecycleMoved,
+  lifecycle_failed: lifecycleMoved,
+  lifecycle_resumed: lifecycleMoved,
+  lifecycle_moved: lifecycleMoved,
+  lifecycle_removed: lifecycleMoved,
 };

@@ -78,6 +78,13 @@ export function planResize(
   return { source, target };
 }
 
+/** The smallest factor of the source's shard count that keeps shards under a size on average, or that count. */
+export function fewestShards({ shardCount }: IndexMetadata, bytes: number, maxShardBytes: number): number {
+  let count = Math.min(Math.max(1, Math.ceil(bytes / maxShardBytes)), shardCount);
+  while (shardCount % count !== 0) count++;
+  return count;
+}
+
 /** The shards of the source whose documents go to one shard of its copy. */
 export function sourceShardsOf(shard: number, targetCount: number, sourceCount: number): number[] {
   const factor = sourceCount / targetCount;

@@ -2,6 +2,7 @@ import type { Micros, Settings } from '#events';
 import type { DataStream } from './data-stream';
 import type { IndexMetadata } from './index-metadata';
 import type { RepositoryMetadata, SnapshotWork } from './repository';
+import type { StoredPolicy } from './lifecycle';
 import type { ComponentTemplate, IndexTemplate, LegacyTemplate } from './templates';
 
 export interface NodeMetadata {
@@ -37,6 +38,8 @@ export interface ClusterMetadata {
   readonly componentTemplates: ReadonlyMap<string, ComponentTemplate>;
   readonly indexTemplates: ReadonlyMap<string, IndexTemplate>;
   readonly legacyTemplates: ReadonlyMap<string, LegacyTemplate>;
+  readonly lifecyclePolicies: ReadonlyMap<string, StoredPolicy>;
+  readonly lifecycleStopped: boolean;
 }
 
 export const EMPTY_METADATA: ClusterMetadata = {
@@ -52,6 +55,8 @@ export const EMPTY_METADATA: ClusterMetadata = {
   componentTemplates: new Map(),
   indexTemplates: new Map(),
   legacyTemplates: new Map(),
+  lifecyclePolicies: new Map(),
+  lifecycleStopped: false,
 };
 
 /** The cluster settings that users have set. A transient value hides a persistent one. */

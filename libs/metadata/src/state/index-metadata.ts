@@ -1,6 +1,7 @@
 import type { IndexDefinition, Micros } from '#events';
 import type { Alias } from './alias';
 import type { Filling } from './filling';
+import type { LifecycleState } from './lifecycle';
 
 /** The last time that an alias or data stream rolled over from an index. */
 export interface RolloverRecord {
@@ -26,6 +27,8 @@ export interface IndexMetadata {
   readonly aliases: ReadonlyMap<string, Alias>;
   /** By the name of the alias or data stream. */
   readonly rollovers: ReadonlyMap<string, RolloverRecord>;
+  /** From when it enters the first phase of a policy. */
+  readonly lifecycle?: LifecycleState;
 }
 
 export function isOpen(index: IndexMetadata): boolean {

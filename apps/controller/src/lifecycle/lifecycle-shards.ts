@@ -1,0 +1,38 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import type { ShardWork } from '#lifecycle';
+import {
+  type IndexFigures,
+  type IndexMetadata,
+  type ResizeCommand,
+  type ResizeOrder,
+  shardsOf,
+} from '#metadata';
+import { MergeShard } from '#protocol';
+import { ShardClient } from '#shard-client';
+import { ResizeService } from '../resize/resize.service';
+import { RolloverService } from '../rollover/rollover.service';
+
+/** Does on the real shards what lifecycle's steps ask for. */
+@Injectable()
+export class LifecycleShards implements ShardWork {
+  constructor(
+    private readonly shards: ShardClient,
+    private readonly rollovers: RolloverService,
+    private readonly resizes: ResizeService,
+  ) {}
+
+  async measure(index: IndexMetadata): Promise<IndexFigures['shards']> {
+    return (await this.rollovers.figuresOf(index)).shards;
+  }
+
+  async merge(index: IndexMetadata, maxSegments: number): Promise<void> {
+    await Promise.all(
+      shardsOf(index).map((shard) => this.shards.call(index, shard, MergeShard, { maxSegments })),
+    );
+  }
+
+  prepareResize(order: ResizeOrder): Promise<ResizeCommand> {
+    return this.resizes.prepare(order, randomUUID());
+  }
+}

@@ -1,0 +1,27 @@
+import type { Action } from './action';
+import { allocate } from './allocate';
+import { deleteIndex } from './delete';
+import { forceMerge } from './force-merge';
+import { migrate } from './migrate';
+import { readOnly } from './read-only';
+import { rollover } from './rollover';
+import { setPriority } from './set-priority';
+import { shrink } from './shrink';
+import { freeze, unfollow } from './without-effect';
+
+/** Every action, in the order in which a phase takes them. */
+export const ACTIONS: ReadonlyMap<string, Action> = new Map<string, Action>([
+  ['set_priority', setPriority],
+  ['unfollow', unfollow],
+  ['rollover', rollover],
+  ['readonly', readOnly],
+  ['allocate', allocate],
+  ['migrate', migrate],
+  ['shrink', shrink],
+  ['forcemerge', forceMerge],
+  ['freeze', freeze],
+  ['delete', deleteIndex],
+]);
+
+/** Elasticsearch's other actions, which are refused by name. */
+export const UNSUPPORTED_ACTIONS = ['downsample', 'searchable_snapshot', 'wait_for_snapshot'];

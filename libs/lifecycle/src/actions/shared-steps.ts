@@ -1,0 +1,42 @@
+import type { Micros } from '#events';
+import { changeOf, dataStreamOf } from '#metadata';
+import type { SettingsUpdate } from '#settings';
+import { rolloverTimeOf } from '../progress/age';
+import type { Step } from './action';
+
+/** Writes that were routed to an index just before its rollover get this long to land before it is blocked. */
+const STRAGGLER_GRACE: Micros = 1_000_000;
+
+export function changeSettings(name: string, settings: SettingsUpdate): Step {
+  return {
+    name,
+    decide: (situation) => {
+      const target = { expression: situation.index.name };
+      return {
+        change: changeOf(situation.metadata, { type: 'update_settings', target, settings }, situation),
+      };
+    },
+  };
+}
+
+export const checkNotWriteIndex: Step = {
+  name: 'check-not-write-index',
+  waitsFor({ metadata, index }) {
+    const stream = dataStreamOf(metadata, index);
+    if (stream?.indices.at(-1) !== index.name) return undefined;
+    return {
+      message: `[${index.name}] still takes the writes of the data stream [${stream.name}]`,
+      advice: `POST /${stream.name}/_rollover, and give the policy's hot phase a rollover action`,
+    };
+  },
+};
+
+export const blockWrites: Step = {
+  ...changeSettings('readonly', { 'index.blocks.write': 'true' }),
+  waitsFor({ index, now }) {
+    const until = (rolloverTimeOf(index) ?? -Infinity) + STRAGGLER_GRACE;
+    return now < until
+      ? { message: 'waiting for writes from before the rollover to land', until }
+      : undefined;
+  },
+};

@@ -1,0 +1,35 @@
+import { applySettings, type SettingsUpdate } from '#settings';
+import { referenceTo } from '../events/index-events';
+import type { Change } from '../events/metadata-event';
+import { indexNotFound } from '../names/name-errors';
+import { dataStreamOf } from '../names/name-table';
+import type { ClusterMetadata } from '../state/cluster-metadata';
+import type { IndexMetadata } from '../state/index-metadata';
+import { checkDeletable, checkNoneTakesWrites } from './index-state';
+import { redefine } from './redefinition';
+
+/**
+ * Deletes an index, and gives a copy of it its place in a data stream, or else its aliases and its name as one more.
+ * `settings` are changed on the copy.
+ */
+export function replaceIndex(
+  metadata: ClusterMetadata,
+  command: { index: string; copy: string; settings: SettingsUpdate },
+): Change {
+  const old = existing(metadata, command.index);
+  const copy = existing(metadata, command.copy);
+  checkDeletable(metadata, [old]);
+  checkNoneTakesWrites(metadata, [old], 'replaced');
+  return {
+    type: 'index_replaced',
+    old_index: referenceTo(old),
+    new_index: redefine(copy, { settings: applySettings(copy.definition.settings, command.settings) }),
+    aliases: dataStreamOf(metadata, old) ? [] : [...old.aliases.values(), { name: old.name }],
+  };
+}
+
+function existing(metadata: ClusterMetadata, name: string): IndexMetadata {
+  const index = metadata.indices.get(name);
+  if (!index) throw indexNotFound(name);
+  return index;
+}
