@@ -52,6 +52,7 @@ const WRITING: SettingRules = {
   'index.lifecycle.origination_date': dynamic(integer(-1, Math.floor(Number.MAX_SAFE_INTEGER / 1000)), '-1'),
   'index.lifecycle.parse_origination_date': dynamic(flag, 'false'),
   'index.lifecycle.prefer_ilm': dynamic(flag, 'true'),
+  'index.lifecycle.hold': dynamic(flag, 'false'),
   'index.lifecycle.skip': dynamic(flag, 'false'),
 };
 

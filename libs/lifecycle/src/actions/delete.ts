@@ -1,8 +1,10 @@
 import { changeOf, type Command, dataStreamOf } from '#metadata';
 import type { Action, Step } from './action';
+import { awaitRelease } from './release';
 
 const deletion: Step = {
   name: 'delete',
+  waitsFor: awaitRelease,
   decide(situation) {
     const { metadata, index } = situation;
     const stream = dataStreamOf(metadata, index);

@@ -5,6 +5,7 @@ import { parseByteSize } from '#notation';
 import type { SettingsUpdate } from '#settings';
 import { originOf } from '../progress/age';
 import { type Action, END_OF_ACTION, type Situation, type Step } from './action';
+import { awaitRelease } from './release';
 import { blockWrites, checkNotWriteIndex } from './shared-steps';
 
 interface Options {
@@ -57,6 +58,8 @@ function chooseCount({ number_of_shards: asked, max_primary_shard_size: size }: 
 
 const startCopy: Step<ResizeCommand | undefined> = {
   name: 'shrink',
+  // A copy made now would lie beside its source until the release.
+  waitsFor: awaitRelease,
   async observe({ index, notes, id }, shards) {
     if (!isReady(index, notes.shard_count)) return undefined;
     const attempt = createHash('sha256').update(id).digest('hex').slice(0, ATTEMPT_DIGITS);
@@ -94,7 +97,7 @@ function swap({ allow_write_after_shrink: allowsWrites }: Options): Step {
     name: 'aliases',
     waitsFor(situation) {
       const copy = copyOf(situation);
-      return copy?.filling && { message: `copying the history to [${copy.name}]` };
+      return copy?.filling ? { message: `copying the history to [${copy.name}]` } : awaitRelease(situation);
     },
     decide(situation) {
       const { metadata, index, notes } = situation;

@@ -1,4 +1,5 @@
 import { applySettings, type SettingsUpdate } from '#settings';
+import type { Context } from '../commands/context';
 import { referenceTo } from '../events/index-events';
 import type { Change } from '../events/metadata-event';
 import { indexNotFound } from '../names/name-errors';
@@ -15,10 +16,11 @@ import { redefine } from './redefinition';
 export function replaceIndex(
   metadata: ClusterMetadata,
   command: { index: string; copy: string; settings: SettingsUpdate },
+  { now }: Context,
 ): Change {
   const old = existing(metadata, command.index);
   const copy = existing(metadata, command.copy);
-  checkDeletable(metadata, [old]);
+  checkDeletable(metadata, [old], now);
   checkNoneTakesWrites(metadata, [old], 'replaced');
   return {
     type: 'index_replaced',

@@ -12,6 +12,7 @@ const GLOBAL_MAPS = {
   component_templates: 'componentTemplates',
   index_templates: 'indexTemplates',
   legacy_templates: 'legacyTemplates',
+  lifecycle_policies: 'lifecyclePolicies',
 } as const;
 
 type GlobalMapName = keyof typeof GLOBAL_MAPS;
