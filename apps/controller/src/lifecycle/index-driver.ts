@@ -108,40 +108,43 @@ export class IndexDriver {
 
   /** Gives undefined if it may be possible to go on. */
   private async step(): Promise<Wait | undefined> {
-    const { view, writer, shards, clock } = this.ports;
+    const { view, writer, shards } = this.ports;
     const metadata = view.current;
     const index = indexByUuid(metadata, this.uuid);
     if (!index) return { message: 'the index is gone' };
     const id = randomUUID();
     this.inputs = inputsOf(metadata, index);
-    const finding = await observeStep(metadata, index, { id, now: clock.now() }, shards);
+    const finding = await observeStep(metadata, index, { id, now: this.now() }, shards);
     if (!finding) this.inputs = undefined;
 
     // Most looks end in a wait, and need no turn among the commands.
-    const foreseen = decideStep(view.current, this.uuid, finding, { id, now: clock.now() });
+    const foreseen = decideStep(view.current, this.uuid, finding, { id, now: this.now() });
     if (isWait(foreseen)) return foreseen;
     if (this.isStopped) return undefined;
     const lifecycleStep: Decision = (latest, context) => {
       const result = decideStep(latest, this.uuid, finding, context);
       return isWait(result) ? undefined : result;
     };
-    const { event } = await writer.write(lifecycleStep, { id, actor: ACTOR });
-    // With no event the metadata has changed meanwhile, or the log's time is ahead of this clock.
-    return event ? undefined : { message: 'the step was overtaken', until: clock.now() };
+    await writer.write(lifecycleStep, { id, actor: ACTOR });
+    return undefined;
+  }
+
+  /** As for any command, time never stands behind the log's, whatever this clock says. */
+  private now(): Micros {
+    return Math.max(this.ports.clock.now(), this.ports.view.current.time + 1);
   }
 
   private sleepUntil(until: Micros): void {
     if (this.isStopped) return;
-    const { clock } = this.ports;
-    const delayMs = Math.min(Math.ceil((until - clock.now()) / 1000), LONGEST_SLEEP_MS);
+    const delayMs = Math.min(Math.ceil((until - this.now()) / 1000), LONGEST_SLEEP_MS);
     this.timer = setTimeout(
-      () => (clock.now() < until ? this.sleepUntil(until) : this.wake()),
+      () => (this.now() < until ? this.sleepUntil(until) : this.wake()),
       Math.max(0, delayMs),
     );
   }
 
   private nextRetry(): Micros {
-    return this.ports.clock.now() + Math.min(FIRST_RETRY_MS * 2 ** this.failures++, LONGEST_RETRY_MS) * 1000;
+    return this.now() + Math.min(FIRST_RETRY_MS * 2 ** this.failures++, LONGEST_RETRY_MS) * 1000;
   }
 
   private index(): IndexMetadata | undefined {
