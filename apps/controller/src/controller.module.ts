@@ -6,5 +6,7 @@ import { NodesModule } from './nodes/nodes.module';
 import { ResizeModule } from './resize/resize.module';
 import { RolloverModule } from './rollover/rollover.module';
 
-@Module({ imports: [CommandsModule, LeadershipModule, LifecycleModule, NodesModule, ResizeModule, RolloverModule] })
+@Module({
+  imports: [CommandsModule, LeadershipModule, LifecycleModule, NodesModule, ResizeModule, RolloverModule],
+})
 export class ControllerModule {}

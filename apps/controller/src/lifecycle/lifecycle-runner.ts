@@ -1,11 +1,12 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Logger } from 'pino';
-import type { Subscription } from 'rxjs';
+import { finalize, type Subscription } from 'rxjs';
 import type { Clock } from '#events';
 import { needsAttention } from '#lifecycle';
 import { type ClusterMetadata, indexByUuid, MetadataView } from '#metadata';
 import { CLOCK, LOGGER } from '#platform';
 import { MetadataWriter } from '../commands/metadata-writer';
+import { Leadership } from '../leadership/leadership';
 import { IndexDriver } from './index-driver';
 import { LifecycleShards } from './lifecycle-shards';
 
@@ -23,24 +24,29 @@ export class LifecycleRunner implements OnApplicationBootstrap, OnModuleDestroy 
     private readonly view: MetadataView,
     private readonly writer: MetadataWriter,
     private readonly shards: LifecycleShards,
+    private readonly leadership: Leadership,
     @Inject(CLOCK) private readonly clock: Clock,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
   onApplicationBootstrap(): void {
-    this.following = this.view.changes.subscribe((metadata) => this.follow(metadata));
+    const changes = this.view.changes.pipe(finalize(() => this.stopDrivers()));
+    this.following = this.leadership.whileLeading(changes).subscribe((metadata) => this.follow(metadata));
   }
 
   onModuleDestroy(): void {
     this.following?.unsubscribe();
-    for (const driver of this.drivers.values()) driver.stop();
-    this.drivers.clear();
   }
 
   /** Resolves once the index has rolled over, or was measured after this call and found not to be due. */
   async grew(uuid: string): Promise<void> {
     await this.view.fresh();
     await this.drivers.get(uuid)?.grew();
+  }
+
+  private stopDrivers(): void {
+    for (const driver of this.drivers.values()) driver.stop();
+    this.drivers.clear();
   }
 
   private follow(metadata: ClusterMetadata): void {

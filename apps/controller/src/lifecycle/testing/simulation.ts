@@ -11,6 +11,8 @@ export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 
 const clock = { now: () => Date.now() * 1000 };
+/** Every controller believes that it leads, as one does that was paused. */
+const leadership = { whileLeading: (work) => work };
 const logger = pino({ level: 'silent' });
 
 /** The real runner and writer on a log in memory and Jest's clock, with shards that are only numbers. */
@@ -47,7 +49,14 @@ export class Simulation {
   async addController() {
     const view = await MetadataView.open(this.log);
     const log = Object.create(this.log);
-    const runner = new LifecycleRunner(view, this.writerOn(log, view), this.shardsFor(view), clock, logger);
+    const runner = new LifecycleRunner(
+      view,
+      this.writerOn(log, view),
+      this.shardsFor(view),
+      leadership,
+      clock,
+      logger,
+    );
     let isDead = false;
     log.metadata = () => {
       const stream = this.log.metadata();
