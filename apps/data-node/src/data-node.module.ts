@@ -1,6 +1,8 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { AuditController } from './audit/audit.controller';
+import { Recoveries } from './filling/recoveries';
 import { Seeds } from './filling/seeds';
+import { SnapshotSeeds } from './filling/snapshot-seeds';
 import { Membership } from './membership';
 import { MonitoringController } from './monitoring/monitoring.controller';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from './options';
@@ -11,6 +13,8 @@ import { GrowthReporter } from './shards/growth-reporter';
 import { ShardFactory } from './shards/shard-factory';
 import { ShardHost } from './shards/shard-host';
 import { ShardsController } from './shards/shards.controller';
+import { ShardUploads } from './snapshots/shard-uploads';
+import { SnapshotsController } from './snapshots/snapshots.controller';
 
 @Module({
   controllers: [
@@ -19,9 +23,10 @@ import { ShardsController } from './shards/shards.controller';
     SearchController,
     QueriesController,
     ShardsController,
+    SnapshotsController,
     FieldMaximumController,
   ],
-  providers: [GrowthReporter, Membership, Seeds, ShardFactory, ShardHost],
+  providers: [GrowthReporter, Membership, Recoveries, Seeds, SnapshotSeeds, ShardUploads, ShardFactory, ShardHost],
 })
 export class DataNodeModule {
   static of(options: DataNodeOptions): DynamicModule {

@@ -17,6 +17,7 @@ import { ReindexModule } from './reindex/reindex.module';
 import { RejectedModule } from './rejected/rejected.module';
 import { SearchModule } from './search/search.module';
 import { ShardsModule } from './shards/shards.module';
+import { SnapshotsModule } from './snapshots/snapshots.module';
 import { TasksModule } from './tasks/tasks.module';
 import { VersionsModule } from './versions/versions.module';
 import { TemplatesModule } from './templates/templates.module';
@@ -30,6 +31,7 @@ import { TemplatesModule } from './templates/templates.module';
     SearchModule,
     QueriesModule,
     ReindexModule,
+    SnapshotsModule,
     TasksModule,
     VersionsModule,
     ChangesModule,

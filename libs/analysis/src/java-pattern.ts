@@ -92,3 +92,20 @@ export function compileReplacement(pattern: RE2JS, definition: Definition): (mat
   return (match) =>
     pieces.map((piece) => (typeof piece === 'string' ? piece : (match.group(piece) ?? ''))).join('');
 }
+
+/** Replaces every match, or only the first. */
+export function replaceMatches(
+  text: string,
+  pattern: RE2JS,
+  replacementOf: (match: Matcher) => string,
+  all: boolean,
+): string {
+  let replaced = '';
+  let consumed = 0;
+  for (const match = pattern.matcher(text); match.find();) {
+    replaced += text.slice(consumed, match.start()) + replacementOf(match);
+    consumed = match.end();
+    if (!all) break;
+  }
+  return replaced + text.slice(consumed);
+}

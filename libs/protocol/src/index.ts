@@ -5,3 +5,4 @@ export * from './query-endpoints';
 export * from './monitoring-endpoints';
 export * from './audit-endpoints';
 export * from './lifecycle-endpoints';
+export * from './snapshot-endpoints';

@@ -1,6 +1,6 @@
 export { BLOB_EXISTS, BLOB_MISSING, contentOf, listBlobs } from './blob-store';
 export type { BlobContent, BlobEntry, BlobStore } from './blob-store';
-export { openRepository } from './repository';
+export { openRepository, withRepository } from './repository';
 export type { Repository } from './repository';
 export { RepositoryPool } from './repository-pool';
 export { repositoryError } from './repository-type';

@@ -59,6 +59,16 @@ export async function openRepository(
   };
 }
 
+/** Lends a repository that need not be registered, and closes it afterwards. */
+export async function withRepository<T>(
+  registration: Registration,
+  environment: Environment,
+  use: (repository: Repository) => Promise<T>,
+): Promise<T> {
+  const repository = await openRepository(registration, environment);
+  return use(repository).finally(() => repository.store.close());
+}
+
 /** A `source` repository keeps its blobs in one of another type. */
 function storageOf({ type: name, settings }: Registration): {
   type: RepositoryType;

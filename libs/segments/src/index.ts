@@ -22,3 +22,4 @@ export { LeafFile, LeafFileWriter } from './leaves/leaf-file';
 export { writeLeavesOf } from './leaves/leaves-of-segment';
 export type { SegmentKind } from './merge/row-plan';
 export { checkRange, Fingerprint } from './verify/fingerprint';
+export { checkedCopyOf } from './storage/checked-copy';

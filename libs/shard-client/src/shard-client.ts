@@ -67,6 +67,7 @@ export class ShardClient {
       const metadata = attempt === 0 ? this.metadata.current : await this.metadata.fresh();
       const current = indexByUuid(metadata, index.uuid);
       if (!current) throw indexNotFound(index.name);
+      if (current.filling?.failure !== undefined) throw notRestored(current, current.filling.failure);
       const node = current.primaries[shard];
       const address = { uuid: index.uuid, shard, metadataVersion: metadata.version };
       try {
@@ -92,4 +93,9 @@ function unavailable(index: IndexMetadata, shard: number, waitedMs: number, caus
   const reason = `[${index.name}][${shard}] was not available for ${waitedMs} ms; see GET /_cluster/health`;
   const details = { index: index.name, shard: String(shard), index_uuid: index.uuid };
   return new AnnalError('unavailable_shards_exception', reason, details, cause);
+}
+
+function notRestored({ name, uuid }: IndexMetadata, failure: string): AnnalError {
+  const reason = `[${name}] could not be restored: ${failure}. Delete the index, and restore it from another snapshot`;
+  return new AnnalError('snapshot_restore_failed_exception', reason, { index: name, index_uuid: uuid });
 }

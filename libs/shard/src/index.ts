@@ -20,3 +20,5 @@ export type { ChangePage, ChangesRequest } from './reads';
 export { INBOX_PRODUCER } from './state/command-memory';
 export { firstSeqNoSince } from './read/first-since';
 export type { ShardVerdict } from './verify/findings';
+export { FileSeed } from './state/file-seed';
+export type { HeldCommit, HeldFile } from './store/held-commit';

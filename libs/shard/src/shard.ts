@@ -12,6 +12,8 @@ import { type Seed, sow } from './state/seed';
 import { ShardState } from './state/shard-state';
 import { Upkeep } from './state/upkeep';
 import { type ShardStatistics, statisticsOf } from './statistics';
+import { HeldCommit } from './store/held-commit';
+import { IDLE } from './store/merge-policy';
 import { SegmentStore } from './store/segment-store';
 import { ShardDirectory } from './store/shard-directory';
 import type { ShardVerdict } from './verify/findings';
@@ -72,6 +74,7 @@ export class Shard extends ShardCopy {
 
   /** Replays the log from the last commit, and then takes over as the writer. */
   static async open(options: ShardOptions, signal?: AbortSignal): Promise<Shard> {
+    if (options.seed?.plant && (await options.stream.lastSequence()) === 0) await options.seed.plant(options);
     const store = await SegmentStore.open(new ShardDirectory(options.directory), options.cache, options.jobs);
     const shard = new Shard(new ShardState(store, options.cache, options.jobs), options);
     try {
@@ -119,6 +122,31 @@ export class Shard extends ShardCopy {
     return this.guarded(async () => {
       await this.upkeep.flush();
       await this.upkeep.merges.force(maxSegments);
+    });
+  }
+
+  /** Commits every event up to `time` or later, and keeps that commit's files readable until it is released. */
+  holdCommit(time: Micros): Promise<HeldCommit> {
+    return this.guarded(async () => {
+      await this.confirmCurrent();
+      if (time > this.time) await this.makeFinal(time);
+      await this.upkeep.flush();
+      return HeldCommit.of(this.state.store);
+    });
+  }
+
+  /**
+   * Does now the merges that it would do when idle, and holds the same events as `held` in their new segments.
+   * Gives nothing if more events have come, since such a shard is not idle.
+   */
+  holdTidied(held: HeldCommit): Promise<HeldCommit | undefined> {
+    const isIdle = (): boolean => this.state.progress.nextSeqNo === held.commit.progress.nextSeqNo;
+    return this.guarded(async () => {
+      await this.upkeep.merges.tidy(IDLE, isIdle);
+      const tidied = await HeldCommit.of(this.state.store);
+      if (isIdle()) return tidied;
+      tidied.release();
+      return undefined;
     });
   }
 

@@ -51,7 +51,8 @@ export class FillingWatch implements OnModuleInit, OnModuleDestroy {
   }
 
   private async awaitFilled(index: IndexMetadata): Promise<void> {
-    if (!indexByUuid(this.view.current, index.uuid)) return;
+    const filling = indexByUuid(this.view.current, index.uuid)?.filling;
+    if (!filling || filling.failure !== undefined) return;
     const options = { signal: this.closing.signal, patienceMs: Infinity };
     await Promise.all(shardsOf(index).map((shard) => this.shards.call(index, shard, SyncShard, {}, options)));
     await this.complete(index.uuid);

@@ -11,8 +11,9 @@ import { parseByteSize } from '#notation';
 import { CLOCK, LOGGER, NodeSettings } from '#platform';
 import { AddDynamicMappings } from '#protocol';
 import { BlockCache } from '#segments';
-import { BufferBudget, COMMIT_FILE, Shard, type ShardResources, WorkerJobs } from '#shard';
+import { BufferBudget, COMMIT_FILE, type Seed, Shard, type ShardResources, WorkerJobs } from '#shard';
 import { Bus, CONTROLLER } from '#transport';
+import { Recoveries } from '../filling/recoveries';
 import { Seeds } from '../filling/seeds';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
 
@@ -42,6 +43,7 @@ export class ShardFactory implements OnApplicationShutdown {
     private readonly bus: Bus,
     private readonly log: EventLog,
     private readonly seeds: Seeds,
+    private readonly recoveries: Recoveries,
     settings: NodeSettings,
   ) {
     const bytes = (name: keyof typeof MEMORY_SETTINGS): number =>
@@ -56,8 +58,18 @@ export class ShardFactory implements OnApplicationShutdown {
   }
 
   open(index: IndexMetadata, shard: number, signal: AbortSignal): Promise<Shard> {
+    return this.recoveries.track(index, shard, async (recovery) =>
+      this.openSeeded(index, shard, await this.seeds.of(index, recovery, signal), signal),
+    );
+  }
+
+  private openSeeded(
+    index: IndexMetadata,
+    shard: number,
+    seed: Seed | undefined,
+    signal: AbortSignal,
+  ): Promise<Shard> {
     const { name, uuid, definition } = index;
-    const seed = this.seeds.of(index, shard, signal);
     return (seed ? this.filling : this.opening).run(() => {
       signal.throwIfAborted();
       const options = {

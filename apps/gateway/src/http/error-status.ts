@@ -41,6 +41,8 @@ const TYPES_BY_STATUS: Record<number, string[]> = {
     'internal_exception',
     'log_corrupt_exception',
     'repository_verification_exception',
+    'snapshot_creation_exception',
+    'snapshot_restore_failed_exception',
   ],
   502: ['connect_exception'],
   503: [

@@ -1,6 +1,6 @@
 import type { Token } from '../analyzer';
 import type { Definition } from '../definition';
-import { compilePattern, compileReplacement } from '../java-pattern';
+import { compilePattern, compileReplacement, replaceMatches } from '../java-pattern';
 import { lowerCase } from '../letter-case';
 import type { TokenFilter } from '../parts';
 import { foldToAscii } from './ascii-folding';
@@ -63,16 +63,7 @@ export function patternReplace(definition: Definition): TokenFilter {
   const pattern = compilePattern(definition.requiredText('pattern'), definition);
   const replacementOf = compileReplacement(pattern, definition);
   const all = definition.flag('all', true);
-  return normalizing((term) => {
-    let replaced = '';
-    let consumed = 0;
-    for (const match = pattern.matcher(term); match.find();) {
-      replaced += term.slice(consumed, match.start()) + replacementOf(match);
-      consumed = match.end();
-      if (!all) break;
-    }
-    return replaced + term.slice(consumed);
-  });
+  return normalizing((term) => replaceMatches(term, pattern, replacementOf, all));
 }
 
 export function patternCapture(definition: Definition): TokenFilter {

@@ -13,6 +13,7 @@ export function assignShards(metadata: ClusterMetadata): Change | undefined {
   const load = loadOf(metadata);
   const shards: Assignment[] = [];
   for (const index of metadata.indices.values()) {
+    if (index.filling?.failure !== undefined) continue;
     index.primaries.forEach((current, shard) => {
       if (current !== null && metadata.nodes.has(current)) return;
       if (!mayAllocate(metadata, index.definition.settings, current === null)) return;

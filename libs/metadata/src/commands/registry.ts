@@ -14,6 +14,14 @@ import { addBlock, updateSettings } from '../indices/update-settings';
 import { completeFilling, resizeIndex } from '../resize/resize-index';
 import { rollOver } from '../rollover/roll-over';
 import { adoptCatalog, deleteRepositories, putRepository } from '../snapshots/repositories';
+import { failRestore, startRestore } from '../snapshots/restore';
+import {
+  endSnapshot,
+  endSnapshotDeletion,
+  startClone,
+  startSnapshot,
+  startSnapshotDeletion,
+} from '../snapshots/take-snapshot';
 import {
   deleteComponentTemplates,
   deleteIndexTemplates,
@@ -51,6 +59,13 @@ export const DECIDERS = {
   put_repository: putRepository,
   adopt_catalog: adoptCatalog,
   delete_repositories: deleteRepositories,
+  start_snapshot: startSnapshot,
+  start_clone: startClone,
+  end_snapshot: endSnapshot,
+  start_snapshot_deletion: startSnapshotDeletion,
+  end_snapshot_deletion: endSnapshotDeletion,
+  start_restore: startRestore,
+  fail_restore: failRestore,
 
   put_component_template: putComponentTemplate,
   delete_component_templates: deleteComponentTemplates,

@@ -16,6 +16,7 @@ import {
 } from './data-stream-events';
 import { indexCreated, indexReplaced, indexFilled, indicesDeleted, indicesRedefined } from './index-events';
 import { lifecycleModeChanged, lifecycleMoved, policyDeleted, policyStored } from './lifecycle-events';
+import { restoreFailed, restoreStarted } from './restore-events';
 import { rolledOver } from './rollover-events';
 import {
   repositoriesDeleted,
@@ -58,6 +59,8 @@ export const EVOLVERS = {
   snapshot_deletion_started: snapshotDeletionStarted,
   snapshot_deletion_failed: snapshotDeletionFailed,
   snapshot_deleted: snapshotsDeleted,
+  restore_started: restoreStarted,
+  restore_failed: restoreFailed,
 
   component_template_stored: templateStored('componentTemplates'),
   component_template_deleted: templatesDeleted('componentTemplates'),

@@ -6,6 +6,7 @@ import type { Context } from '../commands/context';
 import { referenceTo } from '../events/index-events';
 import type { Change } from '../events/metadata-event';
 import { dataStreamOf } from '../names/name-table';
+import { checkNotBeingSaved } from '../snapshots/take-snapshot';
 import { type ClusterMetadata, clusterSettingsOf } from '../state/cluster-metadata';
 import { type IndexMetadata, isOpen } from '../state/index-metadata';
 import { checkUnlocked } from './history-lock';
@@ -32,6 +33,7 @@ export function checkDeletable(
 ): void {
   for (const index of indices) checkUnlocked(index, now);
   checkBlocks(metadata, indices, 'delete_index');
+  checkNotBeingSaved(metadata, indices);
   for (const copy of metadata.indices.values()) {
     const source = copy.filling && indices.find(({ uuid }) => uuid === copy.filling?.uuid);
     if (!source || indices.includes(copy)) continue;

@@ -94,7 +94,8 @@ export function sourceShardsOf(shard: number, targetCount: number, sourceCount: 
 /** Records that every shard of a new index has its first events, so that it needs their source no longer. */
 export function completeFilling(metadata: ClusterMetadata, { uuid }: { uuid: string }): Change | undefined {
   const index = indexByUuid(metadata, uuid);
-  return index?.filling && { type: 'index_filled', ...referenceTo(index) };
+  if (!index?.filling || index.filling.failure !== undefined) return undefined;
+  return { type: 'index_filled', ...referenceTo(index) };
 }
 
 function sourceOf(metadata: ClusterMetadata, { source: name }: ResizeOrder): IndexMetadata {

@@ -14,8 +14,12 @@ export interface Pin {
   passing?: boolean;
 }
 
-/** Every kind of thing that pins snapshots, one to a line. */
-const PIN_SOURCES: ((metadata: ClusterMetadata) => Pin[])[] = [clonePins];
+/** Every kind of thing that pins snapshots. */
+const PIN_SOURCES: ((metadata: ClusterMetadata) => Pin[])[] = [
+  // One kind to a line.
+  clonePins,
+  restorePins,
+];
 
 /** The settings that say how a repository is used, and not where it is. */
 const USAGE_SETTINGS = [
@@ -74,6 +78,17 @@ function clonePins({ snapshots }: ClusterMetadata): Pin[] {
       ? { snapshot: source, holder: `its clone [${snapshot}], until that is complete`, passing: true }
       : [],
   );
+}
+
+function restorePins({ indices }: ClusterMetadata): Pin[] {
+  return [...indices.values()].flatMap(({ name, filling }) => {
+    if (filling?.from !== 'snapshot' || filling.failure !== undefined) return [];
+    return {
+      snapshot: filling,
+      holder: `the restore of [${name}]; wait, or delete that index`,
+      passing: true,
+    };
+  });
 }
 
 function holdersOf(pins: Pin[]): string {

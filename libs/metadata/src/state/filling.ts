@@ -1,4 +1,5 @@
 import type { Micros } from '#events';
+import type { SnapshotReference } from './repository';
 
 /** A new index takes the events of another, up to a time. The field names are those in the log. */
 export interface FromIndex {
@@ -10,5 +11,18 @@ export interface FromIndex {
   trees?: { size: number; root: string }[];
 }
 
+/** A new index takes the events of one in a snapshot. */
+export interface FromSnapshot extends SnapshotReference {
+  from: 'snapshot';
+  /** Its name in the snapshot. */
+  index: string;
+  /** The time up to which each shard was saved, or null for one that begins empty. */
+  shards_until: (Micros | null)[];
+  as_of?: Micros;
+}
+
 /** Where a new index gets its first events. Its shards append them to their own logs before they start. */
-export type Filling = FromIndex;
+export type Filling = (FromIndex | FromSnapshot) & {
+  /** Why it was given up. The index then has no shard on any node, and never will. */
+  failure?: string;
+};

@@ -26,6 +26,15 @@ export function commandKey({ producer, sequence }: CommandId): string {
   return `${producer}.${sequence}`;
 }
 
+/** The same memory with no recent commands: each producer's last stands as its mark. */
+export function marksOf({ recent, marks }: CommandMemoryState): CommandMemoryState {
+  const highest = new Map<string, CommandTrace>();
+  for (const trace of [...marks, ...recent]) {
+    if (trace.sequence > (highest.get(trace.producer)?.sequence ?? -1)) highest.set(trace.producer, trace);
+  }
+  return { recent: [], marks: [...highest.values()] };
+}
+
 /** Which commands have had their effect. It is derived from the events, so every copy of a shard has it. */
 export class CommandMemory {
   private readonly recent: Map<string, CommandTrace>;

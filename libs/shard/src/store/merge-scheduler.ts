@@ -14,9 +14,9 @@ export class MergeScheduler {
     private readonly signal: AbortSignal,
   ) {}
 
-  /** Resolves when the policy asks for no more. */
-  tidy(pace: MergePace): Promise<void> {
-    return this.mergeWhile((candidates) => chooseMerge(candidates, pace));
+  /** Resolves when the policy asks for no more, or the merges are no longer wanted. */
+  tidy(pace: MergePace, isWanted = (): boolean => true): Promise<void> {
+    return this.mergeWhile((candidates) => (isWanted() ? chooseMerge(candidates, pace) : undefined));
   }
 
   /** Leaves out what is committed after this call, so that it ends while writes go on. */

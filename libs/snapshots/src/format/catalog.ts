@@ -3,7 +3,14 @@ import type { Micros } from '#events';
 import { type RepositoryMetadata, snapshotMissing } from '#metadata';
 import { BLOB_EXISTS, BLOB_MISSING, listBlobs, type Repository } from '#repositories';
 import { DAMAGED, readDocument, writeDocument } from './document';
-import { isUnreadable, type Manifest, MANIFESTS, readManifest, type SnapshotState } from './manifest';
+import {
+  isManifestBlob,
+  isUnreadable,
+  type Manifest,
+  MANIFESTS,
+  readManifest,
+  type SnapshotState,
+} from './manifest';
 
 export const CATALOGS = 'catalog/';
 /** A copy of the newest catalog under a fixed name, for a reader that cannot list. */
@@ -124,7 +131,7 @@ async function recoverCatalog(repository: Repository, generation: number, reason
   const snapshots: CatalogEntry[] = [];
   for (const { name } of await listBlobs(repository.store, MANIFESTS)) {
     const uuid = name.slice(MANIFESTS.length);
-    if (!/^[\w-]+$/.test(uuid)) continue;
+    if (!isManifestBlob(name)) continue;
     try {
       snapshots.push(entryOf(await readManifest(repository, { snapshot: uuid, uuid })));
     } catch (error) {

@@ -3,7 +3,7 @@ import type { Micros } from '#events';
 import type { JsonObject } from '#json';
 import type { SavedIndex, SavedMetadata } from '#metadata';
 import type { Repository } from '#repositories';
-import { DAMAGED, missingIsDamage, readDocument, TOO_NEW, writeDocument } from './document';
+import { DAMAGED, damaged, missingIsDamage, readDocument, TOO_NEW, writeDocument } from './document';
 import type { StoredFile } from './stored-file';
 
 export const MANIFESTS = 'snapshots/';
@@ -23,8 +23,8 @@ export interface SavedShard {
   until: Micros;
   /** The size and root of its Merkle tree. */
   tree: { size: number; root: string };
-  /** The definition that it had. */
-  definition_version: number;
+  /** Equal for two commits of one shard that differ only in how their events lie in segments. */
+  fingerprint: string;
   /** What this snapshot had to upload. */
   uploaded: FileCount;
   started_at: Micros;
@@ -61,6 +61,14 @@ export function manifestBlob(uuid: string): string {
   return `${MANIFESTS}${uuid}`;
 }
 
+export function isManifestBlob(name: string): boolean {
+  return /^snapshots\/[\w-]{22}$/.test(name);
+}
+
+export function countOf(files: readonly { size: number }[]): FileCount {
+  return { files: files.length, bytes: files.reduce((total, { size }) => total + size, 0) };
+}
+
 export function filesIn({ indices }: Manifest): StoredFile[] {
   return indices.flatMap(({ shards }) => shards.filter(isSaved).flatMap(({ files }) => files));
 }
@@ -76,7 +84,10 @@ export async function readManifest(
 ): Promise<Manifest> {
   const blob = manifestBlob(uuid);
   try {
-    return await readDocument<Manifest>(repository, blob).catch(missingIsDamage(blob));
+    const manifest = await readDocument<Manifest>(repository, blob).catch(missingIsDamage(blob));
+    // A file's name becomes a local path, and anyone who can write to the storage can make a checksum.
+    if (filesIn(manifest).every(({ name }) => /^\w[\w.-]*$/.test(name))) return manifest;
+    throw damaged(blob, 'it names a file that no shard can have');
   } catch (error) {
     if (!isUnreadable(error)) throw error;
     const reason = `the snapshot [${repository.name}:${snapshot}] cannot be read: ${error.message}`;

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
-import { type Repository, Throttle } from '#repositories';
+import { createHash, randomBytes } from 'node:crypto';
+import type { Repository, Throttle } from '#repositories';
 import type { ByteSource } from '#segments';
 import type { CommitFiles } from '#shard';
 import { damaged, missingIsDamage } from './document';
@@ -27,9 +27,17 @@ export interface Part {
 
 export interface Transfer {
   signal?: AbortSignal;
-  /** Whether `max_restore_bytes_per_sec` applies. Default: true. */
-  throttled?: boolean;
-  onBytes?(bytes: number, throttledMs: number): void;
+  /** Default: the repository's, for that direction. */
+  throttle?: Throttle;
+  onBytes?: (bytes: number, throttledMs: number) => void;
+}
+
+export function newDataBlob(indexUuid: string, shard: number, file: string): string {
+  return `${DATA}${indexUuid}/${shard}/${randomBytes(8).toString('hex')}-${file}`;
+}
+
+export function isDataBlob(name: string): boolean {
+  return /^indices\/[\w-]{22}\/\d+\/[0-9a-f]{16}-[^/]+$/.test(name);
 }
 
 export function partBlob(file: Pick<StoredFile, 'blob' | 'size' | 'part_bytes'>, part: number): string {
@@ -85,10 +93,9 @@ export function openStoredFiles(
 export async function* readPart(
   repository: Repository,
   { blob, size, sha256 }: Part,
-  { signal, throttled = true, onBytes }: Transfer,
+  { signal, throttle = repository.restoreThrottle, onBytes }: Transfer,
 ): AsyncIterable<Buffer> {
   const hash = createHash('sha256');
-  const throttle = throttled ? repository.restoreThrottle : new Throttle(Infinity);
   for (let offset = 0; offset < size; offset += throttle.stepBytes) {
     const length = Math.min(throttle.stepBytes, size - offset);
     const waited = await throttle.pass(length, signal);
@@ -100,7 +107,7 @@ export async function* readPart(
   if (hash.digest('hex') !== sha256) throw damaged(blob, 'it fails its checksum');
 }
 
-async function readRange(
+export async function readRange(
   { store }: Repository,
   blob: string,
   range: { offset: number; length: number },

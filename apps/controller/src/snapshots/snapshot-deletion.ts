@@ -1,0 +1,68 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { messageOf } from '#errors';
+import { MetadataView, type Origin, type SnapshotReference } from '#metadata';
+import { pickSnapshots, type Sweep } from '#snapshots';
+import { MetadataWriter } from '../commands/metadata-writer';
+import { BackgroundWork } from './background-work';
+import { RepositoriesService } from './repositories.service';
+
+/** Deletes snapshots, and the blobs that no other needs. */
+@Injectable()
+export class SnapshotDeletion implements OnModuleInit {
+  constructor(
+    private readonly view: MetadataView,
+    private readonly writer: MetadataWriter,
+    private readonly repositories: RepositoriesService,
+    private readonly background: BackgroundWork,
+  ) {}
+
+  /** Goes on with the deletions that were interrupted. */
+  async onModuleInit(): Promise<void> {
+    const deleting = [...(await this.view.fresh()).snapshots.deleting.values()];
+    for (const name of new Set(deleting.map(({ repository }) => repository))) {
+      const snapshots = deleting.filter(({ repository }) => repository === name);
+      this.carryOut(name, snapshots).catch((error: unknown) =>
+        this.background.warn(`cannot finish deleting snapshots from [${name}]`, error),
+      );
+    }
+  }
+
+  /** `names` may have patterns. A running snapshot is aborted. If one of them is pinned, none is deleted. */
+  async delete(repository: string, names: string[], origin: Origin): Promise<void> {
+    await this.view.fresh();
+    const event = this.view.eventOf(origin.id) ?? (await this.start(repository, names, origin));
+    if (event?.type === 'snapshot_deletion_started') await this.carryOut(repository, event.snapshots);
+  }
+
+  async cleanUp(repository: string): Promise<Sweep> {
+    await this.repositories.catalogToChange(repository);
+    return this.repositories.write(repository, (writer) => writer.sweep());
+  }
+
+  private async start(repository: string, names: string[], origin: Origin) {
+    // Taken first, so that a snapshot that ends meanwhile is in one list or the other.
+    const running = [...this.view.current.snapshots.running.values()].filter(
+      (s) => s.repository === repository,
+    );
+    const { snapshots: stored } = await this.repositories.catalogToChange(repository);
+    const picked = pickSnapshots(repository, [...stored, ...running], names);
+    const snapshots = picked.map(({ snapshot, uuid }) => ({ repository, snapshot, uuid }));
+    return (await this.writer.write({ type: 'start_snapshot_deletion', snapshots }, origin)).event;
+  }
+
+  private async carryOut(repository: string, snapshots: SnapshotReference[]): Promise<void> {
+    try {
+      await this.repositories.write(repository, async (writer) => {
+        this.background.signal.throwIfAborted();
+        await writer.remove(snapshots.map(({ uuid }) => uuid));
+        await writer.sweep().catch((error: unknown) => {
+          this.background.warn(`blobs of deleted snapshots stay in [${repository}] until _cleanup`, error);
+        });
+      });
+    } catch (error) {
+      await this.background.conclude({ type: 'end_snapshot_deletion', snapshots, failure: messageOf(error) });
+      throw error;
+    }
+    await this.background.conclude({ type: 'end_snapshot_deletion', snapshots });
+  }
+}

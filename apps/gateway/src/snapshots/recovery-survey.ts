@@ -1,0 +1,55 @@
+import { Injectable } from '@nestjs/common';
+import type { IndexMetadata, Target } from '#metadata';
+import { GetRecoveries, type Recovery } from '#protocol';
+import { countOf, type FileCount } from '#snapshots';
+import { Bus, dataNode } from '#transport';
+import { IndexFinder } from '../indices/index-finder';
+import { sumOf, SURVEY_TIMEOUT_MS } from '../monitoring/shard-survey';
+
+export interface SurveyedRecovery extends Recovery {
+  index: IndexMetadata;
+  node: string;
+}
+
+/** Gathers how the shards of some indices came to open, with one call to each node. */
+@Injectable()
+export class RecoverySurvey {
+  constructor(
+    private readonly finder: IndexFinder,
+    private readonly bus: Bus,
+  ) {}
+
+  /** In the order of the indices' names and their shards. A shard whose node is silent is left out. */
+  async of(target: Target, activeOnly = false): Promise<SurveyedRecovery[]> {
+    const { metadata, indices } = await this.finder.find(target);
+    const byUuid = new Map(indices.map((index) => [index.uuid, index]));
+    const request = { uuids: [...byUuid.keys()] };
+    const asked = [...metadata.nodes.keys()].map(async (node) => {
+      const options = { timeoutMs: SURVEY_TIMEOUT_MS };
+      const recoveries = await this.bus.call(dataNode(node), GetRecoveries, request, options).catch(() => []);
+      return recoveries.map((recovery) => ({ ...recovery, node, index: byUuid.get(recovery.uuid)! }));
+    });
+    return (await Promise.all(asked))
+      .flat()
+      .filter(
+        ({ index, shard, node, stage }) =>
+          index.primaries[shard] === node && !(activeOnly && stage === 'DONE'),
+      )
+      .sort((a, b) => a.index.name.localeCompare(b.index.name) || a.shard - b.shard);
+  }
+}
+
+/** As OpenSearch writes it. Nothing to do counts as all done once the recovery has ended. */
+export function percentOf(done: number, total: number, { stage }: Recovery): string {
+  const share = total === 0 ? Number(stage === 'DONE') : done / total;
+  return `${(share * 100).toFixed(1)}%`;
+}
+
+/** The files that it has to download, and how much of them is there. */
+export function downloadOf({ files }: Recovery): { total: FileCount; recovered: FileCount } {
+  const whole = files.filter(({ size, recovered }) => recovered === size);
+  return {
+    total: countOf(files),
+    recovered: { files: whole.length, bytes: sumOf(files, (file) => file.recovered) },
+  };
+}

@@ -1,0 +1,21 @@
+import { Module } from '@nestjs/common';
+import { CatSnapshotsController } from './cat-snapshots.controller';
+import { ListingController } from './listing.controller';
+import { RecoverySurvey } from './recovery-survey';
+import { RecoveryController } from './recovery.controller';
+import { RepositoriesController } from './repositories.controller';
+import { RestoreController } from './restore.controller';
+import { SnapshotsController } from './snapshots.controller';
+
+@Module({
+  controllers: [
+    CatSnapshotsController,
+    ListingController,
+    RecoveryController,
+    RepositoriesController,
+    RestoreController,
+    SnapshotsController,
+  ],
+  providers: [RecoverySurvey],
+})
+export class SnapshotsModule {}

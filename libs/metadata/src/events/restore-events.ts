@@ -1,0 +1,65 @@
+import {
+  type GlobalState,
+  type SavedDataStream,
+  type SavedIndex,
+  withGlobalState,
+} from '../snapshots/saved-metadata';
+import { aliasesByName } from '../state/alias';
+import type { ClusterMetadata } from '../state/cluster-metadata';
+import type { DataStream } from '../state/data-stream';
+import type { SnapshotReference } from '../state/repository';
+import { withDataStreams } from './data-stream-events';
+import {
+  indexCreated,
+  type IndexReference,
+  indicesDeleted,
+  type NewIndex,
+  withIndices,
+} from './index-events';
+
+export interface RestoredIndex extends NewIndex, Pick<SavedIndex, 'rollovers'> {}
+
+export interface Restoration extends SnapshotReference {
+  indices: RestoredIndex[];
+  /** The closed indices whose names those take. */
+  deleted_indices: IndexReference[];
+  data_streams: SavedDataStream[];
+  global_state?: GlobalState;
+}
+
+export function restoreStarted(metadata: ClusterMetadata, facts: Restoration): ClusterMetadata {
+  // A backing index that is restored over keeps its place in its stream.
+  let next = {
+    ...indicesDeleted(metadata, { indices: facts.deleted_indices }),
+    dataStreams: metadata.dataStreams,
+  };
+  for (const restored of facts.indices) {
+    next = indexCreated(next, restored);
+    next = withIndices(next, [
+      { ...next.indices.get(restored.index)!, rollovers: new Map(restored.rollovers) },
+    ]);
+  }
+  next = withDataStreams(next, facts.data_streams.map(dataStreamFrom));
+  return facts.global_state ? withGlobalState(next, facts.global_state) : next;
+}
+
+export function restoreFailed(
+  metadata: ClusterMetadata,
+  { index: name, failure }: IndexReference & { failure: string },
+): ClusterMetadata {
+  const index = metadata.indices.get(name)!;
+  const primaries = index.primaries.map(() => null);
+  return withIndices(metadata, [{ ...index, primaries, filling: { ...index.filling!, failure } }]);
+}
+
+function dataStreamFrom(saved: SavedDataStream): DataStream {
+  return {
+    name: saved.data_stream,
+    timestampField: saved.timestamp_field,
+    generation: saved.generation,
+    indices: saved.backing_indices,
+    hidden: saved.hidden,
+    aliases: aliasesByName(saved.aliases),
+    lifecycle: saved.lifecycle,
+  };
+}

@@ -1,0 +1,210 @@
+import { compileRenaming } from '#analysis';
+import { illegalArgument } from '#errors';
+import { formatMicros, type Micros } from '#events';
+import { CLUSTER_SETTINGS } from '#settings';
+import { checkAliasesOf } from '../aliases/alias-rules';
+import { checkBlocks } from '../blocks';
+import type { Context } from '../commands/context';
+import { BACKING_INDEX_PREFIX } from '../data-streams/backing-index';
+import { indexCreated, indicesDeleted, referenceTo } from '../events/index-events';
+import { applyChange, type Change } from '../events/metadata-event';
+import type { RestoredIndex } from '../events/restore-events';
+import { checkDeletable } from '../indices/index-state';
+import { planIndex } from '../indices/new-index';
+import type { Expression } from '../names/expression';
+import { indexByUuid } from '../names/name-table';
+import { checkNewName } from '../names/valid-names';
+import { type Alias, aliasesByName } from '../state/alias';
+import type { ClusterMetadata } from '../state/cluster-metadata';
+import { type IndexMetadata, isOpen } from '../state/index-metadata';
+import type { SnapshotReference } from '../state/repository';
+import { checkSnapshotPinnable } from './pins';
+import { restoredSettings, restoreError, type SettingsChanges } from './restored-settings';
+import type { SavedDataStream, SavedIndex, SavedMetadata } from './saved-metadata';
+import { type SelectionOptions, selectSaved } from './selection';
+
+/** A regular expression, and what replaces each of its matches, both as in Java. */
+export interface Renaming {
+  pattern: string;
+  replacement: string;
+}
+
+export interface RestoreOrder extends SettingsChanges, SelectionOptions {
+  /** Default: all that the snapshot has. */
+  indices?: Expression;
+  /** Whether a shard that the snapshot lacks comes back empty. Default: it is refused. */
+  partial?: boolean;
+  includeGlobalState?: boolean;
+  /** Default: true. */
+  includeAliases?: boolean;
+  rename?: Renaming;
+  renameAliases?: Renaming;
+  /** Takes the history up to this time alone. */
+  asOf?: Micros;
+}
+
+export interface RestorableIndex extends SavedIndex {
+  /** The time up to which each shard was saved, or null for one that was not. */
+  shards_until: (Micros | null)[];
+}
+
+/** An order, with what its snapshot's manifest says. */
+export interface RestoreCommand {
+  snapshot: SnapshotReference;
+  saved: Omit<SavedMetadata, 'indices'> & { indices: RestorableIndex[] };
+  order: RestoreOrder;
+}
+
+interface Wanted {
+  saved: RestorableIndex;
+  name: string;
+  stream?: SavedDataStream;
+}
+
+export function startRestore(
+  metadata: ClusterMetadata,
+  command: RestoreCommand,
+  context: Context,
+): Change<'restore_started'> {
+  const { snapshot, saved, order } = command;
+  checkSnapshotPinnable(metadata, snapshot);
+  checkBlocks(metadata, [], 'metadata_write');
+  const { wanted, streams } = wantedOf(command);
+  const replaced = wanted.flatMap((index) => replacedBy(metadata, index) ?? []);
+  checkDeletable(metadata, replaced, context.now);
+  const deleted = replaced.map(referenceTo);
+
+  let planned = indicesDeleted(metadata, { indices: deleted });
+  const indices = wanted.map((index) => {
+    const restored = planRestored(planned, index, metadata.indices.get(index.name), command, context);
+    planned = indexCreated(planned, restored);
+    return restored;
+  });
+  for (const { data_stream: name } of streams) checkNewName(planned, name);
+  const globalState = order.includeGlobalState ? saved.global_state : undefined;
+  if (order.includeGlobalState && !globalState) {
+    throw restoreError(
+      `the snapshot [${snapshot.snapshot}] has no global state; leave [include_global_state] out`,
+    );
+  }
+  CLUSTER_SETTINGS.validate(globalState?.persistent ?? {});
+
+  const facts = { indices, deleted_indices: deleted, data_streams: streams, global_state: globalState };
+  const change = { type: 'restore_started' as const, ...snapshot, ...facts };
+  const aliases = [...indices, ...streams].flatMap((restored) => restored.aliases);
+  checkAliasesOf(applyChange(metadata, change, context.now), aliases);
+  return change;
+}
+
+/** Gives up on an index whose snapshot cannot be read. It stays, with no shard, until someone deletes it. */
+export function failRestore(
+  metadata: ClusterMetadata,
+  { uuid, failure }: { uuid: string; failure: string },
+): Change | undefined {
+  const index = indexByUuid(metadata, uuid);
+  if (!index?.filling || index.filling.failure !== undefined) return undefined;
+  return { type: 'restore_failed', ...referenceTo(index), failure };
+}
+
+/** What the order picks, under the names that it is to have. */
+function wantedOf({ saved, order }: RestoreCommand): { wanted: Wanted[]; streams: SavedDataStream[] } {
+  const selected = selectSaved<RestorableIndex>(saved, order.indices, order);
+  const rename = renamerOf(order.rename, 'rename_pattern');
+  const nameOf = (index: string, stream?: SavedDataStream): string => {
+    const stem = stream && BACKING_INDEX_PREFIX + stream.data_stream;
+    if (!stem || !index.startsWith(stem)) return rename(index);
+    return BACKING_INDEX_PREFIX + rename(stream.data_stream) + index.slice(stem.length);
+  };
+  const wanted = selected.indices.map((index) => {
+    const stream = selected.data_streams.find(({ backing_indices }) => backing_indices.includes(index.index));
+    return { saved: index, name: nameOf(index.index, stream), stream };
+  });
+  const streams = selected.data_streams.map((stream) => ({
+    ...stream,
+    data_stream: rename(stream.data_stream),
+    backing_indices: stream.backing_indices.map((index) => nameOf(index, stream)),
+    aliases: aliasesToRestore(stream.aliases, order),
+  }));
+  const names = [...wanted.map(({ name }) => name), ...streams.map((stream) => stream.data_stream)].sort();
+  const clash = names.find((name, at) => name === names[at + 1]);
+  if (clash !== undefined)
+    throw restoreError(`two names in the snapshot would both be renamed to [${clash}]`);
+  return { wanted, streams };
+}
+
+function replacedBy(metadata: ClusterMetadata, { name, saved }: Wanted): IndexMetadata | undefined {
+  const existing = metadata.indices.get(name);
+  if (existing && isOpen(existing)) {
+    throw restoreError(
+      `cannot restore index [${name}] because an open index with that name already exists; close or delete it, ` +
+        'or restore under another name with [rename_pattern] and [rename_replacement]',
+    );
+  }
+  if (existing && existing.shardCount !== saved.shards_until.length) {
+    throw restoreError(
+      `[${name}] has ${existing.shardCount} shards and its snapshot ${saved.shards_until.length}; delete it first`,
+    );
+  }
+  return existing;
+}
+
+/** An index that is restored over keeps its aliases, beside those from the snapshot. */
+function planRestored(
+  metadata: ClusterMetadata,
+  { saved, name, stream }: Wanted,
+  replaced: IndexMetadata | undefined,
+  { snapshot, order }: RestoreCommand,
+  context: Context,
+): RestoredIndex {
+  checkCovered(saved, order);
+  checkNewName(metadata, name);
+  const settings = restoredSettings(saved.definition.settings, order, stream?.lifecycle !== undefined);
+  const aliases = aliasesByName([
+    ...(replaced?.aliases.values() ?? []),
+    ...aliasesToRestore(saved.aliases, order),
+  ]);
+  const content = { settings, mappings: saved.definition.mappings, aliases: [...aliases.values()] };
+  const planned = planIndex(metadata, name, content, context);
+  return {
+    ...planned,
+    provided_name: name === saved.index ? saved.provided_name : name,
+    created_at: saved.created_at,
+    routing_shards: saved.routing_shards,
+    // The restored events name the saved definitions, so the index's own versions go on from there.
+    definition: { ...planned.definition, version: saved.definition.version + 1 },
+    rollovers: saved.rollovers,
+    filling: {
+      from: 'snapshot',
+      ...snapshot,
+      index: saved.index,
+      shards_until: saved.shards_until,
+      as_of: order.asOf,
+    },
+  };
+}
+
+function checkCovered(
+  { index, shards_until: times }: RestorableIndex,
+  { partial, asOf }: RestoreOrder,
+): void {
+  if (times.includes(null) && !partial) {
+    throw restoreError(
+      `the snapshot lacks some shards of [${index}]; set [partial] to true to restore those as empty shards`,
+    );
+  }
+  const covered = Math.min(...times.filter((time) => time !== null));
+  if (asOf === undefined || asOf <= covered) return;
+  throw illegalArgument(
+    `the snapshot has [${index}] up to [${formatMicros(covered)}], so [as_of] cannot be later`,
+  );
+}
+
+function aliasesToRestore(aliases: Alias[], order: RestoreOrder): Alias[] {
+  if (order.includeAliases === false) return [];
+  const rename = renamerOf(order.renameAliases, 'rename_alias_pattern');
+  return aliases.map((alias) => ({ ...alias, name: rename(alias.name) }));
+}
+
+function renamerOf(renaming: Renaming | undefined, label: string): (name: string) => string {
+  return renaming ? compileRenaming(renaming.pattern, renaming.replacement, label) : (name) => name;
+}
