@@ -8,6 +8,14 @@ import { RolloverModule } from './rollover/rollover.module';
 import { SnapshotsModule } from './snapshots/snapshots.module';
 
 @Module({
-  imports: [CommandsModule, LeadershipModule, LifecycleModule, NodesModule, ResizeModule, RolloverModule, SnapshotsModule],
+  imports: [
+    CommandsModule,
+    LeadershipModule,
+    LifecycleModule,
+    NodesModule,
+    ResizeModule,
+    RolloverModule,
+    SnapshotsModule,
+  ],
 })
 export class ControllerModule {}

@@ -26,7 +26,16 @@ import { SnapshotsController } from './snapshots/snapshots.controller';
     SnapshotsController,
     FieldMaximumController,
   ],
-  providers: [GrowthReporter, Membership, Recoveries, Seeds, SnapshotSeeds, ShardUploads, ShardFactory, ShardHost],
+  providers: [
+    GrowthReporter,
+    Membership,
+    Recoveries,
+    Seeds,
+    SnapshotSeeds,
+    ShardUploads,
+    ShardFactory,
+    ShardHost,
+  ],
 })
 export class DataNodeModule {
   static of(options: DataNodeOptions): DynamicModule {

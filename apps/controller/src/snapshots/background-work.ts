@@ -2,10 +2,12 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import type { Logger } from 'pino';
+import { defer, retry, Subscription } from 'rxjs';
 import { messageOf } from '#errors';
-import type { Command, Origin } from '#metadata';
+import { type ClusterMetadata, type Command, MetadataView, type Origin } from '#metadata';
 import { LOGGER } from '#platform';
 import { MetadataWriter } from '../commands/metadata-writer';
+import { Leadership } from '../leadership/leadership';
 
 const RETRY_MS = 1000;
 
@@ -13,10 +15,13 @@ const RETRY_MS = 1000;
 @Injectable()
 export class BackgroundWork implements OnModuleDestroy {
   private readonly closing = new AbortController();
+  private readonly subscriptions = new Subscription();
   readonly signal = this.closing.signal;
 
   constructor(
     private readonly writer: MetadataWriter,
+    private readonly view: MetadataView,
+    private readonly leadership: Leadership,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {
     setMaxListeners(0, this.signal);
@@ -24,6 +29,13 @@ export class BackgroundWork implements OnModuleDestroy {
 
   onModuleDestroy(): void {
     this.closing.abort();
+    this.subscriptions.unsubscribe();
+  }
+
+  /** Calls `resume` each time that this controller starts to lead, for what the one before left undone. */
+  onTakeover(resume: (metadata: ClusterMetadata) => void): void {
+    const metadata = defer(() => this.view.fresh()).pipe(retry({ delay: RETRY_MS }));
+    this.subscriptions.add(this.leadership.whileLeading(metadata).subscribe(resume));
   }
 
   /** Records how some work ended, however long the log is away. After a shutdown has begun it records nothing. */

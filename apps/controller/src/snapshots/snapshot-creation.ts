@@ -54,16 +54,11 @@ export class SnapshotCreation implements OnModuleInit {
     @Inject(CLOCK) private readonly clock: Clock,
   ) {}
 
-  /** An interrupted snapshot fails: to go on with it would put later writes under its time. */
-  async onModuleInit(): Promise<void> {
-    for (const running of (await this.view.fresh()).snapshots.running.values()) {
-      this.carryOut(running, Promise.resolve(), async (writer) => {
-        const recorded = writer.snapshots.find(({ uuid }) => uuid === running.uuid);
-        if (recorded) return { state: recorded.state };
-        await this.record(writer, running, { indices: [], data_streams: [] }, INTERRUPTED);
-        return { state: 'FAILED', failure: INTERRUPTED };
-      });
-    }
+  onModuleInit(): void {
+    this.background.onTakeover(({ snapshots }) => {
+      for (const running of snapshots.running.values())
+        if (!this.begun.has(running.uuid)) this.endInterrupted(running);
+    });
   }
 
   /** Resolves once no later write can be in the snapshot. A repeat under the same origin starts no second one. */
@@ -103,6 +98,16 @@ export class SnapshotCreation implements OnModuleInit {
     if (before !== after)
       this.carryOut(running, Promise.resolve(), (writer) => this.record(writer, running, contents));
     return running;
+  }
+
+  /** It fails, unless only its last event is missing: to go on with it would put later writes under its time. */
+  private endInterrupted(running: RunningSnapshot): void {
+    this.carryOut(running, Promise.resolve(), async (writer) => {
+      const recorded = writer.snapshots.find(({ uuid }) => uuid === running.uuid);
+      if (recorded) return { state: recorded.state };
+      await this.record(writer, running, { indices: [], data_streams: [] }, INTERRUPTED);
+      return { state: 'FAILED', failure: INTERRUPTED };
+    });
   }
 
   private async checkName(repository: string, name: string, origin: Origin): Promise<void> {

@@ -16,15 +16,8 @@ export class SnapshotDeletion implements OnModuleInit {
     private readonly background: BackgroundWork,
   ) {}
 
-  /** Goes on with the deletions that were interrupted. */
-  async onModuleInit(): Promise<void> {
-    const deleting = [...(await this.view.fresh()).snapshots.deleting.values()];
-    for (const name of new Set(deleting.map(({ repository }) => repository))) {
-      const snapshots = deleting.filter(({ repository }) => repository === name);
-      this.carryOut(name, snapshots).catch((error: unknown) =>
-        this.background.warn(`cannot finish deleting snapshots from [${name}]`, error),
-      );
-    }
+  onModuleInit(): void {
+    this.background.onTakeover(({ snapshots }) => this.resume([...snapshots.deleting.values()]));
   }
 
   /** `names` may have patterns. A running snapshot is aborted. If one of them is pinned, none is deleted. */
@@ -37,6 +30,15 @@ export class SnapshotDeletion implements OnModuleInit {
   async cleanUp(repository: string): Promise<Sweep> {
     await this.repositories.catalogToChange(repository);
     return this.repositories.write(repository, (writer) => writer.sweep());
+  }
+
+  private resume(deleting: SnapshotReference[]): void {
+    for (const name of new Set(deleting.map(({ repository }) => repository))) {
+      const snapshots = deleting.filter(({ repository }) => repository === name);
+      this.carryOut(name, snapshots).catch((error: unknown) =>
+        this.background.warn(`cannot finish deleting snapshots from [${name}]`, error),
+      );
+    }
   }
 
   private async start(repository: string, names: string[], origin: Origin) {

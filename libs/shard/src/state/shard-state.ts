@@ -2,7 +2,7 @@ import { Semaphore } from '#actors';
 import { type IndexDefinition, isControlRecord, type LogBatch } from '#events';
 import type { BlockCache, Supersessions } from '#segments';
 import type { JobRunner } from '../jobs/job-runner';
-import type { LogState } from '../store/commit';
+import { EMPTY_COMMIT, type LogState } from '../store/commit';
 import type { SegmentStore } from '../store/segment-store';
 import { CommandMemory } from './command-memory';
 import { Contents } from './contents';
@@ -19,7 +19,7 @@ interface FrozenBuffer {
 export class ShardState {
   progress: Progress;
   definition?: IndexDefinition;
-  readonly commands: CommandMemory;
+  commands: CommandMemory;
   flushes = 0;
   private active: WriteBuffer;
   private frozen: FrozenBuffer[] = [];
@@ -53,7 +53,10 @@ export class ShardState {
 
   /** Takes in the next batch of the log, with an entry for each of its lines. It decides nothing. */
   apply({ sequence, payload }: LogBatch, entries: readonly Entry[]): void {
+    const { started } = this.progress;
     this.progress = evolve(this.progress, sequence, entries);
+    // Copied events were commands to another index, perhaps from another cluster's inbox, and none can come again.
+    if (!started && this.progress.started) this.commands = new CommandMemory(EMPTY_COMMIT.commands);
     const base = this.active.addBatch(payload);
     let offset = 0;
     for (const { record, supersedes } of entries) {
