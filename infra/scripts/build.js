@@ -19,6 +19,19 @@ const isTest = (file) => /\.spec\.ts$|[\\/]testing[\\/]/.test(path.relative(root
 const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const outputOf = (file) => path.join(dist, path.relative(root, file)).replace(/\.ts$/, '.js');
 
+// Only the client is imported by other projects. What it exports names no type of another library.
+const isPublic = (file) => file.startsWith(path.join(root, 'libs/client/'));
+const declarationOf = (file) => outputOf(file).replace(/\.js$/, '.d.ts');
+
+function declare(source) {
+  const output = declarationOf(source);
+  if (modified(output) > modified(source)) return;
+  const text = fs.readFileSync(source, 'utf8');
+  const { outputText, diagnostics } = require('typescript').transpileDeclaration(text, { fileName: source });
+  if (diagnostics.length > 0) throw new Error(`${source}: ${diagnostics[0].messageText}`);
+  fs.writeFileSync(output, outputText);
+}
+
 async function build(source) {
   const output = outputOf(source);
   if (modified(output) > Math.max(modified(source), modified(config))) return;
@@ -32,9 +45,11 @@ async function main() {
   const sources = ['apps', 'libs']
     .flatMap((top) => filesUnder(path.join(root, top)))
     .filter((file) => !isTest(file));
-  const outputs = new Set(sources.map(outputOf));
+  const published = sources.filter(isPublic);
+  const outputs = new Set([...sources.map(outputOf), ...published.map(declarationOf)]);
   for (const stale of filesUnder(dist).filter((file) => !outputs.has(file))) fs.rmSync(stale);
   await Promise.all(sources.map(build));
+  published.forEach(declare);
 }
 
 main().catch((error) => {
