@@ -29,7 +29,14 @@ class InboxTrial {
     await this.create(index);
     const bulks = [];
     for (let at = 0; at < this.versions.length; at += BULK_SIZE) {
-      bulks.push(Buffer.from(this.versions.slice(at, at + BULK_SIZE).map(plain(index).lines).join('')));
+      bulks.push(
+        Buffer.from(
+          this.versions
+            .slice(at, at + BULK_SIZE)
+            .map(plain(index).lines)
+            .join(''),
+        ),
+      );
     }
     const client = async () => {
       while (bulks.length > 0) await this.http.bulk(bulks.shift());
@@ -50,7 +57,9 @@ class InboxTrial {
   /** What a stream that nobody reads accepts, and what Annal applies of the same messages, until the last is in. */
   async liveRates(index: string): Promise<[number, number]> {
     const versions = this.versions.slice(0, this.versions.length * LIVE_SHARE);
-    await (await this.producer.connection.jetstreamManager()).streams.add({ name: 'BARE', subjects: ['bare'] });
+    await (
+      await this.producer.connection.jetstreamManager()
+    ).streams.add({ name: 'BARE', subjects: ['bare'] });
     const bare = await rateOf(versions.length, () => this.publish('bare', versions));
     await this.create(index);
     const live = await rateOf(versions.length, async () => {
@@ -71,7 +80,8 @@ class InboxTrial {
   /** Statistics, unlike a count, do not make the shard index its newest events early. */
   private async applied(index: string, least: number): Promise<number> {
     for (; ; await pause(POLL_MS)) {
-      const count = (await this.http.json('GET', `/${index}/_stats/indexing`))._all.primaries.indexing.index_total;
+      const count = (await this.http.json('GET', `/${index}/_stats/indexing`))._all.primaries.indexing
+        .index_total;
       if (count >= least) return count;
     }
   }
@@ -92,13 +102,18 @@ export async function inboxReport(messages: number, nodeArgs: string[]): Promise
   const producer = await Producer.connect(nats.url);
   try {
     await annal.start();
-    const trial = new InboxTrial(new Connection(annal.url), producer, [...roundsOf(messages / ROUNDS, ROUNDS)].flat());
+    const trial = new InboxTrial(
+      new Connection(annal.url),
+      producer,
+      [...roundsOf(messages / ROUNDS, ROUNDS)].flat(),
+    );
     await trial.bulkRate('warm-up');
     const [bare, live] = await trial.liveRates('live');
     const backlog = await trial.backlogRate('backlog');
     const bulk = await trial.bulkRate('bulk');
     const show = (rate) => `${Math.round(rate).toLocaleString('en')}/s`;
-    const row = (name, rate, against, base) => `| ${name} | ${show(rate)} | ${against}: ${show(base)} | ${(rate / base).toFixed(2)}× |`;
+    const row = (name, rate, against, base) =>
+      `| ${name} | ${show(rate)} | ${against}: ${show(base)} | ${(rate / base).toFixed(2)}× |`;
     return [
       '| Single-document messages | Rate | Against | Ratio |\n| --- | --- | --- | --- |',
       row('Published and applied', live, 'A synced stream alone', bare),

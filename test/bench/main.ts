@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { inboxReport } from './inbox';
 import { annal, type Layout, plain, twoIndex } from './layouts';
 import { agree, READS } from './reads';
 import { type Figures, report } from './report';
@@ -13,10 +14,13 @@ const { values: flags } = parseArgs({
     versions: { type: 'string', default: '5' },
     runs: { type: 'string', default: '1' },
     'load-only': { type: 'boolean', default: false },
+    messages: { type: 'string', default: '100000' },
+    'inbox-only': { type: 'boolean', default: false },
     profile: { type: 'string' },
   },
 });
 const size = { documents: Number(flags.documents), rounds: Number(flags.versions) };
+const nodeArgs = flags.profile ? ['--cpu-prof', `--cpu-prof-dir=${flags.profile}`] : [];
 const { OPENSEARCH_URL, OPENSEARCH_COMMAND } = process.env;
 
 const megabytes = (bytes?: number) => bytes && bytes / 1e6;
@@ -68,7 +72,7 @@ function compare(ours, theirs, name: string): void {
   }
 }
 
-async function main(): Promise<void> {
+async function sideBySide(): Promise<void> {
   if (!OPENSEARCH_URL) console.error('OPENSEARCH_URL is not set, so Annal is measured alone.');
   const peers = OPENSEARCH_URL ? [twoIndex(INDEX), plain(INDEX)] : [];
   const runs = new Map([annal(INDEX), ...peers].map((layout) => [layout.name, []]));
@@ -82,12 +86,16 @@ async function main(): Promise<void> {
       runs.get(layout.name).push(figures);
       peerAnswers.set(layout.name, answers);
     }
-    const nodeArgs = flags.profile ? ['--cpu-prof', `--cpu-prof-dir=${flags.profile}`] : [];
     const { figures, answers } = await measure(await annalServer(nodeArgs), annal(INDEX));
     runs.get('Annal').push(figures);
     for (const [name, theirs] of peerAnswers) compare(answers, theirs, name);
   }
   console.log(report(runs, Object.keys(READS)));
+}
+
+async function main(): Promise<void> {
+  if (!flags['inbox-only']) await sideBySide();
+  if (!flags['load-only']) console.log(`\n${await inboxReport(Number(flags.messages), nodeArgs)}`);
 }
 
 main().catch((error) => {

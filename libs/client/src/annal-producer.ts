@@ -1,4 +1,11 @@
-import { connect, type ConnectionOptions, ErrorCode, headers, type NatsConnection, type NatsError } from 'nats';
+import {
+  connect,
+  type ConnectionOptions,
+  ErrorCode,
+  headers,
+  type NatsConnection,
+  type NatsError,
+} from 'nats';
 import { INBOX_HEADERS, INBOX_SUBJECTS, isSubjectPart } from '#events';
 import { parseNatsUrl } from '#notation';
 import type { Attribution } from './documents';
@@ -43,7 +50,8 @@ function bodyOf<Document>(item: BulkItem<Document>): string {
 
 /** The NATS client says no more than "503", both for a full inbox and for none. */
 function explain(error: NatsError): never {
-  if (error.api_error) throw new Error(`the inbox refused the message: ${error.api_error.description}`, { cause: error });
+  if (error.api_error)
+    throw new Error(`the inbox refused the message: ${error.api_error.description}`, { cause: error });
   if (error.code !== ErrorCode.NoResponders) throw error;
   throw new Error('this NATS server has no inbox; Annal creates it when it first starts', { cause: error });
 }
@@ -148,7 +156,9 @@ export class AnnalProducer {
       connection.jetstream().publish(subject, body, { headers: fields, msgID: messageId }),
     );
     this.underWay.add(publishing);
-    const { seq, duplicate } = await publishing.catch(explain).finally(() => this.underWay.delete(publishing));
+    const { seq, duplicate } = await publishing
+      .catch(explain)
+      .finally(() => this.underWay.delete(publishing));
     return { sequence: seq, duplicate };
   }
 

@@ -92,7 +92,7 @@ async function sourcesOf(name) {
 }
 
 it('sends a batch whose answer was lost to the same index, though its alias has moved', async () => {
-  await execute({ type: 'create_index', name: 'tools-1', aliases: { tools: {} } });
+  await execute({ type: 'create_index', name: 'tools-1', aliases: [{ name: 'tools' }] });
   await execute({ type: 'create_index', name: 'tools-2' });
   await (await startPump({ 'inbox.duplicate_window': '100ms' })).close();
   await put({ n: 1 }, { 'Annal-Op': 'update' });
