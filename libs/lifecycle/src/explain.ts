@@ -2,6 +2,7 @@ import { isAnnalError } from '#errors';
 import type { Micros } from '#events';
 import type { ClusterMetadata, IndexMetadata, LifecycleState } from '#metadata';
 import { formatDuration } from '#notation';
+import { INDEX_SETTINGS } from '#settings';
 import type { Situation } from './actions/action';
 import { pendingRolloverOf } from './actions/rollover';
 import { namedPolicyOf, policyOf, retentionOf } from './policies/governing-policy';
@@ -44,6 +45,7 @@ export function explainLifecycle(
     ...timeFields('lifecycle_date', origin, human),
     age: ageAt(now, origin),
     ...(state ? positionOf(state, human) : { phase: NEW.phase, action: NEW.action, step: NEW.name }),
+    held: heldOf(index),
     step_info: stepInfoOf(situation, isMissing),
     next_phase: nextPhaseOf(situation),
   };
@@ -65,9 +67,15 @@ export function explainRetention(metadata: ClusterMetadata, index: IndexMetadata
     time_since_rollover: ageAt(now, rolledOverAt),
     lifecycle: { enabled: true, data_retention: retention.data_retention },
     error: index.lifecycle?.failure?.reason,
+    held: heldOf(index),
     step_info: stepInfoOf(situation),
     next_phase: nextPhaseOf(situation),
   };
+}
+
+/** Shown in every phase, so that nobody has to wait for the deletion to learn that it will not happen. */
+function heldOf({ definition }: IndexMetadata): true | undefined {
+  return INDEX_SETTINGS.flag(definition.settings, 'index.lifecycle.hold') || undefined;
 }
 
 function positionOf(state: LifecycleState, human: boolean): object {
