@@ -7,7 +7,14 @@ export type { AppendOptions, LogBatch, LogStream, ReadOptions } from './event-lo
 export type { IndexDefinition, Settings } from './index-definition';
 export { batchTooLarge, logConflict, logMissing, logRejected } from './log-errors';
 export { MemoryEventLog } from './memory-event-log';
-export { decodeRecord, encodeRecord, isControlRecord, isEventLine, linesOf } from './shard-record';
+export {
+  decodeRecord,
+  encodeRecord,
+  isControlRecord,
+  isDocumentEvent,
+  isEventLine,
+  linesOf,
+} from './shard-record';
 export type { ControlRecord, ShardRecord } from './shard-record';
 export { KeyValueStore } from './key-value-store';
 export type { StoredEntry } from './key-value-store';
@@ -23,3 +30,5 @@ export type {
 } from './inbox';
 export { LEASE_MS } from './lease';
 export type { Lease } from './lease';
+export { encodeExpired, isExpired } from './leaf';
+export type { ExpiredEvent } from './leaf';

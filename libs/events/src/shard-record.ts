@@ -1,6 +1,7 @@
 import { parseJson, stringifyJson } from '#json';
 import type { Micros } from './clock';
 import { decodeEvent, type DocumentEvent, encodeEvent } from './document-event';
+import type { ExpiredEvent } from './leaf';
 import type { IndexDefinition } from './index-definition';
 
 /** A line of a shard's log that is no document's version. It takes no `seq_no` and is no leaf. */
@@ -11,18 +12,23 @@ export type ControlRecord =
   | { type: 'time_marked'; epoch: number; recorded_at: Micros }
   | { type: 'definition_changed'; epoch: number; recorded_at: Micros; definition: IndexDefinition };
 
-export type ShardRecord = DocumentEvent | ControlRecord;
+export type ShardRecord = DocumentEvent | ExpiredEvent | ControlRecord;
 
 export function isControlRecord(record: ShardRecord): record is ControlRecord {
   return 'type' in record;
 }
 
+export function isDocumentEvent(record: ShardRecord): record is DocumentEvent {
+  return 'id' in record;
+}
+
+/** Also true of the line of an expired event. */
 export function isEventLine(line: string): boolean {
   return line.startsWith('{"seq_no":');
 }
 
 export function encodeRecord(record: ShardRecord): string {
-  return isControlRecord(record) ? stringifyJson(record) : encodeEvent(record);
+  return isDocumentEvent(record) ? encodeEvent(record) : stringifyJson(record);
 }
 
 export function decodeRecord(line: string): ShardRecord {

@@ -41,6 +41,11 @@ export class Segment extends Shared implements SegmentFields {
     return this.pages.source;
   }
 
+  /** Its rows less the nested ones. */
+  get versionCount(): number {
+    return this.fields.get(BuiltIn.id)!.column.values.count;
+  }
+
   fieldNames(): string[] {
     return [...this.fields.keys()].filter((name) => !isInternal(name));
   }

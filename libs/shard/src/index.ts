@@ -22,3 +22,5 @@ export { firstSeqNoSince } from './read/first-since';
 export type { ShardVerdict } from './verify/findings';
 export { FileSeed } from './state/file-seed';
 export type { HeldCommit, HeldFile } from './store/held-commit';
+export { missingGeneration, noArchive } from './ageing/archive';
+export type { Archive } from './ageing/archive';

@@ -31,6 +31,8 @@ export interface HistoryRequest {
 
 export interface HistoryPage {
   total: number;
+  /** Set if earlier versions may have expired: those that were superseded by this time. */
+  horizon?: Micros;
   versions: DocumentVersion[];
 }
 

@@ -110,7 +110,10 @@ export class Shard extends ShardCopy {
   async verify(pause: Pause): Promise<ShardVerdict> {
     await this.confirmCurrent();
     await this.flush();
-    return verifyShard({ ...this.options, store: this.state.store }, pause);
+    return verifyShard(
+      { ...this.options, store: this.state.store, archive: this.state.history.archive },
+      pause,
+    );
   }
 
   flush(): Promise<void> {

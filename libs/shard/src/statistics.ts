@@ -22,6 +22,8 @@ export interface ShardStatistics {
   versions: number;
   /** Superseded versions that still lie in latest segments. */
   awaitingMerge: number;
+  /** What a history rollover would seal now. The bytes of versions that share a segment with others are a share. */
+  unsealed: { versions: number; bytes: number };
   latestSegments: number;
   historySegments: number;
   segmentBytes: number;
@@ -101,9 +103,13 @@ export function statisticsOf(state: ShardState, activity: Activity, merges: numb
     documents,
     versions: nextSeqNo,
     awaitingMerge: lists.reduce((total, size) => total + size, 0),
+    unsealed: unsealedOf(state),
     latestSegments,
     historySegments: segments.length - latestSegments,
-    segmentBytes: segments.reduce((total, { segment }) => total + segment.source.size, 0),
+    segmentBytes: [
+      ...segments.map(({ segment }) => segment.pages),
+      ...state.store.leaves.map(({ file }) => file.pages),
+    ].reduce((total, { source }) => total + source.size, 0),
     unflushedEvents: nextSeqNo - commit.progress.nextSeqNo,
     unflushedBytes: state.buffers.reduce(
       (total, buffer) => total + (buffer.eventCount > 0 ? buffer.bytes : 0),
@@ -121,6 +127,20 @@ export function statisticsOf(state: ShardState, activity: Activity, merges: numb
     commit: { position: commit.progress.position, documents: commit.progress.documents },
     activity: { ...activity, calls: structuredClone(activity.calls), flushes: state.flushes, merges },
   };
+}
+
+function unsealedOf({ store, buffers }: ShardState): ShardStatistics['unsealed'] {
+  const unsealed = { versions: 0, bytes: 0 };
+  const add = (superseded: number, versions: number, bytes: number): void => {
+    unsealed.versions += superseded;
+    unsealed.bytes += superseded && Math.round((bytes * superseded) / versions);
+  };
+  for (const { segment, supersessions, sealed } of store.segments) {
+    if (sealed === undefined)
+      add(supersessions?.size ?? segment.versionCount, segment.versionCount, segment.source.size);
+  }
+  for (const buffer of buffers) add(buffer.supersessions.size, buffer.eventCount, buffer.bytes);
+  return unsealed;
 }
 
 /** A shard's size in bytes: its segments, and the events that wait to be flushed into one. */

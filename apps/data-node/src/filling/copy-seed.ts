@@ -1,4 +1,4 @@
-import { decodeEvent, type DocumentEvent, encodeEvent, type IndexDefinition } from '#events';
+import { decodeEvent, type DocumentEvent, encodeEvent, type IndexDefinition, isExpired } from '#events';
 import { type FromIndex, type IndexMetadata, sourceShardsOf } from '#metadata';
 import { GetDefinition, ReadEvents } from '#protocol';
 import type { Seed, SeedEvent } from '#shard';
@@ -30,13 +30,17 @@ export class CopySeed implements Seed {
     const isClone = this.sourceShards.length === 1;
     const copies = isClone ? this.read(this.sourceShards[0], fromSeqNo) : this.interleaved(fromSeqNo);
     for await (const { event, line, shard } of copies) {
+      if (isExpired(event)) {
+        yield { line };
+        continue;
+      }
       const definition =
         this.definitions.get(event.mapping_version) ?? (await this.fetchDefinition(shard, event));
-      yield { line, epoch: event.epoch, recordedAt: event.recorded_at, definition };
+      yield { line, facts: { epoch: event.epoch, recordedAt: event.recorded_at, definition } };
     }
   }
 
-  /** The source shards' events by time and then by shard, numbered anew. */
+  /** The source shards' events by time and then by shard, numbered anew. Expired ones have no place in a new tree. */
   private async *interleaved(fromSeqNo: number): AsyncGenerator<Copied> {
     const readers = this.sourceShards.map((shard) => this.read(shard, 0));
     const next = await Promise.all(readers.map(async (reader) => (await reader.next()).value));
@@ -60,7 +64,10 @@ export class CopySeed implements Seed {
         { signal: this.signal },
       );
       this.signal.throwIfAborted();
-      for (const line of page.lines) yield { event: decodeEvent(line), line, shard };
+      for (const line of page.lines) {
+        const event = decodeEvent(line);
+        if (this.sourceShards.length === 1 || !isExpired(event)) yield { event, line, shard };
+      }
       from += page.lines.length;
       more = page.more;
     }

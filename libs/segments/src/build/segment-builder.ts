@@ -31,7 +31,7 @@ export class SegmentBuilder {
   private readonly numbers = new Builders(NumberFieldBuilder);
   private readonly keywords = new Builders(KeywordFieldBuilder);
   private readonly texts = new Builders(TextFieldBuilder);
-  private rowCount = 0;
+  rowCount = 0;
 
   constructor(sink: ByteSink) {
     this.out = new PageWriter(sink);

@@ -1,4 +1,11 @@
-import { decodeEvent, type DocumentEvent, type IndexDefinition, isEventLine, linesOf } from '#events';
+import {
+  decodeEvent,
+  type DocumentEvent,
+  type IndexDefinition,
+  isEventLine,
+  isExpired,
+  linesOf,
+} from '#events';
 import { parseSource, type SourceObject } from '#json';
 import { Mapping, type ParsedRow } from '#mapping';
 import { type ByteSink, SegmentBuilder } from '#segments';
@@ -11,7 +18,10 @@ export interface LogStretch {
 
 const TOMBSTONE: readonly ParsedRow[] = [{ values: [] }];
 
-/** Writes the events as one segment, each under the mapping that accepted it. `onEvent` sees each one's bytes. */
+/**
+ * Writes the events as one segment, each under the mapping that accepted it, or nothing if all have expired.
+ * `onEvent` sees each one's line, the expired ones' too.
+ */
 export function indexEvents(
   { payload, definitions }: LogStretch,
   sink: ByteSink,
@@ -23,10 +33,10 @@ export function indexEvents(
     const text = line.toString();
     if (!isEventLine(text)) continue;
     const event = decodeEvent(text);
-    builder.add(event, line, rowsOf(event, mappings.get(event.mapping_version)!));
+    if (!isExpired(event)) builder.add(event, line, rowsOf(event, mappings.get(event.mapping_version)!));
     onEvent?.(line);
   }
-  builder.finish();
+  if (builder.rowCount > 0) builder.finish();
 }
 
 export function rowsOf({ source }: DocumentEvent, mapping: Mapping): readonly ParsedRow[] {

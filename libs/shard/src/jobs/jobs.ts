@@ -1,26 +1,38 @@
 import { closeSync, fsync, openSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import type { Micros } from '#events';
-import { Frontier, type FrontierState, type Hash } from '#merkle';
+import { expiredLeafOf, type Micros } from '#events';
+import { Frontier, type FrontierState, type Hash, leafHash } from '#merkle';
 import {
   BlockCache,
   type ByteSink,
   fileSource,
+  LeafFileWriter,
   mergeSegments,
   Segment,
   type SegmentKind,
   type SupersessionList,
+  writeLeavesOf,
 } from '#segments';
 import { indexEvents, type LogStretch } from './index-events';
 
 export interface FlushJob extends LogStretch {
-  path: string;
+  /** Of the segment, and of the leaf file for events that have expired. Each is written only if it is needed. */
+  paths: { segment: string; leaves: string };
   frontier: FrontierState;
+}
+
+export interface Flushed {
+  /** With the events added. */
+  frontier: FrontierState;
+  /** The blocks of the tree that they complete. */
+  blocks: Hash[];
+  written: (keyof FlushJob['paths'])[];
 }
 
 export interface MergeJob {
   inputs: { path: string; superseded?: SupersessionList }[];
-  paths: Record<SegmentKind, string>;
+  /** `leaves` is for the leaf file of the sealed segment. */
+  paths: Record<SegmentKind | 'leaves', string>;
   sealUntil?: Micros;
 }
 
@@ -36,33 +48,36 @@ export const JOBS = {
     return Promise.resolve(Buffer.concat(chunks));
   },
 
-  /** Writes a segment, and gives the frontier with its events added, and the blocks that they complete. */
-  async flush(job: FlushJob): Promise<{ frontier: FrontierState; blocks: Hash[] }> {
+  async flush(job: FlushJob): Promise<Flushed> {
     const blocks: Hash[] = [];
     const frontier = new Frontier(job.frontier, (block) => blocks.push(block));
-    await writingFiles((create) => indexEvents(job, create(job.path), (line) => frontier.append(line)));
-    return { frontier: frontier.state(), blocks };
+    const written = await writingFiles(job.paths, (sinkFor) => {
+      let leaves: LeafFileWriter | undefined;
+      indexEvents(job, sinkFor('segment'), (line) => {
+        const expired = expiredLeafOf(line);
+        if (expired) (leaves ??= new LeafFileWriter(sinkFor('leaves'))).add(frontier.size, expired);
+        frontier.appendHash(expired ?? leafHash(line));
+      });
+      leaves?.finish();
+    });
+    return { frontier: frontier.state(), blocks, written };
   },
 
   /** Gives the kinds of segment that it wrote. */
   async merge({ inputs, paths, sealUntil }: MergeJob): Promise<SegmentKind[]> {
     const cache = new BlockCache(MERGE_CACHE_BYTES);
     const opened: { segment: Segment; superseded?: SupersessionList }[] = [];
-    const written: SegmentKind[] = [];
     try {
       for (const { path, superseded } of inputs) {
         opened.push({ segment: await Segment.open(fileSource(path), cache), superseded });
       }
-      await writingFiles((create) =>
-        mergeSegments(
-          opened,
-          (kind) => {
-            written.push(kind);
-            return create(paths[kind]);
-          },
-          sealUntil,
-        ),
+      const written = await writingFiles<SegmentKind>(paths, (sinkFor) =>
+        mergeSegments(opened, sinkFor, sealUntil),
       );
+      if (!written.includes('sealed')) return written;
+      const segment = await Segment.open(fileSource(paths.sealed), cache);
+      opened.push({ segment });
+      await writingFiles(paths, (sinkFor) => writeLeavesOf(segment, sinkFor('leaves')));
       return written;
     } finally {
       for (const { segment } of opened) segment.release();
@@ -78,19 +93,20 @@ export function runJob<Name extends JobName>(name: Name, input: JobInput<Name>):
   return (JOBS[name] as (input: JobInput<Name>) => Promise<JobOutput<Name>>)(input);
 }
 
-/** Syncs the files that `write` creates, and closes them whatever happens. */
-async function writingFiles(
-  write: (create: (path: string) => ByteSink) => void | Promise<void>,
-): Promise<void> {
-  const descriptors: number[] = [];
+/** Creates each file at its first bytes, syncs them, closes them whatever happens, and says which there are. */
+async function writingFiles<Name extends string>(
+  paths: Record<Name, string>,
+  write: (sinkFor: (name: Name) => ByteSink) => void | Promise<void>,
+): Promise<Name[]> {
+  const descriptors = new Map<Name, number>();
   try {
-    await write((path) => {
-      const descriptor = openSync(path, 'w');
-      descriptors.push(descriptor);
-      return (bytes) => writeFileSync(descriptor, bytes);
+    await write((name) => (bytes) => {
+      if (!descriptors.has(name)) descriptors.set(name, openSync(paths[name], 'w'));
+      writeFileSync(descriptors.get(name)!, bytes);
     });
-    for (const descriptor of descriptors) await promisify(fsync)(descriptor);
+    for (const descriptor of descriptors.values()) await promisify(fsync)(descriptor);
+    return [...descriptors.keys()];
   } finally {
-    for (const descriptor of descriptors) closeSync(descriptor);
+    for (const descriptor of descriptors.values()) closeSync(descriptor);
   }
 }

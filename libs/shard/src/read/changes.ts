@@ -1,4 +1,4 @@
-import { decodeEvent } from '#events';
+import { decodeEvent, isExpired } from '#events';
 import type { ShardView } from '#segments';
 import type { ChangePage, ChangesRequest, DocumentVersion } from '../reads';
 import type { Contents } from '../state/contents';
@@ -6,8 +6,7 @@ import { readEvents } from './event-pages';
 
 /** Versions in order of `seq_no`, each with its end if it has one by now. */
 export async function readChanges(contents: Contents, request: ChangesRequest): Promise<ChangePage> {
-  const { lines } = await readEvents(contents, request);
-  const versions: DocumentVersion[] = lines.map(decodeEvent);
+  const versions = await nextVersions(contents, request);
   const lastInPage = new Map<string, DocumentVersion>();
   for (const version of versions) {
     const before = lastInPage.get(version.id);
@@ -19,9 +18,19 @@ export async function readChanges(contents: Contents, request: ChangesRequest): 
   let view: ShardView | undefined;
   for (const [id, version] of lastInPage) {
     if (heads.get(id)?.seqNo === version.seq_no) continue;
-    view ??= await contents.view({ history: true });
+    view ??= await contents.view({ history: true }, versions[0].recorded_at - 1);
     const hit = await view.locate(version.seq_no);
     version.superseded_at = await hit?.segment.supersededAt(hit.row);
   }
   return { versions, end: contents.nextSeqNo };
+}
+
+/** Passes over the events that have expired, and gives none only at the end. */
+async function nextVersions(contents: Contents, request: ChangesRequest): Promise<DocumentVersion[]> {
+  for (let { from } = request; ;) {
+    const { lines, more } = await readEvents(contents, { ...request, from });
+    const versions = lines.map(decodeEvent).filter((event) => !isExpired(event));
+    if (versions.length > 0 || lines.length === 0 || !more) return versions;
+    from += lines.length;
+  }
 }

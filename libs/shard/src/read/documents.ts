@@ -1,3 +1,5 @@
+import { probeFor } from '#segments';
+import { historyExpired } from '../ageing/archive';
 import type { DocumentLookup, DocumentVersion, HistoryPage, HistoryRequest } from '../reads';
 import type { Contents } from '../state/contents';
 import type { Head } from '../state/head';
@@ -9,6 +11,7 @@ export async function getDocuments(
   const heads = await contents.heads(lookups.map((lookup) => lookup.id));
   const found: (DocumentVersion | undefined)[] = [];
   for (const lookup of lookups) {
+    contents.generations.checkWhole(lookup.asOf ?? Infinity);
     const head = heads.get(lookup.id);
     found.push(head && (await (fits(head, lookup) ? contents.event(head) : getEarlier(contents, lookup))));
   }
@@ -20,13 +23,32 @@ function fits(head: Head, { asOf = Infinity, version = head.version }: DocumentL
 }
 
 async function getEarlier(contents: Contents, lookup: DocumentLookup): Promise<DocumentVersion | undefined> {
-  const versions = await contents.versions(lookup.id, lookup.asOf);
+  const versions = await versionsFor(contents, lookup);
   const place = versions.findLastIndex((head) => fits(head, lookup));
   return place < 0 ? undefined : versionAt(contents, versions, place);
 }
 
+/** Those of an id's versions among which the one that is asked for lies. Refuses if it may have expired. */
+export async function versionsFor(
+  contents: Contents,
+  { id, asOf, version }: DocumentLookup,
+): Promise<Head[]> {
+  const { generations } = contents;
+  generations.checkWhole(asOf ?? Infinity);
+  if (version === undefined) return contents.versions(id, asOf, asOf);
+  // A recent version is found without the generations, which may lie in a repository.
+  const unsealed = await contents.versions(id, asOf, Infinity);
+  if (unsealed.some((head) => head.version === version)) return unsealed;
+  const versions = await contents.versions(id, asOf);
+  if (versions[0]?.version > version && (await generations.mayHaveExpired(probeFor(id))))
+    throw historyExpired(generations.horizon);
+  return versions;
+}
+
 export async function getHistory(contents: Contents, request: HistoryRequest): Promise<HistoryPage> {
   const { id, size, order, after, asOf } = request;
+  const { generations } = contents;
+  generations.checkWhole(asOf ?? Infinity);
   const all = await contents.versions(id, asOf);
   const places = order === 'asc' ? [...all.keys()] : [...all.keys()].reverse();
   const isPast = (place: number): boolean =>
@@ -34,7 +56,8 @@ export async function getHistory(contents: Contents, request: HistoryRequest): P
   const versions: DocumentVersion[] = [];
   for (const place of places.filter(isPast).slice(0, size))
     versions.push(await versionAt(contents, all, place));
-  return { total: all.length, versions };
+  const isCut = all[0]?.version > 1 && (await generations.mayHaveExpired(probeFor(id)));
+  return { total: all.length, versions, horizon: isCut ? generations.horizon : undefined };
 }
 
 /** A version ends where the next begins. */

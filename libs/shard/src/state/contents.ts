@@ -8,19 +8,24 @@ import {
   probeFor,
   type ShardView,
 } from '#segments';
+import type { Generations, Span } from '../ageing/generations';
 import type { ReadScope } from '../reads';
 import { type Head, headsOfRows, type Place } from './head';
 import type { WriteBuffer } from './write-buffer';
 
 /** A shard's versions as they lay at one moment. Flushes and merges go on, and leave these readable. */
 export class Contents {
+  private readonly stored: readonly LiveSegment[];
+
   constructor(
     /** The stamp of the last record that had been applied. */
     readonly time: Micros,
     readonly nextSeqNo: number,
-    private readonly stored: readonly LiveSegment[],
+    readonly generations: Generations,
     private readonly buffers: readonly WriteBuffer[],
-  ) {}
+  ) {
+    this.stored = generations.own;
+  }
 
   /** Each id's last event. One that is not yet flushed may be later than `time`. */
   async heads(ids: Iterable<string>): Promise<Map<string, Head>> {
@@ -50,10 +55,10 @@ export class Contents {
     return heads;
   }
 
-  /** Every event of an id up to a time, oldest first. */
-  async versions(id: string, asOf = this.time): Promise<Head[]> {
+  /** An id's events up to a time, oldest first. Those that had ended by `endedAfter` may be left out. */
+  async versions(id: string, asOf = this.time, endedAfter: Micros = 0): Promise<Head[]> {
     const found: Head[][] = [];
-    for (const { segment } of await this.segments(asOf, id)) {
+    for (const { segment } of await this.segments({ asOf, endedAfter, id: probeFor(id) })) {
       if (segment.range(BuiltIn.recordedAt)!.min > asOf) continue;
       const ids = (await segment.terms(BuiltIn.id))!;
       const ordinal = await ids.find(id);
@@ -65,12 +70,14 @@ export class Contents {
       .sort((a, b) => a.seqNo - b.seqNo);
   }
 
-  /** The events from one `seq_no` up to another, or to the last. */
-  async placesOf(from: number, to: number): Promise<Place[]> {
+  /** The events from one `seq_no` up to another, or to the last. For `hashesOnly` no generation is opened. */
+  async placesOf(from: number, to: number, hashesOnly = false): Promise<Place[]> {
     const places = Array.from({ length: Math.min(to, this.nextSeqNo) - from }, (_, i): Place => ({
       seqNo: from + i,
     }));
-    for (const { segment } of this.stored) {
+    const { segments, lines } = await this.generations.between(from, from + places.length, hashesOnly);
+    for (const [seqNo, line] of lines) places[seqNo - from].line = line;
+    for (const segment of [...this.stored.map((own) => own.segment), ...segments]) {
       if (segment.seqNos.max < from || segment.seqNos.min >= from + places.length) continue;
       const { values } = (await segment.numbers(BuiltIn.seqNo))!;
       // A version's root is its last row.
@@ -81,7 +88,8 @@ export class Contents {
     return places;
   }
 
-  async line({ segment, row, seqNo }: Place): Promise<Buffer> {
+  async line({ segment, row, seqNo, line }: Place): Promise<Buffer> {
+    if (line) return line;
     return segment
       ? segment.line(row!)
       : this.buffers.findLast((buffer) => buffer.firstSeqNo <= seqNo)!.line(seqNo);
@@ -91,16 +99,20 @@ export class Contents {
     return decodeEvent((await this.line(place)).toString());
   }
 
-  /** `scope.asOf` must not be after `time`. */
-  async view({ history = false, asOf = this.time }: ReadScope): Promise<ShardView> {
-    return openView(await this.segments(asOf), asOf, history);
+  /** `scope.asOf` must not be after `time`. A view of the history may lack what had ended by `endedAfter`. */
+  async view({ history = false, asOf = this.time }: ReadScope, endedAfter: Micros = 0): Promise<ShardView> {
+    this.generations.checkWhole(asOf);
+    const everyVersion = (): Promise<LiveSegment[]> => this.segments({ asOf, endedAfter });
+    const segments = await (history ? everyVersion() : this.segments({ asOf, endedAfter: asOf }));
+    return openView(segments, asOf, history, everyVersion);
   }
 
-  /** A buffer that starts after `asOf`, or lacks the one id that is wanted, is spared the work of being indexed. */
-  private async segments(asOf: Micros, id?: string): Promise<LiveSegment[]> {
+  /** A buffer that starts after the span, or lacks the one id that is wanted, is spared the work of being indexed. */
+  private async segments(span: Span): Promise<LiveSegment[]> {
     const segments = [...this.stored];
+    for (const segment of await this.generations.segmentsFor(span)) segments.push({ segment });
     for (const buffer of this.buffers) {
-      if (buffer.firstTime > asOf || (id !== undefined && !buffer.head(id))) continue;
+      if (buffer.firstTime > span.asOf || (span.id && !buffer.head(span.id.term))) continue;
       for (const segment of await buffer.searchable())
         segments.push({ segment, supersessions: buffer.supersessions });
     }

@@ -2,6 +2,7 @@ import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { IndexDefinition, Micros } from '#events';
 import { fileSource } from '#segments';
+import type { Archive } from '../ageing/archive';
 import { EMPTY_COMMIT, filesOf } from '../store/commit';
 import { ShardDirectory } from '../store/shard-directory';
 import { StoredShard } from '../store/stored-shard';
@@ -19,6 +20,8 @@ export interface CommitCopy {
   until: Micros;
   /** Takes only the events up to this earlier time. */
   asOf?: Micros;
+  /** Its generations, whose events the new shard takes back among the others. */
+  archive?: Archive;
   /** Writes its files into an empty directory, checked and synced. */
   download(directory: string): Promise<void>;
   /** Hears how many events have been read for the log. It may throw to stop. */
@@ -46,7 +49,7 @@ export class FileSeed implements Seed {
 
   /** Appends every event and then takes the segments as they are, so that nothing is analysed again. */
   async plant(site: SeedSite): Promise<void> {
-    if (this.copy.asOf !== undefined) return;
+    if (this.copy.asOf !== undefined || this.copy.archive?.seals.length) return;
     let shard: StoredShard | undefined;
     try {
       shard = await this.fetch(site);
@@ -69,9 +72,9 @@ export class FileSeed implements Seed {
   ): Promise<{ position: number; epoch: number; definition?: IndexDefinition }> {
     let [position, epoch] = [0, 0];
     let definition: IndexDefinition | undefined;
-    const events = this.eventsOf(shard, 0, (event) => {
-      epoch = Math.max(epoch, event.epoch);
-      definition = event.definition;
+    const events = this.eventsOf(shard, 0, ({ facts }) => {
+      epoch = Math.max(epoch, facts?.epoch ?? 0);
+      definition = facts?.definition ?? definition;
     });
     for await (const payload of batchesOfSeed(events, this.until, { time: 0 }, stream)) {
       position = await stream.append(payload, position, { compress: compressesLog(current) });
@@ -96,7 +99,7 @@ export class FileSeed implements Seed {
     await this.discard(site);
     await mkdir(directory, { recursive: true });
     await this.copy.download(directory);
-    return StoredShard.open((name) => fileSource(join(directory, name)), site.cache);
+    return StoredShard.open((name) => fileSource(join(directory, name)), site.cache, this.copy.archive);
   }
 
   private async discard(site: SeedSite, shard?: StoredShard): Promise<void> {

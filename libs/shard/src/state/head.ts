@@ -7,6 +7,8 @@ export interface Place {
   seqNo: number;
   segment?: Segment;
   row?: number;
+  /** For an event that stands only as its hash. */
+  line?: Buffer;
 }
 
 /** What deciding a write needs of a version. */

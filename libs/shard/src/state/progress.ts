@@ -1,5 +1,5 @@
 import { AnnalError } from '#errors';
-import { isControlRecord, type Micros, type ShardRecord } from '#events';
+import { isControlRecord, isExpired, type Micros, type ShardRecord } from '#events';
 
 /** How far a shard has come. */
 export interface Progress {
@@ -34,8 +34,10 @@ export interface Entry {
 export function evolve(progress: Progress, position: number, entries: readonly Entry[]): Progress {
   const next = { ...progress, position };
   for (const { record, supersedes } of entries) {
-    next.epoch = Math.max(next.epoch, record.epoch);
-    next.time = record.recorded_at;
+    if (!isExpired(record)) {
+      next.epoch = Math.max(next.epoch, record.epoch);
+      next.time = record.recorded_at;
+    }
     if (isControlRecord(record)) {
       next.started ||= record.type === 'epoch_started';
       continue;
@@ -44,7 +46,7 @@ export function evolve(progress: Progress, position: number, entries: readonly E
       const problem = `batch ${position} of the log has event ${record.seq_no} where ${next.nextSeqNo - 1} belongs`;
       throw new AnnalError('log_corrupt_exception', problem);
     }
-    if (record.op !== 'delete') next.documents++;
+    if (!isExpired(record) && record.op !== 'delete') next.documents++;
     if (supersedes && !supersedes.deleted) next.documents--;
   }
   return next;

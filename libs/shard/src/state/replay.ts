@@ -1,4 +1,4 @@
-import { decodeRecord, isControlRecord, type LogBatch } from '#events';
+import { decodeRecord, isDocumentEvent, type LogBatch } from '#events';
 import { headOfEvent } from './head';
 import type { Entry } from './progress';
 import type { ShardState } from './shard-state';
@@ -6,10 +6,10 @@ import type { ShardState } from './shard-state';
 /** Applies a batch that another writer, or this one before a restart, appended. Gives its number of events. */
 export async function replay(state: ShardState, batch: LogBatch): Promise<number> {
   const records = batch.payload.toString().slice(0, -1).split('\n').map(decodeRecord);
-  const ids = records.flatMap((record) => (isControlRecord(record) ? [] : record.id));
+  const ids = records.filter(isDocumentEvent).map((event) => event.id);
   const heads = await state.read((contents) => contents.heads(ids));
   const entries = records.map((record): Entry => {
-    if (isControlRecord(record)) return { record };
+    if (!isDocumentEvent(record)) return { record };
     const supersedes = heads.get(record.id);
     heads.set(record.id, headOfEvent(record));
     return { record, supersedes };

@@ -9,10 +9,8 @@ import type { Upkeep } from './upkeep';
 export interface SeedEvent {
   /** Its bytes, which go into the log as they are. */
   line: string;
-  epoch: number;
-  recordedAt: Micros;
-  /** The one that its `mapping_version` names. */
-  definition: IndexDefinition;
+  /** An event that has expired has none. The definition is the one that its `mapping_version` names. */
+  facts?: { epoch: number; recordedAt: Micros; definition: IndexDefinition };
 }
 
 /** The shard that a seed is for. */
@@ -84,11 +82,13 @@ async function* linesOfSeed(
   until: Micros,
   { version, time }: Reached,
 ): AsyncIterable<string> {
-  for await (const { line, epoch, recordedAt, definition } of events) {
-    if (definition.version !== version)
+  for await (const { line, facts } of events) {
+    if (facts && facts.definition.version !== version) {
+      const { epoch, recordedAt, definition } = facts;
       yield encodeRecord({ type: 'definition_changed', epoch, recorded_at: recordedAt, definition });
-    version = definition.version;
-    time = recordedAt;
+      version = definition.version;
+    }
+    time = facts?.recordedAt ?? time;
     yield line;
   }
   if (until > time) yield encodeRecord({ type: 'time_marked', epoch: 0, recorded_at: until });

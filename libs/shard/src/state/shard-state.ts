@@ -1,11 +1,14 @@
 import { Semaphore } from '#actors';
-import { type IndexDefinition, isControlRecord, type LogBatch } from '#events';
+import { type IndexDefinition, isDocumentEvent, isExpired, type LogBatch } from '#events';
 import type { BlockCache, Supersessions } from '#segments';
+import { type Archive, noArchive } from '../ageing/archive';
+import { SealedHistory } from '../ageing/sealed-history';
 import type { JobRunner } from '../jobs/job-runner';
 import { EMPTY_COMMIT, type LogState } from '../store/commit';
 import type { SegmentStore } from '../store/segment-store';
 import { CommandMemory } from './command-memory';
-import { Contents } from './contents';
+import type { Contents } from './contents';
+import { lendContents } from './lend-contents';
 import { type Entry, evolve, type Progress } from './progress';
 import { WriteBuffer } from './write-buffer';
 
@@ -20,6 +23,7 @@ export class ShardState {
   progress: Progress;
   definition?: IndexDefinition;
   commands: CommandMemory;
+  readonly history: SealedHistory;
   flushes = 0;
   private active: WriteBuffer;
   private frozen: FrozenBuffer[] = [];
@@ -29,7 +33,9 @@ export class ShardState {
     readonly store: SegmentStore,
     private readonly cache: BlockCache,
     private readonly jobs: JobRunner,
+    archive: Archive = noArchive(),
   ) {
+    this.history = new SealedHistory(archive, cache);
     this.progress = store.commit.progress;
     this.definition = store.commit.definition;
     this.commands = new CommandMemory(store.commit.commands);
@@ -60,10 +66,12 @@ export class ShardState {
     const base = this.active.addBatch(payload);
     let offset = 0;
     for (const { record, supersedes } of entries) {
-      if (!isControlRecord(record)) {
+      if (isDocumentEvent(record)) {
         this.active.addEvent(record, base + offset, this.definition!);
         this.commands.record(record);
         if (supersedes) this.supersessionsOf(supersedes.seqNo).add(supersedes.seqNo, record.recorded_at);
+      } else if (isExpired(record)) {
+        this.active.addExpired(base + offset);
       } else if (record.type === 'definition_changed') {
         this.definition = record.definition;
       }
@@ -72,14 +80,10 @@ export class ShardState {
   }
 
   /** Lends the versions as they lie now. */
-  async read<T>(use: (contents: Contents) => Promise<T>): Promise<T> {
-    const { segments } = this.store;
-    for (const { segment } of segments) segment.retain();
-    try {
-      return await use(new Contents(this.progress.time, this.progress.nextSeqNo, segments, this.buffers));
-    } finally {
-      for (const { segment } of segments) segment.release();
-    }
+  read<T>(use: (contents: Contents) => Promise<T>): Promise<T> {
+    const { progress, buffers, history } = this;
+    const { segments, leaves } = this.store;
+    return lendContents({ progress, segments, leaves, buffers, history }, use);
   }
 
   /** A definition that some event names. */
@@ -122,6 +126,7 @@ export class ShardState {
   close(): Promise<void> {
     return this.flushing.run(() => {
       for (const buffer of this.buffers) buffer.release();
+      this.history.close();
       return Promise.resolve(this.store.close());
     });
   }

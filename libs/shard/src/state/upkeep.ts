@@ -35,8 +35,13 @@ export class Upkeep implements Buffering {
   }
 
   async flush(): Promise<void> {
-    await this.state.flush(this.stopping.signal);
+    await this.flushAlone();
     this.tidying = this.inBackground(this.merges.tidy(BUSY));
+  }
+
+  /** With no merges after it, for a caller that has its own to make. */
+  flushAlone(): Promise<void> {
+    return this.state.flush(this.stopping.signal);
   }
 
   /** For a shard that has had no write for a while. */

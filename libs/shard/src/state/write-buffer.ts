@@ -28,6 +28,8 @@ export class WriteBuffer {
   /** Each definition that events name, by version, with the place of the last that does. */
   private readonly definitions = new Map<number, { definition: IndexDefinition; last: number }>();
   private pieces: Piece[] = [];
+  /** The events up to the last that has not expired. */
+  private searchableCount = 0;
   private indexedCount = 0;
   private indexing?: Promise<void>;
 
@@ -56,8 +58,13 @@ export class WriteBuffer {
     const named = this.definitions.get(definition.version);
     if (named) named.last = this.starts.length;
     else this.definitions.set(definition.version, { definition, last: this.starts.length });
-    this.starts.push(offset);
+    this.searchableCount = this.starts.push(offset);
     this.heads.set(event.id, headOfEvent(event));
+  }
+
+  /** An event that stands only as its hash, in a log that was copied from elsewhere. */
+  addExpired(offset: number): void {
+    this.starts.push(offset);
   }
 
   head(id: string): Head | undefined {
@@ -79,7 +86,7 @@ export class WriteBuffer {
 
   /** Segments that hold at least the events that are here now. */
   async searchable(): Promise<Segment[]> {
-    const wanted = this.eventCount;
+    const wanted = this.searchableCount;
     while (this.indexedCount < wanted) {
       await (this.indexing ??= this.indexNewEvents().finally(() => (this.indexing = undefined)));
     }

@@ -1,4 +1,4 @@
-import type { IndexDefinition } from '#events';
+import type { IndexDefinition, Micros } from '#events';
 import type { FrontierState } from '#merkle';
 import type { CommandMemoryState } from '../state/command-memory';
 import { NO_PROGRESS, type Progress } from '../state/progress';
@@ -16,6 +16,8 @@ export interface CommittedSegment {
   name: string;
   /** How many entries its supersession file has. With none there is no file. */
   supersessions: number;
+  /** For a segment that is held only until its generation has it: when that was sealed. */
+  sealed?: Micros;
 }
 
 /** The state of a shard's directory. Replaying the log from `progress.position` brings it up to date. */
@@ -28,6 +30,10 @@ export interface Commit extends LogState {
   frontier: FrontierState;
   /** The roots that name the files of the tree's block hashes, in order. */
   hashes: string[];
+  /** Every version that was superseded by this time is in a generation, or has expired. */
+  sealedUntil: Micros;
+  /** The leaf files of those versions, each with the time of its seal, or 0 if it came as expired. */
+  leaves: { name: string; until: Micros }[];
 }
 
 export const EMPTY_COMMIT: Commit = {
@@ -37,12 +43,18 @@ export const EMPTY_COMMIT: Commit = {
   definitions: [],
   frontier: { size: 0, peaks: [] },
   hashes: [],
+  sealedUntil: 0,
+  leaves: [],
 };
 
 export const COMMIT_FILE = 'commit';
 
 export function segmentFile(name: string): string {
   return `${name}.segment`;
+}
+
+export function leafFile(name: string): string {
+  return `${name}.leaves`;
 }
 
 export function supersessionFile({ name, supersessions }: CommittedSegment): string {
@@ -57,10 +69,16 @@ export function hashFile(root: string): string {
   return `${root}.hashes`;
 }
 
+/** Those of a commit's files that are checked page by page, and whose names say what their bytes are. */
+export function pagedFilesOf({ segments, leaves }: Commit): string[] {
+  return [...segments.map(({ name }) => segmentFile(name)), ...leaves.map(({ name }) => leafFile(name))];
+}
+
 /** The files that a commit needs beside its own. None of them ever changes. */
-export function filesOf({ segments, definitions, hashes }: Commit): string[] {
+export function filesOf(commit: Commit): string[] {
+  const { segments, definitions, hashes } = commit;
   return [
-    ...segments.map((segment) => segmentFile(segment.name)),
+    ...pagedFilesOf(commit),
     ...segments.filter((segment) => segment.supersessions > 0).map(supersessionFile),
     ...definitions.map(definitionFile),
     ...hashes.map(hashFile),

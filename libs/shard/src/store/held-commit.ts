@@ -3,7 +3,7 @@ import { stringifyJson } from '#json';
 import { type ByteSource, checkedCopyOf, fileSource } from '#segments';
 import { marksOf } from '../state/command-memory';
 import { unwrapContent, wrapContent } from './checked-file';
-import { type Commit, COMMIT_FILE, filesOf, segmentFile } from './commit';
+import { type Commit, COMMIT_FILE, filesOf, pagedFilesOf } from './commit';
 import type { SegmentStore } from './segment-store';
 
 export interface HeldFile {
@@ -27,10 +27,11 @@ export class HeldCommit {
   }
 
   /** The commands that the shard remembers are cut to their high-water marks, which a later copy needs alone. */
-  static of(store: SegmentStore): Promise<HeldCommit> {
-    return store.atRest(async (commit) => {
+  static of(store: SegmentStore, select = (whole: Commit): Commit => whole): Promise<HeldCommit> {
+    return store.atRest(async (whole) => {
+      const commit = select(whole);
       const held = new HeldCommit({ ...commit, commands: marksOf(commit.commands) });
-      const segments = new Set(commit.segments.map(({ name }) => segmentFile(name)));
+      const segments = new Set(pagedFilesOf(commit));
       try {
         for (const name of filesOf(commit)) {
           await held.add(fileSource(join(store.directory.path, name)), segments.has(name));

@@ -7,6 +7,8 @@ export interface MergeCandidate {
   superseded: number;
 }
 
+type Sized = Pick<MergeCandidate, 'rows' | 'bytes'>;
+
 /** This many segments of about one size become one. Fewer would rewrite each row more often. */
 const MERGE_FACTOR = 10;
 /** The open files and read windows of one merge. */
@@ -59,8 +61,13 @@ export function chooseForcedMerge<T extends MergeCandidate>(
   return best(joins, (run) => run.length - sum(run, 'rows') / (2 * MAX_MERGED_ROWS)) ?? (stale && [stale]);
 }
 
+/** As many of the first segments as one merge can take, and at least one. */
+export function longestRunFromStart<T extends Sized>(segments: T[]): T[] {
+  return runsOf(segments.slice(0, MAX_INPUTS)).findLast((run) => run[0] === segments[0])!;
+}
+
 /** Every segment alone, and every run of neighbours that is within the limits. */
-function runsOf<T extends MergeCandidate>(segments: T[]): T[][] {
+function runsOf<T extends Sized>(segments: T[]): T[][] {
   const runs: T[][] = [];
   for (let start = 0; start < segments.length; start++) {
     for (let end = start + 1; end <= Math.min(segments.length, start + MAX_INPUTS); end++) {
@@ -79,7 +86,7 @@ function isBalanced(run: MergeCandidate[]): boolean {
   return Math.max(...sizes) * 3 <= sizes.reduce((total, size) => total + size);
 }
 
-function sum(run: MergeCandidate[], measure: 'rows' | 'bytes' | 'superseded'): number {
+function sum<Measure extends string>(run: Record<Measure, number>[], measure: Measure): number {
   return run.reduce((total, segment) => total + segment[measure], 0);
 }
 

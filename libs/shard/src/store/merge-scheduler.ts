@@ -1,4 +1,6 @@
 import { Semaphore } from '#actors';
+import type { Micros } from '#events';
+import { chooseSealing } from '../ageing/seal-policy';
 import { chooseForcedMerge, chooseMerge, type MergeCandidate, type MergePace } from './merge-policy';
 import type { SegmentStore, StoredSegment } from './segment-store';
 
@@ -26,6 +28,17 @@ export class MergeScheduler {
     return this.mergeWhile((candidates) => chooseForcedMerge(candidates.filter(isOld), maxSegments), time);
   }
 
+  /** Moves the versions superseded by `until`, which the commit must have reached, into segments of their own. */
+  seal(until: Micros): Promise<void> {
+    return this.merging.run(async () => {
+      for (let run; (run = chooseSealing(this.store.segments, until)); this.completed++) {
+        this.signal.throwIfAborted();
+        await this.store.merge(run, this.signal, until);
+      }
+      await this.store.completeSeal(until);
+    });
+  }
+
   /** Resolves when the merges that are running or queued have ended. */
   settled(): Promise<void> {
     return this.merging.run(() => Promise.resolve());
@@ -51,7 +64,7 @@ export class MergeScheduler {
 
   private candidates(history: boolean, until = this.store.commit.progress.time): Candidate[] {
     return this.store.segments
-      .filter(({ segment }) => segment.isHistory === history)
+      .filter(({ segment, sealed }) => segment.isHistory === history && sealed === undefined)
       .map((stored) => ({
         stored,
         history,

@@ -1,15 +1,24 @@
 import { randomBytes } from 'node:crypto';
 import { Semaphore } from '#actors';
+import type { Micros } from '#events';
 import type { Hash } from '#merkle';
-import { type BlockCache, fileSource, type LiveSegment, Segment, Supersessions } from '#segments';
+import { type BlockCache, fileSource, LeafFile, Segment, Supersessions } from '#segments';
+import type { OwnSegment } from '../ageing/generations';
+import type { StoredLeaves } from '../ageing/sealed-history';
 import type { JobRunner } from '../jobs/job-runner';
 import type { WriteBuffer } from '../state/write-buffer';
 import { extendHashFiles } from '../tree/hash-files';
-import { type Commit, type CommittedSegment, filesOf, type LogState, segmentFile } from './commit';
+import { type Commit, type CommittedSegment, filesOf, leafFile, type LogState, segmentFile } from './commit';
 import type { ShardDirectory } from './shard-directory';
 
-export interface StoredSegment extends LiveSegment {
+export interface StoredSegment extends OwnSegment {
   name: string;
+}
+
+/** The files that a flush or a merge has written and opened. */
+interface Created {
+  segments: StoredSegment[];
+  leaves: StoredLeaves[];
 }
 
 /** A shard's segments on disk, and the commit that names them. The two change together, in one step. */
@@ -23,6 +32,7 @@ export class SegmentStore {
     public commit: Commit,
     /** Replaced and never changed, so a reader can keep the list that it took. */
     public segments: readonly StoredSegment[] = [],
+    public leaves: readonly StoredLeaves[] = [],
   ) {}
 
   static async open(directory: ShardDirectory, cache: BlockCache, jobs: JobRunner): Promise<SegmentStore> {
@@ -39,8 +49,13 @@ export class SegmentStore {
     try {
       for (const committed of store.commit.segments) {
         const supersessions = Supersessions.from(await directory.readSupersessions(committed));
-        store.segments = [...store.segments, await store.openSegment(committed.name, supersessions)];
+        store.segments = [
+          ...store.segments,
+          await store.openSegment(committed.name, supersessions, committed.sealed),
+        ];
       }
+      for (const { name, until } of commit.leaves)
+        store.leaves = [...store.leaves, await store.openLeaves(name, until)];
       return store;
     } catch (error) {
       store.close();
@@ -50,12 +65,13 @@ export class SegmentStore {
 
   /** Stores the buffer that follows the commit. `state` is the shard's at its end. One flush runs at a time. */
   async flush(buffer: WriteBuffer, state: LogState, signal: AbortSignal): Promise<void> {
-    if (buffer.eventCount === 0) return this.change([], () => this.segments, state);
+    if (buffer.eventCount === 0) return this.change(() => this.segments, state);
     const name = newSegmentName();
-    await this.creating([name], async (opened) => {
+    await this.creating([name], async (created) => {
       const stretch = buffer.stretch();
-      const job = { ...stretch, path: this.directory.segmentPath(name), frontier: this.commit.frontier };
-      const { frontier, blocks } = await this.jobs.run('flush', job, {
+      const paths = { segment: this.directory.segmentPath(name), leaves: this.directory.leafPath(name) };
+      const job = { ...stretch, paths, frontier: this.commit.frontier };
+      const { frontier, blocks, written } = await this.jobs.run('flush', job, {
         bytes: stretch.payload.length,
         signal,
       });
@@ -63,17 +79,20 @@ export class SegmentStore {
       const unsaved = stretch.definitions.filter(({ version }) => !this.commit.definitions.includes(version));
       await Promise.all(unsaved.map((definition) => this.directory.writeDefinition(definition)));
       const definitions = [...this.commit.definitions, ...unsaved.map(({ version }) => version)];
-      opened.push(await this.openSegment(name, buffer.supersessions));
-      await this.change([], () => [...this.segments, ...opened], { ...state, frontier, hashes, definitions });
+      if (written.includes('segment'))
+        created.segments.push(await this.openSegment(name, buffer.supersessions));
+      if (written.includes('leaves')) created.leaves.push(await this.openLeaves(name, 0));
+      const changes = { ...state, frontier, hashes, definitions };
+      await this.change(() => [...this.segments, ...created.segments], changes, created.leaves);
     });
   }
 
-  /** Merges neighbours of one kind. One merge runs at a time. */
-  async merge(inputs: StoredSegment[], signal: AbortSignal): Promise<void> {
+  /** The latest segments among `inputs` must be neighbours, and come first. One merge runs at a time. */
+  async merge(inputs: StoredSegment[], signal: AbortSignal, sealUntil?: Micros): Promise<void> {
     // Replay starts at the commit and must find each version that it supersedes in a latest segment.
     const { time } = this.commit.progress;
     const names = { latest: newSegmentName(), history: newSegmentName(), sealed: newSegmentName() };
-    await this.creating(Object.values(names), async (opened) => {
+    await this.creating(Object.values(names), async (created) => {
       const job = {
         inputs: inputs.map(({ name, supersessions }) => ({
           path: this.directory.segmentPath(name),
@@ -83,25 +102,28 @@ export class SegmentStore {
           latest: this.directory.segmentPath(names.latest),
           history: this.directory.segmentPath(names.history),
           sealed: this.directory.segmentPath(names.sealed),
+          leaves: this.directory.leafPath(names.sealed),
         },
+        sealUntil,
       };
       const bytes = inputs.reduce((total, { segment }) => total + segment.source.size, 0);
       for (const kind of await this.jobs.run('merge', job, { bytes, signal })) {
-        opened.push(await this.openSegment(names[kind], new Supersessions()));
+        const sealed = kind === 'sealed' ? sealUntil : undefined;
+        created.segments.push(await this.openSegment(names[kind], new Supersessions(), sealed));
+        if (sealed !== undefined) created.leaves.push(await this.openLeaves(names.sealed, sealed));
       }
-      await this.change(inputs, () => {
-        const since = inputs.flatMap(
-          ({ supersessions }) => supersessions?.slice(supersessions.countUpTo(time)) ?? [],
-        );
-        const merged = opened.map((output) => ({
-          ...output,
-          supersessions: output.supersessions && Supersessions.from(...since),
-        }));
-        return this.segments.flatMap((stored) =>
-          stored === inputs[0] ? merged : inputs.includes(stored) ? [] : stored,
-        );
-      });
+      await this.change(() => replacing(this.segments, inputs, created.segments, time), {}, created.leaves);
     });
+  }
+
+  /** Records that no version which was superseded by `until` lies outside the sealed segments. */
+  completeSeal(until: Micros): Promise<void> {
+    return this.change(() => this.segments, { sealedUntil: until });
+  }
+
+  /** Lets go of the segments of the generation that was sealed at `until`, all at once. Their leaf files stay. */
+  release(until: Micros): Promise<void> {
+    return this.change(() => this.segments.filter(({ sealed }) => sealed !== until));
   }
 
   /** No commit is written, and so no file deleted, until `read` has settled. */
@@ -121,42 +143,53 @@ export class SegmentStore {
 
   close(): void {
     for (const { segment } of this.segments) segment.release();
-    this.segments = [];
+    for (const { file } of this.leaves) file.release();
+    [this.segments, this.leaves] = [[], []];
   }
 
-  private async openSegment(name: string, supersessions: Supersessions): Promise<StoredSegment> {
+  private async openSegment(
+    name: string,
+    supersessions: Supersessions,
+    sealed?: Micros,
+  ): Promise<StoredSegment> {
     const segment = await Segment.open(fileSource(this.directory.segmentPath(name)), this.cache);
-    return { name, segment, supersessions: segment.isHistory ? undefined : supersessions };
+    return { name, segment, supersessions: segment.isHistory ? undefined : supersessions, sealed };
   }
 
-  /** Closes and deletes the new segments if `create` fails, so that a full disk gets its space back. */
-  private async creating(names: string[], create: (opened: StoredSegment[]) => Promise<void>): Promise<void> {
-    const opened: StoredSegment[] = [];
+  private async openLeaves(name: string, until: Micros): Promise<StoredLeaves> {
+    return { name, until, file: await LeafFile.open(fileSource(this.directory.leafPath(name)), this.cache) };
+  }
+
+  /** Closes and deletes the new files if `create` fails, so that a full disk gets its space back. */
+  private async creating(names: string[], create: (created: Created) => Promise<void>): Promise<void> {
+    const created: Created = { segments: [], leaves: [] };
     try {
-      await create(opened);
+      await create(created);
     } catch (error) {
-      for (const { segment } of opened) segment.release();
-      await this.directory.remove(names.map(segmentFile));
+      for (const { segment } of created.segments) segment.release();
+      for (const { file } of created.leaves) file.release();
+      await this.directory.remove([...names.map(segmentFile), ...names.map(leafFile)]);
       throw error;
     }
   }
 
   /** `next` is asked again once the commit is on disk, since versions go on being superseded meanwhile. */
   private change(
-    replaced: StoredSegment[],
     next: () => readonly StoredSegment[],
     changes: Partial<Commit> = {},
+    newLeaves: StoredLeaves[] = [],
   ): Promise<void> {
     return this.committing.run(async () => {
       const before = this.commit;
-      const commit = { ...before, ...changes };
+      const leaves = [...this.leaves, ...newLeaves];
+      const commit = { ...before, ...changes, leaves: leaves.map(({ name, until }) => ({ name, until })) };
       commit.segments = await Promise.all(
         next().map((stored) => this.saveSupersessions(stored, commit.progress.time)),
       );
       await this.directory.writeCommit(commit);
-      this.segments = next();
-      this.commit = commit;
-      for (const { segment } of replaced) segment.release();
+      const previous = this.segments;
+      [this.segments, this.leaves, this.commit] = [next(), leaves, commit];
+      for (const stored of previous) if (!this.segments.includes(stored)) stored.segment.release();
       const needed = new Set(filesOf(commit));
       // What cannot be deleted now is deleted when the shard next opens.
       await this.directory.remove(filesOf(before).filter((file) => !needed.has(file))).catch(() => {});
@@ -164,16 +197,35 @@ export class SegmentStore {
   }
 
   private async saveSupersessions(
-    { name, supersessions }: StoredSegment,
+    { name, supersessions, sealed }: StoredSegment,
     time: number,
   ): Promise<CommittedSegment> {
-    const committed = { name, supersessions: supersessions?.countUpTo(time) ?? 0 };
+    const committed = { name, supersessions: supersessions?.countUpTo(time) ?? 0, sealed };
     const saved = this.commit.segments.find((segment) => segment.name === name)?.supersessions ?? 0;
     if (supersessions && committed.supersessions !== saved) {
       await this.directory.writeSupersessions(committed, supersessions.slice(0, committed.supersessions));
     }
     return committed;
   }
+}
+
+/** Puts a merge's outputs in the place of its inputs. What was superseded after `time` is still in its latest one. */
+function replacing(
+  segments: readonly StoredSegment[],
+  inputs: StoredSegment[],
+  outputs: StoredSegment[],
+  time: Micros,
+): StoredSegment[] {
+  const since = inputs.flatMap(
+    ({ supersessions }) => supersessions?.slice(supersessions.countUpTo(time)) ?? [],
+  );
+  const merged = outputs.map((output) => ({
+    ...output,
+    supersessions: output.supersessions && Supersessions.from(...since),
+  }));
+  return segments.flatMap((stored) =>
+    stored === inputs[0] ? merged : inputs.includes(stored) ? [] : stored,
+  );
 }
 
 function newSegmentName(): string {

@@ -13,6 +13,7 @@ import {
   EMPTY_COMMIT,
   filesOf,
   hashFile,
+  leafFile,
   segmentFile,
   supersessionFile,
 } from './commit';
@@ -47,6 +48,10 @@ export class ShardDirectory {
 
   segmentPath(name: string): string {
     return join(this.path, segmentFile(name));
+  }
+
+  leafPath(name: string): string {
+    return join(this.path, leafFile(name));
   }
 
   writeDefinition(definition: IndexDefinition): Promise<void> {

@@ -1,11 +1,15 @@
-import { decodeEvent, type IndexDefinition, type Micros } from '#events';
+import { decodeEvent, type IndexDefinition, isExpired, type Micros } from '#events';
 import { parseJson } from '#json';
-import { type BlockCache, type ByteSource, type LiveSegment, Segment, Supersessions } from '#segments';
+import { type BlockCache, type ByteSource, LeafFile, Segment, Supersessions } from '#segments';
+import { type Archive, noArchive } from '../ageing/archive';
+import type { OwnSegment } from '../ageing/generations';
+import { SealedHistory, type StoredLeaves } from '../ageing/sealed-history';
 import { readEvents } from '../read/event-pages';
-import { Contents } from '../state/contents';
+import type { Contents } from '../state/contents';
+import { lendContents } from '../state/lend-contents';
 import type { SeedEvent } from '../state/seed';
 import { unwrapContent } from './checked-file';
-import { type Commit, COMMIT_FILE, definitionFile, segmentFile, supersessionFile } from './commit';
+import { type Commit, COMMIT_FILE, definitionFile, leafFile, segmentFile, supersessionFile } from './commit';
 import { decodeSupersessions } from './shard-directory';
 
 /** Opens one of a commit's files by its name. */
@@ -17,16 +21,22 @@ export async function readCommit(files: CommitFiles): Promise<Commit> {
 
 /** A commit that is only read, wherever its files lie. It has no log and no writer. */
 export class StoredShard {
-  readonly segments: LiveSegment[] = [];
+  readonly segments: OwnSegment[] = [];
+  readonly leaves: StoredLeaves[] = [];
   private readonly definitions = new Map<number, IndexDefinition>();
 
   private constructor(
     readonly commit: Commit,
     private readonly files: CommitFiles,
+    readonly history: SealedHistory,
   ) {}
 
-  static async open(files: CommitFiles, cache: BlockCache): Promise<StoredShard> {
-    const shard = new StoredShard(await readCommit(files), files);
+  static async open(
+    files: CommitFiles,
+    cache: BlockCache,
+    archive: Archive = noArchive(),
+  ): Promise<StoredShard> {
+    const shard = new StoredShard(await readCommit(files), files, new SealedHistory(archive, cache));
     try {
       for (const committed of shard.commit.segments) {
         const ends =
@@ -35,7 +45,10 @@ export class StoredShard {
             : Buffer.alloc(0);
         const segment = await Segment.open(files(segmentFile(committed.name)), cache);
         const supersessions = segment.isHistory ? undefined : Supersessions.from(decodeSupersessions(ends));
-        shard.segments.push({ segment, supersessions });
+        shard.segments.push({ segment, supersessions, sealed: committed.sealed });
+      }
+      for (const { name, until } of shard.commit.leaves) {
+        shard.leaves.push({ name, until, file: await LeafFile.open(files(leafFile(name)), cache) });
       }
       return shard;
     } catch (error) {
@@ -44,9 +57,10 @@ export class StoredShard {
     }
   }
 
-  get contents(): Contents {
-    const { time, nextSeqNo } = this.commit.progress;
-    return new Contents(time, nextSeqNo, this.segments, []);
+  /** Lends its versions. */
+  read<T>(use: (contents: Contents) => Promise<T>): Promise<T> {
+    const { segments, leaves, history } = this;
+    return lendContents({ progress: this.commit.progress, segments, leaves, buffers: [], history }, use);
   }
 
   /** A definition that some event names. */
@@ -61,11 +75,16 @@ export class StoredShard {
   /** Its events from a `seq_no` up to a time, as their exact lines. */
   async *events(from: number, until: Micros): AsyncIterable<SeedEvent> {
     while (from < this.commit.progress.nextSeqNo) {
-      const { lines } = await readEvents(this.contents, { from });
+      const { lines } = await this.read((contents) => readEvents(contents, { from }));
       for (const line of lines) {
-        const { epoch, recorded_at: recordedAt, mapping_version: version } = decodeEvent(line);
+        const event = decodeEvent(line);
+        if (isExpired(event)) {
+          yield { line };
+          continue;
+        }
+        const { epoch, recorded_at: recordedAt, mapping_version: version } = event;
         if (recordedAt > until) return;
-        yield { line, epoch, recordedAt, definition: await this.definitionOf(version) };
+        yield { line, facts: { epoch, recordedAt, definition: await this.definitionOf(version) } };
       }
       from += lines.length;
     }
@@ -73,6 +92,8 @@ export class StoredShard {
 
   close(): void {
     for (const { segment } of this.segments.splice(0)) segment.release();
+    for (const { file } of this.leaves.splice(0)) file.release();
+    this.history.close();
   }
 }
 

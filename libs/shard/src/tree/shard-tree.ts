@@ -78,7 +78,7 @@ export class ShardTree {
   /** The one source of leaf hashes. */
   private async leavesOf({ from, to }: Subtree): Promise<Hash[]> {
     const leaves: Hash[] = [];
-    for (const place of await this.contents.placesOf(from, to))
+    for (const place of await this.contents.placesOf(from, to, true))
       leaves.push(leafOf(await this.contents.line(place)));
     return leaves;
   }

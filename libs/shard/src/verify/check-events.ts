@@ -25,6 +25,8 @@ export class EventCheck {
   constructor(
     private readonly inspection: Inspection,
     private readonly stored: StoredEvents,
+    /** The hashes that the shard keeps of the events in its generations. */
+    private readonly sealed: StoredEvents,
     private readonly readHashes: (file: number) => Promise<Hash[]>,
   ) {}
 
@@ -44,6 +46,7 @@ export class EventCheck {
       throw new Mismatch({ seq_no: size, reason: `the log ends before event ${size}, of ${nextSeqNo}` });
     }
     this.stored.checkAllTaken();
+    this.sealed.checkAllTaken();
     await this.checkTree();
     return this.frontier;
   }
@@ -90,10 +93,20 @@ export class EventCheck {
 
   private async take(): Promise<{ line: Buffer; file: string }> {
     const event = await this.stored.take(this.frontier.size);
-    this.frontier.appendHash(leafOf(event.line));
+    const leaf = leafOf(event.line);
+    await this.checkKeptLeaf(leaf);
+    this.frontier.appendHash(leaf);
     if (this.blocks.length === FILE_BLOCKS) await this.checkHashFile();
     if (this.frontier.size % BLOCK_LEAVES === 0) await this.inspection.pause();
     return event;
+  }
+
+  private async checkKeptLeaf(leaf: Hash): Promise<void> {
+    const seqNo = this.frontier.size;
+    const kept = this.sealed.has(seqNo) ? await this.sealed.take(seqNo) : undefined;
+    if (!kept || leafOf(kept.line) === leaf) return;
+    const reason = `event ${seqNo} does not have the hash that [${kept.file}] kept of it`;
+    throw new Mismatch({ seq_no: seqNo, file: kept.file, reason });
   }
 
   private async checkHashFile(): Promise<void> {

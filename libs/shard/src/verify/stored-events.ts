@@ -1,7 +1,8 @@
 import { seqNoOf } from '#events';
-import type { Segment } from '#segments';
+import type { LeafFile, Segment } from '#segments';
 import { Mismatch } from './findings';
 import { eventLinesOf } from './inspection';
+import { leafLinesOf } from './leaf-lines';
 
 interface Cursor {
   file: string;
@@ -14,10 +15,19 @@ export class StoredEvents {
   /** By the `seq_no` that each is at. */
   private readonly cursors = new Map<number, Cursor>();
 
-  static async open(segments: readonly Segment[]): Promise<StoredEvents> {
+  static async open(
+    segments: readonly Segment[],
+    leaves: readonly LeafFile[],
+    end: number,
+  ): Promise<StoredEvents> {
     const events = new StoredEvents();
     for (const segment of segments) await events.advance(segment.source.name, eventLinesOf(segment));
+    for (const file of leaves) await events.advance(file.pages.source.name, leafLinesOf(file, end));
     return events;
+  }
+
+  has(seqNo: number): boolean {
+    return this.cursors.has(seqNo);
   }
 
   async take(seqNo: number): Promise<{ line: Buffer; file: string }> {

@@ -1,6 +1,7 @@
 import type { LogStream } from '#events';
 import { toHex } from '#merkle';
-import { BlockCache } from '#segments';
+import { BlockCache, type LeafFile, type Segment } from '#segments';
+import type { Archive } from '../ageing/archive';
 import type { JobRunner } from '../jobs/job-runner';
 import type { SegmentStore } from '../store/segment-store';
 import { EventCheck } from './check-events';
@@ -17,6 +18,7 @@ export interface VerifiedParts {
   store: SegmentStore;
   stream: LogStream;
   jobs: JobRunner;
+  archive: Archive;
 }
 
 /**
@@ -24,25 +26,47 @@ export interface VerifiedParts {
  * that all which a search reads is what they give. Writes and merges go on meanwhile. It mends nothing.
  */
 export async function verifyShard(parts: VerifiedParts, pause: Pause): Promise<ShardVerdict> {
+  const cache = new BlockCache(CACHE_BYTES);
+  const { horizon } = parts.archive;
+  const borrowed: Segment[] = [];
   let copy: SegmentStore | undefined;
   try {
-    copy = await parts.store.reopen(new BlockCache(CACHE_BYTES));
-    const { commit, segments, directory } = copy;
+    copy = await parts.store.reopen(cache);
+    const { commit, leaves, directory } = copy;
+    const own = copy.segments.filter(({ sealed }) => sealed === undefined || sealed > horizon);
+    for (const until of new Set(leaves.map((file) => file.until))) {
+      if (until > horizon && !own.some(({ sealed }) => sealed === until))
+        borrowed.push(...(await parts.archive.open(until, cache)));
+    }
+    const segments = [...own, ...borrowed.map((segment) => ({ name: segment.source.name, segment }))];
+    const leafFiles = (expired: boolean): LeafFile[] =>
+      leaves.filter(({ until }) => until <= horizon === expired).map(({ file }) => file);
     const definitions = await Promise.all(
       commit.definitions.map((version) => directory.readDefinition(version)),
     );
-    return await check({ commit, segments, definitions, pause }, parts);
+    return await check(
+      { commit, segments, definitions, pause },
+      { expired: leafFiles(true), sealed: leafFiles(false) },
+      parts,
+    );
   } catch (error) {
     return { problem: problemOf(error) };
   } finally {
     copy?.close();
+    for (const segment of borrowed) segment.release();
   }
 }
 
-async function check(inspection: Inspection, { store, stream, jobs }: VerifiedParts): Promise<ShardVerdict> {
+async function check(
+  inspection: Inspection,
+  leaves: Record<'expired' | 'sealed', LeafFile[]>,
+  { store, stream, jobs }: VerifiedParts,
+): Promise<ShardVerdict> {
   const segments = inspection.segments.map(({ segment }) => segment);
-  const stored = await StoredEvents.open(segments);
-  const tree = await new EventCheck(inspection, stored, (file) => store.readHashes(file)).run(stream);
+  const end = inspection.commit.progress.nextSeqNo;
+  const stored = await StoredEvents.open(segments, leaves.expired, end);
+  const sealed = await StoredEvents.open([], leaves.sealed, end);
+  const tree = await new EventCheck(inspection, stored, sealed, (file) => store.readHashes(file)).run(stream);
   for (const segment of segments.sort((a, b) => a.seqNos.min - b.seqNos.min))
     await checkFields(segment, inspection, jobs);
   await checkSupersessions(inspection);

@@ -4,6 +4,7 @@ import type { JsonObject } from '#json';
 import { Mapping } from '#mapping';
 import type { Write, WriteCommand, WriteResult } from '../commands';
 import { commandKey, INBOX_PRODUCER } from '../state/command-memory';
+import { versionsFor } from '../read/documents';
 import type { Contents } from '../state/contents';
 import { type Head, headOfEvent } from '../state/head';
 import { checkWritable } from './blocks';
@@ -146,7 +147,10 @@ export class CommandDecider {
   private async revertTarget({ id, to }: Write & { action: 'revert' }): Promise<DocumentEvent | undefined> {
     const { draft, contents, now } = this.context;
     if ('asOf' in to) draft.markTime(to.asOf, now);
-    const versions = [...(await contents.versions(id)), ...draft.eventsOf(id).map(headOfEvent)];
+    const versions = [
+      ...(await versionsFor(contents, { id, ...to })),
+      ...draft.eventsOf(id).map(headOfEvent),
+    ];
     const target = versions.findLast((head) =>
       'asOf' in to ? head.recordedAt <= to.asOf : head.version === to.version,
     );

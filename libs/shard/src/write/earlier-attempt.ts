@@ -1,5 +1,5 @@
 import { AnnalError } from '#errors';
-import type { DocumentEvent } from '#events';
+import { type DocumentEvent, isExpired } from '#events';
 import type { Write, WriteCommand, Written } from '../commands';
 import { commandKey, type CommandMemory } from '../state/command-memory';
 import type { Contents } from '../state/contents';
@@ -35,13 +35,11 @@ export class EarlierAttempt {
     }
     if (!trace) return undefined;
     const prefix = `${commandKey(command.id)}.`;
-    const view = await contents.view({ history: true });
     const eventsByItem = new Map<number, DocumentEvent>();
     let lastItem = -1;
-    for (let seqNo = trace.first; seqNo <= trace.last; seqNo++) {
-      const hit = await view.locate(seqNo);
-      const event = await hit?.segment.event(hit.row);
-      if (event?.command.startsWith(prefix))
+    for (const place of await contents.placesOf(trace.first, trace.last + 1)) {
+      const event = await contents.event(place);
+      if (!isExpired(event) && event.command.startsWith(prefix))
         eventsByItem.set((lastItem = Number(event.command.slice(prefix.length))), event);
     }
     return new EarlierAttempt(contents, eventsByItem, lastItem);
@@ -58,7 +56,8 @@ export class EarlierAttempt {
   async headAt(id: string, item: number): Promise<Head | undefined> {
     let next = item;
     while (!this.eventsByItem.has(next)) next++;
-    const { seq_no: end } = this.eventsByItem.get(next)!;
-    return (await this.contents.versions(id)).findLast((version) => version.seqNo < end);
+    const { seq_no: end, recorded_at: time } = this.eventsByItem.get(next)!;
+    const versions = await this.contents.versions(id, undefined, time - 1);
+    return versions.findLast((version) => version.seqNo < end);
   }
 }
