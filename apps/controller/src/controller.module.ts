@@ -5,6 +5,7 @@ import { LifecycleModule } from './lifecycle/lifecycle.module';
 import { NodesModule } from './nodes/nodes.module';
 import { ResizeModule } from './resize/resize.module';
 import { RolloverModule } from './rollover/rollover.module';
+import { SnapshotPoliciesModule } from './snapshot-policies/snapshot-policies.module';
 import { SnapshotsModule } from './snapshots/snapshots.module';
 
 @Module({
@@ -15,6 +16,7 @@ import { SnapshotsModule } from './snapshots/snapshots.module';
     NodesModule,
     ResizeModule,
     RolloverModule,
+    SnapshotPoliciesModule,
     SnapshotsModule,
   ],
 })

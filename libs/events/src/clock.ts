@@ -25,3 +25,7 @@ export function formatMicros(time: Micros): string {
   const millis = Math.floor(time / 1000);
   return `${new Date(millis).toISOString().slice(0, -1)}${String(time - millis * 1000).padStart(3, '0')}Z`;
 }
+
+export function millisOf(time: Micros): number {
+  return Math.floor(time / 1000);
+}

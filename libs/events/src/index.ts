@@ -1,4 +1,4 @@
-export { formatMicros, systemClock } from './clock';
+export { formatMicros, millisOf, systemClock } from './clock';
 export type { Clock, Micros } from './clock';
 export { decodeEvent, encodeEvent, OPERATIONS } from './document-event';
 export type { DocumentEvent, Operation } from './document-event';

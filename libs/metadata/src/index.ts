@@ -61,3 +61,16 @@ export type { Simulation } from './templates/simulation';
 export { fewestShards, planResize, sourceShardsOf } from './resize/resize-index';
 export type { ResizeCommand, ResizeOrder } from './resize/resize-index';
 export type { Filling, FromIndex, FromSnapshot } from './state/filling';
+export type { RetentionOutcome } from './events/snapshot-policy-events';
+export { snapshotPolicyMissing } from './snapshot-policies/policies';
+export { expiredAmong, hasRetention } from './snapshot-policies/retention';
+export { agendaOf, nextRunOf, orderOf, runningSnapshotOf } from './snapshot-policies/runs';
+export type { Appointment } from './snapshot-policies/runs';
+export { NO_SNAPSHOTS } from './state/snapshot-policy';
+export type {
+  PolicyRecord,
+  PolicyRun,
+  SnapshotCounts,
+  SnapshotPolicy,
+  StoredSnapshotPolicy,
+} from './state/snapshot-policy';

@@ -6,3 +6,4 @@ export * from './monitoring-endpoints';
 export * from './audit-endpoints';
 export * from './lifecycle-endpoints';
 export * from './snapshot-endpoints';
+export * from './snapshot-policy-endpoints';

@@ -1,6 +1,6 @@
 import type { IndexDefinition, Micros } from '#events';
 import type { RestoreOrder, RunningSnapshot, SnapshotOrder, SnapshotReference } from '#metadata';
-import type { Registration } from '#repositories';
+import type { BlobTask, Registration, TaskOutcome } from '#repositories';
 import type {
   BriefSnapshotInfo,
   IntegrityReport,
@@ -80,6 +80,11 @@ export const RestoreSnapshot = endpoint<InRepository<{ snapshot: string; order: 
 /** `probe` is a blob that the controller has written, unless the repository is read-only. */
 export const ProbeRepository = endpoint<{ registration: Registration; probe?: string }, void>(
   'node.probe-repository',
+);
+
+/** One step of a repository's analysis. */
+export const TestBlob = endpoint<{ registration: Registration; task: BlobTask }, TaskOutcome>(
+  'node.test-blob',
 );
 
 /** Fixes the commit that a running snapshot, named by its uuid, will upload. */

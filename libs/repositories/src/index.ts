@@ -7,3 +7,7 @@ export { repositoryError } from './repository-type';
 export type { Environment, Registration, RepositorySettings } from './repository-type';
 export { Throttle } from './throttle';
 export { checkClientSetting } from './remote/client-settings';
+export { RepositoryAnalysis } from './analysis/analysis';
+export type { Analysis, AnalysisOptions, BlobTrial, TimedTask } from './analysis/analysis';
+export { BlobTester } from './analysis/blob-tester';
+export type { BlobTask, TaskOutcome } from './analysis/blob-tester';

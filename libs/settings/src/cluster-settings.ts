@@ -1,5 +1,6 @@
+import { parseCron } from '#dates';
 import { dynamic, type SettingRules, SettingsRegistry } from './settings-registry';
-import { anything, byteSize, duration, flag, integer, oneOf, satisfying, text } from './value-checks';
+import { anything, byteSize, duration, flag, integer, oneOf, satisfying, scalar, text } from './value-checks';
 
 const IN_FORCE: SettingRules = {
   'action.auto_create_index': dynamic(
@@ -23,6 +24,8 @@ const IN_FORCE: SettingRules = {
   'search.max_keep_alive': dynamic(duration, '24h'),
   'search.default_allow_partial_results': dynamic(flag, 'true'),
   'point_in_time.max_keep_alive': dynamic(duration, '24h'),
+  'slm.minimum_interval': dynamic(duration, '15m'),
+  'slm.retention_schedule': dynamic(scalar(parseCron), '0 30 1 * * ?'),
 };
 
 /** These tune machinery that Annal does not have. They are kept and shown, and can change no result. */
@@ -44,6 +47,8 @@ const WITHOUT_EFFECT: SettingRules = {
   'logger.*': dynamic(oneOf('off', 'fatal', 'error', 'warn', 'info', 'debug', 'trace', 'all')),
   'search.default_keep_alive': dynamic(duration),
   'search.concurrent*': dynamic(text),
+  'slm.history_index_enabled': dynamic(flag),
+  'slm.retention_duration': dynamic(duration),
 };
 
 export const CLUSTER_SETTINGS = new SettingsRegistry({ ...IN_FORCE, ...WITHOUT_EFFECT });

@@ -12,7 +12,7 @@ export { checkNameFree, RepositoryWriter } from './repository-writer';
 export type { Sweep } from './repository-writer';
 export { noProgress, ShardUpload } from './shard-upload';
 export type { UploadProgress } from './shard-upload';
-export { briefInfoOf, infoOfManifest, infoOfRunning, infoOfUnreadable, millisOf } from './snapshot-info';
+export { briefInfoOf, infoOfManifest, infoOfRunning, infoOfUnreadable } from './snapshot-info';
 export type { BriefSnapshotInfo, SnapshotInfo } from './snapshot-info';
 export { statusOfManifest } from './snapshot-status';
 export type { SnapshotStatus } from './snapshot-status';

@@ -1,5 +1,5 @@
 import type { AnnalError } from '#errors';
-import type { Micros } from '#events';
+import { type Micros, millisOf } from '#events';
 import type { JsonObject } from '#json';
 import type { RunningSnapshot } from '#metadata';
 import { type CatalogEntry, entryOf } from './format/catalog';
@@ -95,10 +95,6 @@ export function infoOfUnreadable(repository: string, entry: CatalogEntry, error:
     reason: error.message,
     ...withoutOutcome(entry.started_at),
   };
-}
-
-export function millisOf(time: Micros): number {
-  return Math.floor(time / 1000);
 }
 
 function withoutOutcome(startedAt: Micros) {

@@ -1,15 +1,16 @@
 import { Controller } from '@nestjs/common';
-import { MessagePattern, Payload } from '@nestjs/microservices';
+import { Ctx, MessagePattern, Payload } from '@nestjs/microservices';
 import {
   GetRecoveries,
   GetUploads,
   HoldShard,
   ProbeRepository,
   type Recovery,
+  TestBlob,
   type UploadedShard,
   UploadShard,
 } from '#protocol';
-import { RepositoryPool, withRepository } from '#repositories';
+import { BlobTester, RepositoryPool, type TaskOutcome, withRepository } from '#repositories';
 import { answerProbe } from '#snapshots';
 import type { RequestOf, ResponseOf } from '#transport';
 import { Recoveries } from '../filling/recoveries';
@@ -28,6 +29,14 @@ export class SnapshotsController {
     return withRepository(registration, this.repositories.environment, (opened) =>
       answerProbe(opened, probe),
     );
+  }
+
+  @MessagePattern(TestBlob.pattern)
+  async test(
+    @Payload() { registration, task }: RequestOf<typeof TestBlob>,
+    @Ctx() signal: AbortSignal,
+  ): Promise<TaskOutcome> {
+    return BlobTester.perform(await this.repositories.get(registration), task, signal);
   }
 
   @MessagePattern(HoldShard.pattern)

@@ -1,7 +1,7 @@
 import { Controller, Inject } from '@nestjs/common';
 import type { Clock, Micros } from '#events';
 import { CLOCK } from '#platform';
-import { millisOf } from '#snapshots';
+import { millisOf } from '#events';
 import { COMPATIBLE_VERSION } from '../cluster/identity';
 import { Flag, IndicesParameters, type RestRequest, Route } from '../http';
 import { targetOf } from '../indices/target';

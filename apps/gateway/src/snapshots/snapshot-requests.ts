@@ -1,4 +1,5 @@
-import { ClusterManagerTimeout, Flag, List } from '../http';
+import type { JsonObject } from '#json';
+import { ClusterManagerTimeout, Flag, List, ObjectValue } from '../http';
 
 export class WaitParameters extends ClusterManagerTimeout {
   @Flag() wait_for_completion?: boolean;
@@ -10,4 +11,12 @@ export class SelectionBody {
   @Flag() ignore_unavailable?: boolean;
   @Flag() allow_no_indices?: boolean;
   @List() expand_wildcards?: string[];
+}
+
+export class SnapshotBody extends SelectionBody {
+  @Flag() include_global_state?: boolean;
+  @Flag() partial?: boolean;
+  @ObjectValue() metadata?: JsonObject;
+  /** Annal has no system indices, so no choice of features changes a snapshot. */
+  @List() feature_states?: string[];
 }

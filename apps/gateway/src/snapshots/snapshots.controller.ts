@@ -1,20 +1,11 @@
 import { Controller } from '@nestjs/common';
 import { invalidRequest } from '#errors';
-import type { JsonObject } from '#json';
 import { parseExpandWildcards } from '#metadata';
 import { AwaitSnapshot, CloneSnapshot, CreateSnapshot, DeleteSnapshots } from '#protocol';
 import { askerOf, ControllerClient } from '../cluster/controller-client';
-import { ClusterManagerTimeout, Flag, List, ObjectValue, type RestRequest, Route } from '../http';
-import { SelectionBody, WaitParameters } from './snapshot-requests';
+import { ClusterManagerTimeout, Flag, List, type RestRequest, Route } from '../http';
+import { SnapshotBody, WaitParameters } from './snapshot-requests';
 import { renderInfo } from './snapshot-views';
-
-class SnapshotBody extends SelectionBody {
-  @Flag() include_global_state?: boolean;
-  @Flag() partial?: boolean;
-  @ObjectValue() metadata?: JsonObject;
-  /** Annal has no system indices, so no choice of features changes a snapshot. */
-  @List() feature_states?: string[];
-}
 
 class CloneBody {
   @List() indices?: string[];

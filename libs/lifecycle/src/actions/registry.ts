@@ -7,6 +7,7 @@ import { readOnly } from './read-only';
 import { rollover } from './rollover';
 import { setPriority } from './set-priority';
 import { shrink } from './shrink';
+import { waitForSnapshot } from './wait-for-snapshot';
 import { freeze, unfollow } from './without-effect';
 
 /** Every action, in the order in which a phase takes them. */
@@ -20,8 +21,9 @@ export const ACTIONS: ReadonlyMap<string, Action> = new Map<string, Action>([
   ['shrink', shrink],
   ['forcemerge', forceMerge],
   ['freeze', freeze],
+  ['wait_for_snapshot', waitForSnapshot],
   ['delete', deleteIndex],
 ]);
 
 /** Elasticsearch's other actions, which are refused by name. */
-export const UNSUPPORTED_ACTIONS = ['downsample', 'searchable_snapshot', 'wait_for_snapshot'];
+export const UNSUPPORTED_ACTIONS = ['downsample', 'searchable_snapshot'];

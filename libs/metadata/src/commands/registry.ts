@@ -13,6 +13,13 @@ import { addDynamicMappings, putMappings } from '../indices/update-mappings';
 import { addBlock, updateSettings } from '../indices/update-settings';
 import { completeFilling, resizeIndex } from '../resize/resize-index';
 import { rollOver } from '../rollover/roll-over';
+import {
+  deleteSnapshotPolicy,
+  putSnapshotPolicy,
+  recordPolicyFailure,
+  recordRetention,
+  setSnapshotMode,
+} from '../snapshot-policies/policies';
 import { adoptCatalog, deleteRepositories, putRepository } from '../snapshots/repositories';
 import { failRestore, startRestore } from '../snapshots/restore';
 import {
@@ -66,6 +73,12 @@ export const DECIDERS = {
   end_snapshot_deletion: endSnapshotDeletion,
   start_restore: startRestore,
   fail_restore: failRestore,
+
+  put_snapshot_policy: putSnapshotPolicy,
+  delete_snapshot_policy: deleteSnapshotPolicy,
+  set_snapshot_mode: setSnapshotMode,
+  record_policy_failure: recordPolicyFailure,
+  record_retention: recordRetention,
 
   put_component_template: putComponentTemplate,
   delete_component_templates: deleteComponentTemplates,

@@ -27,6 +27,13 @@ import {
   snapshotsDeleted,
   snapshotStarted,
 } from './snapshot-events';
+import {
+  snapshotModeChanged,
+  snapshotPolicyDeleted,
+  snapshotPolicyFailed,
+  snapshotPolicyStored,
+  snapshotRetentionRan,
+} from './snapshot-policy-events';
 import { templatesDeleted, templateStored } from './template-events';
 
 /**
@@ -61,6 +68,12 @@ export const EVOLVERS = {
   snapshot_deleted: snapshotsDeleted,
   restore_started: restoreStarted,
   restore_failed: restoreFailed,
+
+  snapshot_policy_stored: snapshotPolicyStored,
+  snapshot_policy_deleted: snapshotPolicyDeleted,
+  snapshot_policy_failed: snapshotPolicyFailed,
+  snapshot_retention_ran: snapshotRetentionRan,
+  snapshot_mode_changed: snapshotModeChanged,
 
   component_template_stored: templateStored('componentTemplates'),
   component_template_deleted: templatesDeleted('componentTemplates'),

@@ -1,3 +1,4 @@
+import type { Micros } from '#events';
 import {
   type GlobalState,
   type SavedDataStream,
@@ -16,6 +17,7 @@ import {
   type NewIndex,
   withIndices,
 } from './index-events';
+import { withSchedulesResumed } from './snapshot-policy-events';
 
 export interface RestoredIndex extends NewIndex, Pick<SavedIndex, 'rollovers'> {}
 
@@ -27,7 +29,7 @@ export interface Restoration extends SnapshotReference {
   global_state?: GlobalState;
 }
 
-export function restoreStarted(metadata: ClusterMetadata, facts: Restoration): ClusterMetadata {
+export function restoreStarted(metadata: ClusterMetadata, facts: Restoration, time: Micros): ClusterMetadata {
   // A backing index that is restored over keeps its place in its stream.
   let next = {
     ...indicesDeleted(metadata, { indices: facts.deleted_indices }),
@@ -40,7 +42,7 @@ export function restoreStarted(metadata: ClusterMetadata, facts: Restoration): C
     ]);
   }
   next = withDataStreams(next, facts.data_streams.map(dataStreamFrom));
-  return facts.global_state ? withGlobalState(next, facts.global_state) : next;
+  return facts.global_state ? withSchedulesResumed(withGlobalState(next, facts.global_state), time) : next;
 }
 
 export function restoreFailed(

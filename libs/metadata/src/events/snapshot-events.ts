@@ -1,3 +1,4 @@
+import type { Micros } from '#events';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { withEntries, withoutKeys } from '../state/map-changes';
 import type {
@@ -6,6 +7,7 @@ import type {
   SnapshotReference,
   SnapshotWork,
 } from '../state/repository';
+import { withRunEnded, withRunStarted } from './snapshot-policy-events';
 
 /** A snapshot is read moments before it is relied on, and far fewer than this are deleted in that time. */
 const GRAVEYARD_SIZE = 2000;
@@ -27,11 +29,14 @@ export function repositoriesDeleted(metadata: ClusterMetadata, facts: { names: s
 }
 
 export function snapshotStarted(metadata: ClusterMetadata, facts: RunningSnapshot): ClusterMetadata {
-  return withWork(metadata, { running: withEntries(metadata.snapshots.running, [[facts.uuid, facts]]) });
+  const running = withEntries(metadata.snapshots.running, [[facts.uuid, facts]]);
+  return withRunStarted(withWork(metadata, { running }), facts.policy, facts.started_at);
 }
 
-export function snapshotEnded(metadata: ClusterMetadata, facts: SnapshotEnd): ClusterMetadata {
-  return withWork(metadata, { running: withoutKeys(metadata.snapshots.running, [facts.uuid]) });
+export function snapshotEnded(metadata: ClusterMetadata, facts: SnapshotEnd, time: Micros): ClusterMetadata {
+  const { running } = metadata.snapshots;
+  const ended = withWork(metadata, { running: withoutKeys(running, [facts.uuid]) });
+  return withRunEnded(ended, running.get(facts.uuid), facts, time);
 }
 
 export function snapshotDeletionStarted(

@@ -13,6 +13,7 @@ const GLOBAL_MAPS = {
   index_templates: 'indexTemplates',
   legacy_templates: 'legacyTemplates',
   lifecycle_policies: 'lifecyclePolicies',
+  snapshot_policies: 'snapshotPolicies',
 } as const;
 
 type GlobalMapName = keyof typeof GLOBAL_MAPS;

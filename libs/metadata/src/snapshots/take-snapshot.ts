@@ -12,6 +12,7 @@ import { flawInName } from '../names/valid-names';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { type IndexMetadata, shardsOf } from '../state/index-metadata';
 import type { RunningSnapshot, SnapshotReference } from '../state/repository';
+import type { PolicyRun } from '../state/snapshot-policy';
 import { repositoryOf } from './lookup';
 import { checkSnapshotDeletable, checkSnapshotPinnable } from './pins';
 
@@ -34,15 +35,15 @@ export interface SnapshotOrder extends Pick<
   /** Whether it goes ahead without the shards that are unavailable. Default: false. */
   partial?: boolean;
   metadata?: JsonObject;
+  policy?: PolicyRun;
 }
 
 /** The sender has seen that the repository has no snapshot of this name. */
 export function startSnapshot(metadata: ClusterMetadata, order: SnapshotOrder, context: Context): Change {
   const { ignoreUnavailable, allowNoIndices, expandWildcards = ['open', 'hidden'], partial = false } = order;
   const identity = identityOf(metadata, order, context);
-  if (Buffer.byteLength(stringifyJson(order.metadata ?? {})) > MAX_METADATA_BYTES) {
-    throw invalidRequest(`[metadata] must be at most ${MAX_METADATA_BYTES} bytes`);
-  }
+  checkSnapshotMetadata(order.metadata);
+  if (order.policy?.scheduled) checkScheduleStands(metadata, order.policy);
   const options = { ignoreUnavailable, allowNoIndices, expandWildcards, allowClosed: true, now: context.now };
   const matches = resolveNames(metadata, order.indices, options);
   const indices = [...new Set(matches.flatMap((match) => match.indices))];
@@ -59,6 +60,7 @@ export function startSnapshot(metadata: ClusterMetadata, order: SnapshotOrder, c
     include_global_state: order.includeGlobalState ?? true,
     partial,
     metadata: order.metadata,
+    policy: order.policy,
   };
 }
 
@@ -118,6 +120,28 @@ export function checkNotBeingSaved({ snapshots }: ClusterMetadata, indices: read
   }
 }
 
+export function checkSnapshotMetadata(metadata: JsonObject = {}): void {
+  if (Buffer.byteLength(stringifyJson(metadata)) > MAX_METADATA_BYTES) {
+    throw invalidRequest(`[metadata] must be at most ${MAX_METADATA_BYTES} bytes`);
+  }
+}
+
+export function flawInSnapshotName(name: string): string | undefined {
+  // Names with a time of day in them are common, and no selector follows a snapshot's name.
+  return (
+    flawInName(name.replaceAll(':', '.')) ?? (name !== name.toLowerCase() ? 'must be lowercase' : undefined)
+  );
+}
+
+/** The scheduler has read the repository since it saw that the run was due. */
+function checkScheduleStands(
+  { snapshotLifecycle, snapshotPolicies }: ClusterMetadata,
+  { id }: PolicyRun,
+): void {
+  if (snapshotPolicies.has(id) && !snapshotLifecycle.stopped) return;
+  throw new AnnalError('task_cancelled_exception', `the policy [${id}] has been stopped or deleted`);
+}
+
 function identityOf(
   metadata: ClusterMetadata,
   { repository, snapshot: given }: Pick<SnapshotOrder, 'repository' | 'snapshot'>,
@@ -127,11 +151,7 @@ function identityOf(
   const snapshot = resolveDateMathName(given, context.now);
   const running = [...metadata.snapshots.running.values()];
   const isTaken = running.some((other) => other.repository === repository && other.snapshot === snapshot);
-  // Names with a time of day in them are common, and no selector follows a snapshot's name.
-  const flaw =
-    flawInName(snapshot.replaceAll(':', '.')) ??
-    (snapshot !== snapshot.toLowerCase() ? 'must be lowercase' : undefined) ??
-    (isTaken ? 'is that of a snapshot in progress' : undefined);
+  const flaw = flawInSnapshotName(snapshot) ?? (isTaken ? 'is that of a snapshot in progress' : undefined);
   if (flaw)
     throw new AnnalError('invalid_snapshot_name_exception', `Invalid snapshot name [${snapshot}], ${flaw}`);
   if (running.length >= MAX_RUNNING_SNAPSHOTS) {

@@ -4,6 +4,7 @@ import type { IndexMetadata } from './index-metadata';
 import type { RepositoryMetadata, SnapshotWork } from './repository';
 import type { StoredPolicy } from './lifecycle';
 import type { ComponentTemplate, IndexTemplate, LegacyTemplate } from './templates';
+import { NEW_SNAPSHOT_LIFECYCLE, type SnapshotLifecycle, type StoredSnapshotPolicy } from './snapshot-policy';
 
 export interface NodeMetadata {
   name: string;
@@ -40,6 +41,8 @@ export interface ClusterMetadata {
   readonly legacyTemplates: ReadonlyMap<string, LegacyTemplate>;
   readonly lifecyclePolicies: ReadonlyMap<string, StoredPolicy>;
   readonly lifecycleStopped: boolean;
+  readonly snapshotPolicies: ReadonlyMap<string, StoredSnapshotPolicy>;
+  readonly snapshotLifecycle: SnapshotLifecycle;
 }
 
 export const EMPTY_METADATA: ClusterMetadata = {
@@ -57,6 +60,8 @@ export const EMPTY_METADATA: ClusterMetadata = {
   legacyTemplates: new Map(),
   lifecyclePolicies: new Map(),
   lifecycleStopped: false,
+  snapshotPolicies: new Map(),
+  snapshotLifecycle: NEW_SNAPSHOT_LIFECYCLE,
 };
 
 /** The cluster settings that users have set. A transient value hides a persistent one. */

@@ -1,5 +1,6 @@
 import type { Micros } from '#events';
 import type { JsonObject } from '#json';
+import type { PolicyRun } from './snapshot-policy';
 
 /** Here and below, the field names are those in the log. */
 export interface RepositoryMetadata {
@@ -29,6 +30,7 @@ export interface RunningSnapshot extends SnapshotReference {
   partial: boolean;
   metadata?: JsonObject;
   clone_of?: SnapshotReference;
+  policy?: PolicyRun;
 }
 
 /** What the cluster is doing to snapshots. The maps are keyed by a snapshot's uuid. */
