@@ -1,8 +1,8 @@
-import { setTimeout as pause } from 'node:timers/promises';
+import { setMaxListeners } from 'node:events';
 import { trailLineOf } from '#audit';
 import { decodeEvent, encodeEvent, type Micros } from '#events';
 import { type IndexMetadata, shardsOf } from '#metadata';
-import { FindFirstEvent, GetHistory, GetTreeHead, ReadEvents } from '#protocol';
+import { AwaitEvent, FindFirstEvent, GetHistory, GetTreeHead, ReadEvents } from '#protocol';
 import type { ShardClient } from '#shard-client';
 
 /** Events that are held at a time, over all the shards, and the fewest that one is asked for. */
@@ -12,8 +12,6 @@ const MIN_PAGE_EVENTS = 16;
 const PAGE_VERSIONS = 32;
 /** Characters that go to the client in one write. */
 const CHUNK_CHARACTERS = 64 * 1024;
-/** Milliseconds between a follower's looks for new events. */
-const FOLLOW_INTERVAL_MS = 200;
 
 /** Both times are inclusive. */
 export interface TrailSpan {
@@ -59,7 +57,7 @@ export class Trail {
   async *follow(signal: AbortSignal): AsyncIterable<string> {
     while (!signal.aborted) {
       yield* this.upTo(await this.sizes());
-      await pause(FOLLOW_INTERVAL_MS, undefined, { signal }).catch(() => {});
+      await this.grown(signal);
     }
   }
 
@@ -68,6 +66,25 @@ export class Trail {
     return Promise.all(
       shardsOf(index).map(async (shard) => (await shards.call(index, shard, GetTreeHead, {})).size),
     );
+  }
+
+  /** Resolves once some shard has an event that has not been read. */
+  private async grown(signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    const waiting = new AbortController();
+    const stop = (): void => waiting.abort();
+    setMaxListeners(0, waiting.signal);
+    signal.addEventListener('abort', stop);
+    try {
+      await Promise.race(
+        this.positions.map((seqNo, shard) =>
+          this.shards.call(this.index, shard, AwaitEvent, { seqNo }, { signal: waiting.signal }),
+        ),
+      );
+    } finally {
+      signal.removeEventListener('abort', stop);
+      stop();
+    }
   }
 
   private async *read(shard: number, size: number): AsyncGenerator<Next, undefined> {
