@@ -4,10 +4,10 @@ import { MemoryEventLog, systemClock } from '#events';
 import { MetadataView } from '#metadata';
 import { NodeSettings, startMicroservice } from '#platform';
 import { AddDynamicMappings, ExecuteCommand, GetShardStatistics, RegisterNode, RollOver } from '#protocol';
-import { dataNode, InProcessBus } from '#transport';
+import { CONTROLLER, dataNode, InProcessBus } from '#transport';
 import { IndexStreams } from './commands/index-streams';
 import { ControllerModule } from './controller.module';
-import { MAX_SILENT_ROUNDS, NodeWatch } from './nodes/node-watch';
+import { MAX_ABSENT_ROUNDS, NodeWatch } from './nodes/node-watch';
 
 let log, bus, closers, nextId;
 
@@ -155,16 +155,18 @@ it('deletes streams with their index, and sweeps up after a crash without touchi
   expect(await log.listIndices()).toEqual([kept, 'unknown']);
 });
 
-it('moves the shards of a silent node to a live one', async () => {
-  const controller = await startControllerAt('one');
-  await startNode(controller, 'a');
-  await startNode(controller, 'b');
-  await controller.execute(create('parcels', { settings: { 'index.number_of_shards': '2' } }));
-  for (let round = 0; round < MAX_SILENT_ROUNDS; round++) {
-    expect(controller.metadata.current.indices.get('parcels').primaries).toEqual(['a', 'b']);
-    await controller.register('b');
+it('moves the shards of a node that nobody can reach to a live one', async () => {
+  const controller = await startControllerAt(CONTROLLER);
+  await controller.register('a');
+  await startNode(controller, 'b', async () => ({}));
+  const settings = { 'index.number_of_shards': '2', 'index.number_of_replicas': '0' };
+  await controller.execute(create('parcels', { settings }), { timeoutMs: 0 });
+  for (let round = 0; round <= MAX_ABSENT_ROUNDS; round++) {
+    expect(controller.metadata.current.nodes.has('a')).toBe(true);
     await controller.service.get(NodeWatch).round();
+    await new Promise(setImmediate);
   }
+  await controller.execute({ type: 'assign_shards' });
   expect(controller.metadata.current.indices.get('parcels').primaries).toEqual(['b', 'b']);
 });
 

@@ -1,15 +1,18 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { AuditController } from './audit/audit.controller';
 import { Recoveries } from './filling/recoveries';
+import { ControllerLink } from './controller-link';
 import { Seeds } from './filling/seeds';
 import { SnapshotSeeds } from './filling/snapshot-seeds';
 import { Membership } from './membership';
 import { MonitoringController } from './monitoring/monitoring.controller';
+import { NodeCheckController } from './monitoring/node-check.controller';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from './options';
 import { FieldMaximumController } from './shards/field-maximum.controller';
 import { QueriesController } from './queries/queries.controller';
 import { SearchController } from './search/search.controller';
 import { GrowthReporter } from './shards/growth-reporter';
+import { PeersController } from './shards/peers.controller';
 import { ShardFactory } from './shards/shard-factory';
 import { ShardHost } from './shards/shard-host';
 import { ShardsController } from './shards/shards.controller';
@@ -19,6 +22,8 @@ import { SnapshotsController } from './snapshots/snapshots.controller';
 @Module({
   controllers: [
     MonitoringController,
+    NodeCheckController,
+    PeersController,
     AuditController,
     SearchController,
     QueriesController,
@@ -27,6 +32,7 @@ import { SnapshotsController } from './snapshots/snapshots.controller';
     FieldMaximumController,
   ],
   providers: [
+    ControllerLink,
     GrowthReporter,
     Membership,
     Recoveries,

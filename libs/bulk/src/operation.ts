@@ -16,6 +16,6 @@ export interface Operation {
 }
 
 export type Outcome =
-  | { written: Written; index: IndexMetadata; routing?: string; error?: undefined }
+  | { written: Written; index: IndexMetadata; shard: number; routing?: string; error?: undefined }
   /** `index` is unset if the operation failed before one was found. */
   | { error: ErrorDescription; index?: IndexMetadata };

@@ -1,8 +1,17 @@
 export type { AliasAction } from './aliases/update-aliases';
 export { checkBlocks } from './blocks';
 export type { Access } from './blocks';
-export { HEALTH_STATUSES, indexHealthOf, replicaCountOf, totalHealth } from './cluster/health';
-export type { Health, HealthStatus, IndexHealth, ShardState } from './cluster/health';
+export { assignShards } from './cluster/allocation/allocate';
+export { keepingTierOptOut } from './cluster/allocation/default-tier';
+export { explainAllocation } from './cluster/allocation/explanation';
+export type { AllocationExplanation } from './cluster/allocation/explanation';
+export { isHandingOver, pendingAllocationOf } from './cluster/allocation/progress';
+export { replicaCountOf } from './cluster/allocation/replica-count';
+export type { Verdict } from './cluster/allocation/rules';
+export { judgeDisk } from './cluster/disk';
+export type { DiskSpace } from './cluster/disk';
+export { copyStatesOf, HEALTH_STATUSES, indexHealthOf, totalHealth } from './cluster/health';
+export type { Health, HealthStatus, IndexHealth, NodeReports, ShardCopyState } from './cluster/health';
 export { isRegistered } from './cluster/membership';
 export { changeOf, decide } from './commands/command';
 export type { Command, Decision } from './commands/command';
@@ -48,11 +57,18 @@ export type { GlobalState, SavedDataStream, SavedIndex, SavedMetadata } from './
 export type { RepositoryMetadata, RunningSnapshot, SnapshotReference } from './state/repository';
 export type { Alias } from './state/alias';
 export { clusterSettingsOf, EMPTY_METADATA } from './state/cluster-metadata';
-export type { ClusterMetadata, ClusterSettings, NodeMetadata } from './state/cluster-metadata';
+export type {
+  ClusterMetadata,
+  ClusterSettings,
+  NodeMetadata,
+  NodeRegistration,
+} from './state/cluster-metadata';
 export type { DataStream, DataStreamLifecycle } from './state/data-stream';
 export { isHidden, isOpen, shardsOf } from './state/index-metadata';
 export type { IndexMetadata } from './state/index-metadata';
 export type { LifecycleState, PhaseDefinition, Policy, StepKey, StoredPolicy } from './state/lifecycle';
+export { activeNodesOf, copiesOfShard, roleOn } from './state/shard-copies';
+export type { CopyRole } from './state/shard-copies';
 export type { ComponentTemplate, IndexTemplate, LegacyTemplate, TemplateContent } from './state/templates';
 export { contentOf } from './templates/composition';
 export { indexTemplateFor } from './templates/matching';

@@ -3,7 +3,7 @@ import type { JsonObject } from '#json';
 import type {
   Command,
   MetadataEvent,
-  NodeMetadata,
+  NodeRegistration,
   Origin,
   ResizeOrder,
   RolloverConditions,
@@ -11,11 +11,10 @@ import type {
 } from '#metadata';
 import { endpoint } from '#transport';
 
-/** Milliseconds between a data node's registrations. The controller gives up on a node after a few are missed. */
-export const NODE_HEARTBEAT_MS = 1000;
-
-/** A data node calls this when it starts, and then at each heartbeat. */
-export const RegisterNode = endpoint<NodeMetadata, { metadataVersion: number }>('controller.register-node');
+/** A data node calls this when it starts, and when it finds that the controller has given up on it. */
+export const RegisterNode = endpoint<NodeRegistration, { metadataVersion: number }>(
+  'controller.register-node',
+);
 
 /**
  * Merges the fields that a shard found in a document into the mapping. It never waits for shards, so a shard can

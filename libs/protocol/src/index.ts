@@ -7,3 +7,4 @@ export * from './audit-endpoints';
 export * from './lifecycle-endpoints';
 export * from './snapshot-endpoints';
 export * from './snapshot-policy-endpoints';
+export * from './node-endpoints';

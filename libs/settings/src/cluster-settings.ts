@@ -1,4 +1,5 @@
 import { parseCron } from '#dates';
+import { watermark } from './allocation-values';
 import { dynamic, type SettingRules, SettingsRegistry } from './settings-registry';
 import { anything, byteSize, duration, flag, integer, oneOf, satisfying, scalar, text } from './value-checks';
 
@@ -18,7 +19,6 @@ const IN_FORCE: SettingRules = {
   'cluster.indices.close.enable': dynamic(flag, 'true'),
   'cluster.max_shards_per_node': dynamic(integer(1), '1000'),
   'cluster.metadata.*': dynamic(anything),
-  'cluster.routing.allocation.enable': dynamic(oneOf('all', 'primaries', 'new_primaries', 'none'), 'all'),
   'indices.lifecycle.rollover.only_if_has_documents': dynamic(flag, 'true'),
   'search.max_buckets': dynamic(integer(0), '65535'),
   'search.max_keep_alive': dynamic(duration, '24h'),
@@ -28,10 +28,25 @@ const IN_FORCE: SettingRules = {
   'slm.retention_schedule': dynamic(scalar(parseCron), '0 30 1 * * ?'),
 };
 
+const ALLOCATION: SettingRules = {
+  'cluster.fault_detection.follower_check.timeout': dynamic(duration, '3500ms'),
+  'cluster.routing.allocation.enable': dynamic(oneOf('all', 'primaries', 'new_primaries', 'none'), 'all'),
+  'cluster.routing.allocation.include.*': dynamic(anything),
+  'cluster.routing.allocation.exclude.*': dynamic(anything),
+  'cluster.routing.allocation.require.*': dynamic(anything),
+  'cluster.routing.allocation.total_shards_per_node': dynamic(integer(-1), '-1'),
+  'cluster.routing.allocation.node_concurrent_recoveries': dynamic(integer(0), '4'),
+  'cluster.routing.allocation.cluster_concurrent_rebalance': dynamic(integer(-1), '2'),
+  'cluster.routing.allocation.disk.threshold_enabled': dynamic(flag, 'true'),
+  'cluster.routing.allocation.disk.watermark.low': dynamic(watermark, '85%'),
+  'cluster.routing.allocation.disk.watermark.high': dynamic(watermark, '90%'),
+  'cluster.routing.allocation.disk.watermark.flood_stage': dynamic(watermark, '95%'),
+  'cluster.routing.rebalance.enable': dynamic(oneOf('all', 'primaries', 'replicas', 'none'), 'all'),
+};
+
 /** These tune machinery that Annal does not have. They are kept and shown, and can change no result. */
 const WITHOUT_EFFECT: SettingRules = {
   'cluster.info.update.interval': dynamic(duration),
-  'cluster.routing.rebalance.enable': dynamic(oneOf('all', 'primaries', 'replicas', 'none')),
   'cluster.routing.allocation.allow_rebalance': dynamic(text),
   'cluster.routing.allocation.balance.*': dynamic(text),
   'cluster.routing.allocation.cluster_concurrent_*': dynamic(integer(-1)),
@@ -51,4 +66,4 @@ const WITHOUT_EFFECT: SettingRules = {
   'slm.retention_duration': dynamic(duration),
 };
 
-export const CLUSTER_SETTINGS = new SettingsRegistry({ ...IN_FORCE, ...WITHOUT_EFFECT });
+export const CLUSTER_SETTINGS = new SettingsRegistry({ ...IN_FORCE, ...ALLOCATION, ...WITHOUT_EFFECT });

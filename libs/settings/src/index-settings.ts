@@ -1,3 +1,4 @@
+import { tierList } from './allocation-values';
 import { dynamic, final, type SettingRules, SettingsRegistry, whileClosed } from './settings-registry';
 import {
   anything,
@@ -28,10 +29,17 @@ const LAYOUT: SettingRules = {
   'index.hidden': dynamic(flag, 'false'),
   'index.priority': dynamic(integer(0), '1'),
   'index.routing.allocation.enable': dynamic(oneOf('all', 'primaries', 'new_primaries', 'none'), 'all'),
+  'index.routing.allocation.include._tier_preference': dynamic(tierList),
   'index.routing.allocation.include.*': dynamic(anything),
   'index.routing.allocation.exclude.*': dynamic(anything),
   'index.routing.allocation.require.*': dynamic(anything),
   'index.routing.allocation.total_shards_per_node': dynamic(integer(-1), '-1'),
+  'index.routing.rebalance.enable': dynamic(oneOf('all', 'primaries', 'replicas', 'none')),
+  'index.unassigned.node_left.delayed_timeout': dynamic(duration, '15s'),
+  'index.write.wait_for_active_shards': dynamic(
+    satisfying((value) => /^(all|\d+)$/.test(value), 'all or a number'),
+    '1',
+  ),
 };
 
 const WRITING: SettingRules = {
@@ -114,12 +122,7 @@ const WITHOUT_EFFECT: SettingRules = {
   'index.search.concurrent*': dynamic(text),
   'index.search.slowlog.*': dynamic(text),
   'index.indexing.slowlog.*': dynamic(text),
-  'index.unassigned.node_left.delayed_timeout': dynamic(duration),
   'index.allocation.max_retries': dynamic(integer(0)),
-  'index.routing.rebalance.enable': dynamic(oneOf('all', 'primaries', 'replicas', 'none')),
-  'index.write.wait_for_active_shards': dynamic(
-    satisfying((value) => /^(all|\d+)$/.test(value), 'all or a number'),
-  ),
 };
 
 const TURNED_OFF: SettingRules = {

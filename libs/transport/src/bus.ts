@@ -25,6 +25,8 @@ export function dataNode(name: string): string {
 export interface CallOptions {
   /** Default: as long as the service keeps showing that it is at work on the call. */
   timeoutMs?: number;
+  /** How long the service may show no sign of life. Default: ten seconds. */
+  silenceMs?: number;
   /** Aborts the signal that the handler was given, and rejects with `task_cancelled_exception`. */
   signal?: AbortSignal;
 }

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, type Option } from 'commander';
+import { DATA_TIERS } from '#settings';
 import type {
   DataNodeFlags,
   GatewayFlags,
@@ -14,6 +15,13 @@ const loadServices = () => import('../services/compositions.js');
 function nodeName(text: string): string {
   if (/^[\w-]+(\.[\w-]+)*$/.test(text)) return text;
   throw new InvalidArgumentError('Use letters, digits, "-" and "_", with single dots between them.');
+}
+
+function roleList(text: string, earlier?: string[]): string[] {
+  const known = ['data', ...DATA_TIERS];
+  const roles = commaList(text, earlier);
+  if (roles.length > 0 && roles.every((role) => known.includes(role))) return roles;
+  throw new InvalidArgumentError(`The roles are ${known.join(', ')}.`);
 }
 
 const serviceFlags = (): Option[] => [
@@ -73,7 +81,7 @@ export function dataNodeCommand(): Command {
     flag('--name <name>', 'unique in the cluster').argParser(nodeName).makeOptionMandatory(),
     flag('--data <dir>', 'where the index files are kept').makeOptionMandatory(),
     flag('--roles <roles>', 'tiers, such as data_hot,data_content (default: data, for all)').argParser(
-      commaList,
+      roleList,
     ),
     ...serviceFlags(),
   ]).action(async (flags: DataNodeFlags) => (await loadServices()).dataNode(flags));

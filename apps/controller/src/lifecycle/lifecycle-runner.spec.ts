@@ -246,7 +246,7 @@ describe('an index that is stuck', () => {
     expect(sim.stepOf('solo')).toBe('warm/complete/complete');
     expect(
       sim.index('solo').definition.settings['index.routing.allocation.include._tier_preference'],
-    ).toBeUndefined();
+    ).toBe('data_content');
   });
 
   it.each([

@@ -41,7 +41,7 @@ export class Machine {
     return { percent, totalMs: Math.floor(sample.cpuMs) };
   }
 
-  private async disk(): Promise<MachineReport['disk']> {
+  async disk(): Promise<MachineReport['disk']> {
     // A node that has never had a shard has no directory yet.
     await mkdir(this.directory, { recursive: true });
     const { bsize, blocks, bfree, bavail } = await statfs(this.directory);
@@ -49,7 +49,7 @@ export class Machine {
   }
 }
 
-function ownAddress(): string {
+export function ownAddress(): string {
   const addresses = Object.values(os.networkInterfaces()).flatMap((list) => list ?? []);
   return addresses.find(({ family, internal }) => family === 'IPv4' && !internal)?.address ?? '127.0.0.1';
 }

@@ -55,7 +55,7 @@ export class SearchController {
   }
 
   private async timed<T>(phase: 'query' | 'fetch', { address }: ToShard, work: () => Promise<T>): Promise<T> {
-    return (await this.host.shard(address)).activity.timed(phase, work);
+    return (await this.host.copy(address)).activity.timed(phase, work);
   }
 
   private run<Request extends ShardRequest, Response>(

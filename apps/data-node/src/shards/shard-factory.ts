@@ -4,15 +4,29 @@ import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { Semaphore } from '#actors';
 import { messageOf } from '#errors';
-import { type Clock, EventLog } from '#events';
+import { type Clock, EventLog, type Micros } from '#events';
 import type { JsonObject } from '#json';
-import type { IndexMetadata } from '#metadata';
+import { type CopyRole, type IndexMetadata, MetadataView } from '#metadata';
 import { parseByteSize } from '#notation';
 import { CLOCK, LOGGER, NodeSettings } from '#platform';
-import { AddDynamicMappings } from '#protocol';
+import { AddDynamicMappings, GetShardTime, ListCommit, ReadCommitFile } from '#protocol';
 import { BlockCache } from '#segments';
-import { BufferBudget, COMMIT_FILE, type Seed, Shard, type ShardResources, WorkerJobs } from '#shard';
-import { Bus, CONTROLLER } from '#transport';
+import {
+  BufferBudget,
+  COMMIT_FILE,
+  type FileCopy,
+  type FileCopyOptions,
+  notAvailable,
+  type Peer,
+  Replica,
+  type Seed,
+  Shard,
+  type ShardResources,
+  WorkerJobs,
+} from '#shard';
+import { ShardClient } from '#shard-client';
+import { Bus } from '#transport';
+import { ControllerLink } from '../controller-link';
 import { Recoveries } from '../filling/recoveries';
 import { Seeds } from '../filling/seeds';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
@@ -27,25 +41,35 @@ export interface ShardId {
   shard: number;
 }
 
+export interface OpeningOrder extends Pick<FileCopyOptions, 'inherited'> {
+  index: IndexMetadata;
+  shard: number;
+  role: CopyRole;
+}
+
 /** Opens shards on this node's disk, cache and worker threads. */
 @Injectable()
 export class ShardFactory implements OnApplicationShutdown {
   private readonly jobs = new WorkerJobs();
   private readonly opening = new Semaphore(MAX_OPENING_SHARDS);
-  /** Apart, because a shard that is being filled waits for those of its source to open. */
-  private readonly filling = new Semaphore(MAX_OPENING_SHARDS);
+  /** Apart, because a replica, or a shard that is being filled, waits for primaries to open. */
+  private readonly dependent = new Semaphore(MAX_OPENING_SHARDS);
+  private readonly shards: ShardClient;
   readonly resources: ShardResources;
 
   constructor(
     @Inject(DATA_NODE_OPTIONS) private readonly options: DataNodeOptions,
     @Inject(LOGGER) private readonly logger: Logger,
     @Inject(CLOCK) clock: Clock,
-    private readonly bus: Bus,
+    private readonly controller: ControllerLink,
     private readonly log: EventLog,
     private readonly seeds: Seeds,
     private readonly recoveries: Recoveries,
     settings: NodeSettings,
+    bus: Bus,
+    metadata: MetadataView,
   ) {
+    this.shards = new ShardClient(bus, metadata);
     const bytes = (name: keyof typeof MEMORY_SETTINGS): number =>
       parseByteSize(settings.get(name) ?? MEMORY_SETTINGS[name], name);
     const cache = new BlockCache(bytes('indices.cache.size'));
@@ -57,38 +81,29 @@ export class ShardFactory implements OnApplicationShutdown {
     };
   }
 
-  open(index: IndexMetadata, shard: number, signal: AbortSignal): Promise<Shard> {
-    return this.recoveries.track(index, shard, async (recovery) =>
-      this.openSeeded(index, shard, await this.seeds.of(index, recovery, signal), signal),
+  open(order: OpeningOrder, signal: AbortSignal): Promise<FileCopy> {
+    return this.recoveries.track(order.index, order.shard, async (recovery) =>
+      this.openInTurn(order, await this.seeds.of(order.index, recovery, signal), signal),
     );
   }
 
-  private openSeeded(
-    index: IndexMetadata,
-    shard: number,
-    seed: Seed | undefined,
-    signal: AbortSignal,
-  ): Promise<Shard> {
-    const { name, uuid, definition } = index;
-    return (seed ? this.filling : this.opening).run(() => {
+  /** A copy that only changes its role is open at once, so it does not queue behind those that replay. */
+  private openInTurn(order: OpeningOrder, seed: Seed | undefined, signal: AbortSignal): Promise<FileCopy> {
+    const open = (): Promise<FileCopy> =>
+      order.role === 'primary' ? this.openPrimary(order, seed, signal) : this.openReplica(order, signal);
+    if (order.inherited) return open();
+    return (seed || order.role === 'replica' ? this.dependent : this.opening).run(() => {
       signal.throwIfAborted();
-      const options = {
-        ...this.resources,
-        directory: this.directoryOf({ uuid, shard }),
-        stream: this.log.shard(uuid, shard),
-        exclusive: this.log.exclusive,
-        definition,
-        seed,
-        addMappings: async (mappings: JsonObject) =>
-          (await this.bus.call(CONTROLLER, AddDynamicMappings, { uuid, mappings })).definition,
-        onError: (error: unknown) =>
-          this.logger.error(
-            { err: error, index: name, shard },
-            `cannot write index files: ${messageOf(error)}`,
-          ),
-      };
-      return Shard.open(options, signal);
+      return open();
     });
+  }
+
+  /** The files of the shard's primary. */
+  peerOf(index: IndexMetadata, shard: number, signal: AbortSignal): Peer {
+    return {
+      list: () => this.shards.call(index, shard, ListCommit, {}, { signal }),
+      read: (file, offset) => this.shards.call(index, shard, ReadCommitFile, { file, offset }, { signal }),
+    };
   }
 
   /** The shards that have files here. */
@@ -112,6 +127,46 @@ export class ShardFactory implements OnApplicationShutdown {
 
   onApplicationShutdown(): Promise<void> {
     return this.jobs.close();
+  }
+
+  private openPrimary(order: OpeningOrder, seed: Seed | undefined, signal: AbortSignal): Promise<Shard> {
+    const { uuid, definition } = order.index;
+    const addMappings = async (mappings: JsonObject) =>
+      (await this.controller.call(AddDynamicMappings, { uuid, mappings })).definition;
+    return Shard.open(
+      { ...this.optionsFor(order), exclusive: this.log.exclusive, definition, seed, addMappings },
+      signal,
+    );
+  }
+
+  private openReplica(order: OpeningOrder, signal: AbortSignal): Promise<Replica> {
+    const { index, shard } = order;
+    const markTime = async (asOf: Micros): Promise<void> => {
+      try {
+        await this.shards.call(index, shard, GetShardTime, { asOf }, { patienceMs: 0 });
+      } catch (error) {
+        // The reader knows how long it can wait for the primary, and this replica may be about to become it.
+        throw notAvailable(error);
+      }
+    };
+    return Replica.open(
+      { ...this.optionsFor(order), peer: this.peerOf(index, shard, signal), markTime },
+      signal,
+    );
+  }
+
+  private optionsFor({ index: { name, uuid }, shard, inherited }: OpeningOrder): FileCopyOptions {
+    return {
+      ...this.resources,
+      directory: this.directoryOf({ uuid, shard }),
+      stream: this.log.shard(uuid, shard),
+      inherited,
+      onError: (error) =>
+        this.logger.error(
+          { err: error, index: name, shard },
+          `cannot write index files: ${messageOf(error)}`,
+        ),
+    };
   }
 
   private directoryOf({ uuid, shard }: ShardId): string {

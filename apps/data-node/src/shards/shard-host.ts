@@ -1,32 +1,46 @@
 import { type BeforeApplicationShutdown, Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import type { Logger } from 'pino';
-import { interval, Subscription } from 'rxjs';
+import { interval, type Observable, Subject, Subscription } from 'rxjs';
 import { Supervisor } from '#actors';
-import { AnnalError, messageOf } from '#errors';
+import { AnnalError, isAnnalError, messageOf } from '#errors';
 import type { Clock } from '#events';
-import { type ClusterMetadata, indexByUuid, type IndexMetadata, MetadataView, shardsOf } from '#metadata';
+import {
+  type ClusterMetadata,
+  copiesOfShard,
+  type CopyRole,
+  indexByUuid,
+  type IndexMetadata,
+  MetadataView,
+  roleOn,
+  shardsOf,
+} from '#metadata';
 import { CLOCK, LOGGER } from '#platform';
 import type { NodeStatus, ShardAddress } from '#protocol';
 import type { ShardView } from '#segments';
-import { isCorruption, notAvailable, type ReadScope, type Shard } from '#shard';
+import { type FileCopy, isCorruption, notAvailable, type ReadScope, Shard } from '#shard';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
-import { ShardFactory, type ShardId } from './shard-factory';
+import { type OpeningOrder, ShardFactory, type ShardId } from './shard-factory';
 
 /** How long a call waits for a shard that is opening, before its sender is told to try again. */
 const OPENING_WAIT_MS = 5000;
 const TICK_MS = 1000;
 
 interface Hosted extends ShardId {
-  supervisor: Supervisor<Shard>;
+  role: CopyRole;
+  supervisor: Supervisor<FileCopy>;
 }
 
-/** Runs the shards that the metadata gives to this node, each under a supervisor. */
+/** Runs the copies of shards that the metadata gives to this node, each under a supervisor. */
 @Injectable()
 export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
   private readonly hosted = new Map<string, Hosted>();
-  /** Shards that are being closed and deleted. One that comes back waits for that. */
+  /** Copies that are being closed. The next copy of the same shard waits for that. */
   private readonly leaving = new Map<string, Promise<void>>();
   private readonly subscriptions = new Subscription();
+  private readonly opened = new Subject<void>();
+
+  /** Tells each time that a copy has opened. */
+  readonly openings: Observable<void> = this.opened.asObservable();
 
   constructor(
     @Inject(DATA_NODE_OPTIONS) private readonly options: DataNodeOptions,
@@ -39,7 +53,7 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
   async onModuleInit(): Promise<void> {
     const metadata = await this.metadata.fresh();
     for (const id of await this.factory.stored())
-      if (!indexByUuid(metadata, id.uuid)) await this.factory.deleteFiles(id);
+      if (!this.roleOf(metadata, id)) await this.factory.deleteFiles(id);
     this.subscriptions.add(this.metadata.changes.subscribe((next) => this.reconcile(next)));
     this.subscriptions.add(
       interval(TICK_MS).subscribe(() => this.hosted.forEach(({ supervisor }) => supervisor.current?.tick())),
@@ -54,19 +68,26 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
     ]);
   }
 
-  /** The running shard, once it has recorded a definition as new as the address asks for. */
+  /** The running primary, once it has recorded a definition as new as the address asks for. */
   async shard(address: ShardAddress): Promise<Shard> {
+    const copy = await this.copy(address);
+    if (copy instanceof Shard) return copy;
+    throw notAvailable();
+  }
+
+  /** The same, or this node's replica. A replica that is opening is not waited for, as there is a primary to ask. */
+  async copy(address: ShardAddress): Promise<FileCopy> {
     const index = this.indexOf(await this.metadata.atLeast(address.metadataVersion), address.uuid);
-    const supervisor = this.hosted.get(keyOf(address))?.supervisor;
-    const shard = supervisor && (supervisor.current ?? (await supervisor.running(OPENING_WAIT_MS)));
-    if (!shard) throw notAvailable(supervisor?.lastFailure);
-    await shard.define(index.definition);
-    return shard;
+    const { supervisor, role } = this.hosted.get(keyOf(address)) ?? {};
+    const copy = supervisor?.current ?? (role === 'primary' && (await supervisor?.running(OPENING_WAIT_MS)));
+    if (!copy) throw notAvailable(supervisor?.lastFailure);
+    if (copy instanceof Shard) await copy.define(index.definition);
+    return copy;
   }
 
   /** Lends a view of a shard, which must not be used after `use` has settled. */
   async read<T>(address: ShardAddress, scope: ReadScope, use: (view: ShardView) => Promise<T>): Promise<T> {
-    return (await this.shard(address)).read(scope, use);
+    return (await this.copy(address)).read(scope, use);
   }
 
   async status(metadataVersion: number): Promise<NodeStatus> {
@@ -88,59 +109,97 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
   }
 
   /** The shards that are open now. */
-  running(): (ShardId & { running: Shard })[] {
+  running(): (ShardId & { running: FileCopy })[] {
     return [...this.hosted.values()].flatMap(({ uuid, shard, supervisor: { current } }) =>
       current ? [{ uuid, shard, running: current }] : [],
     );
   }
 
+  /** The replicas that have caught up, and are not yet recorded as started. */
+  replicasToStart(): ShardId[] {
+    const isUnrecorded = ({ uuid, shard }: ShardId): boolean | undefined =>
+      indexByUuid(this.metadata.current, uuid)?.replicas[shard].some(
+        ({ node, started }) => node === this.options.name && !started,
+      );
+    return [...this.hosted.values()]
+      .filter((hosted) => hosted.role === 'replica' && hosted.supervisor.current && isUnrecorded(hosted))
+      .map(({ uuid, shard }) => ({ uuid, shard }));
+  }
+
   private reconcile(metadata: ClusterMetadata): void {
-    for (const hosted of this.hosted.values()) {
-      if (indexByUuid(metadata, hosted.uuid)?.primaries[hosted.shard] !== this.options.name)
-        this.remove(hosted);
-    }
+    for (const hosted of this.hosted.values()) if (!this.roleOf(metadata, hosted)) this.remove(hosted);
     for (const index of metadata.indices.values()) {
       for (const shard of shardsOf(index)) {
-        const id = { uuid: index.uuid, shard };
-        if (index.primaries[shard] === this.options.name && !this.hosted.has(keyOf(id)))
-          this.add(id, index.name);
+        const role = roleOn(copiesOfShard(index, shard), this.options.name);
+        const hosted = this.hosted.get(keyOf({ uuid: index.uuid, shard }));
+        if (!role || role === hosted?.role) continue;
+        const inherited = hosted?.supervisor.current?.bequeath();
+        if (hosted) this.close(hosted, () => Promise.resolve());
+        this.add({ index, shard, role, inherited });
       }
     }
   }
 
-  private add(id: ShardId, indexName: string): void {
-    const supervisor = new Supervisor<Shard>({
+  private add(order: OpeningOrder): void {
+    const {
+      index: { uuid, name },
+      shard,
+      role,
+    } = order;
+    const supervisor = new Supervisor<FileCopy>({
       start: async (lastFailure, signal) => {
-        await this.leaving.get(keyOf(id));
-        if (isCorruption(lastFailure)) await this.factory.deleteFiles(id);
-        // A writer that was fenced because its shard moved must learn that, and not take the shard back.
-        const index = this.indexOf(
-          lastFailure ? await this.metadata.fresh() : this.metadata.current,
-          id.uuid,
-        );
-        return this.factory.open(index, id.shard, signal);
+        await this.leaving.get(keyOf({ uuid, shard }));
+        const next = lastFailure === undefined ? order : await this.afterFailure(order, lastFailure, signal);
+        const copy = await this.factory.open(next, signal);
+        setImmediate(() => this.opened.next());
+        return copy;
       },
       onFailure: (failure) => {
         const next = isCorruption(failure) ? 'rebuilding it from the log' : 'opening it again';
         this.logger.warn(
-          { err: failure },
-          `shard ${id.shard} of [${indexName}] failed, ${next}: ${messageOf(failure)}`,
+          { err: failure, role },
+          `shard ${shard} of [${name}] failed, ${next}: ${messageOf(failure)}`,
         );
       },
     });
-    this.hosted.set(keyOf(id), { ...id, supervisor });
+    this.hosted.set(keyOf({ uuid, shard }), { uuid, shard, role, supervisor });
+  }
+
+  private async afterFailure(
+    { index: { uuid }, shard, role }: OpeningOrder,
+    failure: unknown,
+    signal: AbortSignal,
+  ): Promise<OpeningOrder> {
+    // A writer that was fenced because its shard moved must learn that, and not take the shard back.
+    const index = this.indexOf(await this.metadata.fresh(), uuid);
+    // The log no longer joins on to the replica's files. They are let go only if the primary has others to give.
+    const isStranded = role === 'replica' && isAnnalError(failure, 'log_corrupt_exception');
+    if (isStranded) await this.factory.peerOf(index, shard, signal).list();
+    if (isStranded || isCorruption(failure)) await this.factory.deleteFiles({ uuid, shard });
+    return { index, shard, role };
   }
 
   private remove(hosted: Hosted): void {
-    const key = keyOf(hosted);
-    this.hosted.delete(key);
     // What it has buffered is not worth a flush.
     hosted.supervisor.current?.fail(new Error('the shard was deleted or moved'));
+    this.close(hosted, () => this.factory.deleteFiles(hosted));
+  }
+
+  private close(hosted: Hosted, afterwards: () => Promise<void>): void {
+    const key = keyOf(hosted);
+    this.hosted.delete(key);
     const leaving: Promise<void> = Promise.all([this.leaving.get(key), hosted.supervisor.stop()])
-      .then(() => this.factory.deleteFiles(hosted))
+      .then(afterwards)
       .catch((error: unknown) => this.logger.error({ err: error }, `cannot delete the files of shard ${key}`))
       .finally(() => this.leaving.get(key) === leaving && this.leaving.delete(key));
     this.leaving.set(key, leaving);
+  }
+
+  private roleOf(metadata: ClusterMetadata, { uuid, shard }: ShardId): CopyRole | undefined {
+    const index = indexByUuid(metadata, uuid);
+    return index && shard < index.shardCount
+      ? roleOn(copiesOfShard(index, shard), this.options.name)
+      : undefined;
   }
 
   private indexOf(metadata: ClusterMetadata, uuid: string): IndexMetadata {

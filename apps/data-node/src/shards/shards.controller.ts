@@ -42,12 +42,12 @@ export class ShardsController {
 
   @MessagePattern(GetDocuments.pattern)
   async get(@Payload() { address, lookups }: RequestOf<typeof GetDocuments>): Reply<typeof GetDocuments> {
-    return (await this.host.shard(address)).get(lookups);
+    return (await this.host.copy(address)).get(lookups);
   }
 
   @MessagePattern(GetHistory.pattern)
   async history(@Payload() request: RequestOf<typeof GetHistory>): Reply<typeof GetHistory> {
-    return (await this.host.shard(request.address)).history(request);
+    return (await this.host.copy(request.address)).history(request);
   }
 
   @MessagePattern(ReadEvents.pattern)
@@ -92,12 +92,12 @@ export class ShardsController {
 
   @MessagePattern(FlushShard.pattern)
   async flush(@Payload() { address }: RequestOf<typeof FlushShard>): Promise<void> {
-    await (await this.host.shard(address)).flush();
+    await (await this.host.copy(address)).flush();
   }
 
   @MessagePattern(MergeShard.pattern)
   async merge(@Payload() { address, maxSegments }: RequestOf<typeof MergeShard>): Promise<void> {
-    await (await this.host.shard(address)).merge(maxSegments);
+    await (await this.host.copy(address)).merge(maxSegments);
   }
 
   @MessagePattern(GetShardStatistics.pattern)

@@ -35,7 +35,12 @@ const HEALTH: Column<HealthReport>[] = [
   ),
   column('shards,sh,shards.total,shardsTotal', 'active copies of shards', ({ active }) => active, 'count'),
   column('pri,p,shards.primary,shardsPrimary', 'active primaries', (row) => row.activePrimaries, 'count'),
-  column('relo,r,shards.relocating,shardsRelocating', 'copies that are moving', () => 0, 'count'),
+  column(
+    'relo,r,shards.relocating,shardsRelocating',
+    'copies that are moving',
+    (row) => row.relocating,
+    'count',
+  ),
   column(
     'init,i,shards.initializing,shardsInitializing',
     'copies that are opening',

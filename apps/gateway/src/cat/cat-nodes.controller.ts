@@ -151,12 +151,12 @@ export class CatNodesController {
     return answerTable(request, ALLOCATION, async () => {
       const metadata = await this.metadata.fresh();
       const everything = { metadata, indices: [...metadata.indices.values()] };
-      const [{ nodes }, shards, stateOf] = await Promise.all([
+      const [{ nodes }, shards, reports] = await Promise.all([
         this.survey.of(metadata, request.path.nodes),
         this.shards.of(everything),
         this.states.survey(metadata),
       ]);
-      const copies = copiesOf(everything, stateOf);
+      const copies = copiesOf(everything, reports);
       const countOn = (node: string | null) => copies.filter((copy) => copy.node === node).length;
       const rows = nodes.map((node) => {
         const hosted = shards.filter((shard) => shard.node === node.name);

@@ -1,5 +1,6 @@
 import { Controller } from '@nestjs/common';
-import { isOpen } from '#metadata';
+import { formatMicros } from '#events';
+import { isOpen, type ShardCopyState } from '#metadata';
 import type { SegmentStatistics } from '#shard';
 import { EVERY_INDEX } from '../cluster/cluster-health';
 import { ShardStates } from '../cluster/shard-states';
@@ -7,13 +8,13 @@ import { type Reply, type RestRequest, Route } from '../http';
 import { IndexFinder } from '../indices/index-finder';
 import { FIGURES } from '../monitoring/index-metrics';
 import { NodeSurvey } from '../monitoring/node-survey';
-import { copiesOf, type ShardCopy } from '../monitoring/shard-copies';
+import { copiesOf } from '../monitoring/shard-copies';
 import { groupShards, ShardSurvey, type SurveyedShard } from '../monitoring/shard-survey';
 import { answerTable, CatParameters, type Column, column, optional } from './cat-table';
 import { figureColumns, totalIn } from './figure-columns';
 
 /** `open` has the copy's own statistics, or nothing. */
-type Row = ShardCopy & { open: SurveyedShard[]; ip?: string };
+type Row = ShardCopyState & { open: SurveyedShard[]; ip?: string };
 
 const own = ({ open }: Row) => open;
 const lastSeqNo = totalIn(own, ({ versions }) => versions - 1);
@@ -31,7 +32,9 @@ const SHARDS: Column<Row>[] = [
   column('docs,d,dc', 'current documents', totalIn(own, FIGURES.docs.count), 'count'),
   column('store,sto', 'size, history included', totalIn(own, FIGURES.store.size_in_bytes), 'bytes'),
   IP,
-  column('node,n', 'name of its node', ({ node }) => node ?? undefined),
+  column('node,n', 'name of its node, and of the one that it is moving to', ({ node, relocatingTo }) =>
+    relocatingTo === undefined ? (node ?? undefined) : `${node} -> ${relocatingTo}`,
+  ),
   ...optional<Row>([
     column('id', 'id of its node', ({ node }) => node ?? undefined),
     column(
@@ -41,6 +44,9 @@ const SHARDS: Column<Row>[] = [
       'count',
     ),
     column('seq_no.max,sqm,maxSeqNo', 'last sequence number', lastSeqNo, 'count'),
+    column('unassigned.reason,ur', 'why it has no node', ({ unassigned }) => unassigned?.reason),
+    column('unassigned.at,ua', 'since when', ({ unassigned }) => unassigned && formatMicros(unassigned.at)),
+    column('unassigned.details,ud', 'more on why', ({ unassigned }) => unassigned?.details),
     ...figureColumns(own),
   ]),
 ];
@@ -81,14 +87,15 @@ export class CatShardsController {
 
   private async copies(expression = '_all'): Promise<Row[]> {
     const { metadata, indices } = await this.finder.find({ ...EVERY_INDEX, expression });
-    const [stateOf, { nodes }, shards] = await Promise.all([
+    const [reports, { nodes }, shards] = await Promise.all([
       this.states.survey(metadata),
       this.nodes.of(metadata),
       this.survey.of({ metadata, indices: indices.filter(isOpen) }),
     ]);
-    const keyOf = ({ index, shard, node }: ShardCopy | SurveyedShard) => `${index.uuid}/${shard}/${node}`;
+    const keyOf = ({ index, shard, node }: ShardCopyState | SurveyedShard) =>
+      `${index.uuid}/${shard}/${node}`;
     const open = groupShards(shards, keyOf);
-    return copiesOf({ metadata, indices }, stateOf).map((copy) => ({
+    return copiesOf({ metadata, indices }, reports).map((copy) => ({
       ...copy,
       open: open.get(keyOf(copy)) ?? [],
       ip: nodes.find(({ name }) => name === copy.node)?.ip,

@@ -7,7 +7,6 @@ export class HealthWaits {
   @Text() wait_for_active_shards?: string;
   @Text() wait_for_nodes?: string;
   @Flag() wait_for_no_initializing_shards?: boolean;
-  /** A shard is never in transit: it is simply opened on its new node. */
   @Flag() wait_for_no_relocating_shards?: boolean;
   @Choice(['immediate', 'urgent', 'high', 'normal', 'low', 'languid']) wait_for_events?: string;
 }
@@ -43,6 +42,7 @@ export function areWaitsOver(waits: HealthWaits, cluster: ClusterCondition): boo
     wanted === 'all' ? cluster.unassigned + cluster.initializing === 0 : cluster.active >= wanted,
     nodes === undefined || hasNodes(cluster.nodes, nodes),
     !waits.wait_for_no_initializing_shards || cluster.initializing === 0,
+    !waits.wait_for_no_relocating_shards || cluster.relocating === 0,
     !waits.wait_for_events || cluster.pendingCommands === 0,
   ].every(Boolean);
 }

@@ -43,7 +43,7 @@ export class HealthController {
       discovered_cluster_manager: report.hasController,
       active_primary_shards: report.activePrimaries,
       ...renderCounts(report),
-      delayed_unassigned_shards: 0,
+      delayed_unassigned_shards: report.delayed,
       number_of_pending_tasks: report.pendingCommands,
       number_of_in_flight_fetch: 0,
       task_max_waiting_in_queue_millis: report.longestWaitMs,
@@ -69,10 +69,10 @@ function renderIndex(health: IndexHealth, withShards: boolean): object {
   };
 }
 
-function renderCounts({ active, initializing, unassigned }: Health): object {
+function renderCounts({ active, relocating, initializing, unassigned }: Health): object {
   return {
     active_shards: active,
-    relocating_shards: 0,
+    relocating_shards: relocating,
     initializing_shards: initializing,
     unassigned_shards: unassigned,
   };

@@ -1,12 +1,14 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
+import type { Clock } from '#events';
 import {
   type ClusterMetadata,
   type IndexHealth,
   indexHealthOf,
   type IndexMetadata,
-  type ShardState,
+  type NodeReports,
 } from '#metadata';
-import { GetNodeStatus } from '#protocol';
+import { CLOCK } from '#platform';
+import { GetNodeStatus, type NodeStatus } from '#protocol';
 import { Bus, dataNode } from '#transport';
 
 /** Milliseconds to wait for a node's word. One that takes longer is of no use to a search either. */
@@ -15,27 +17,33 @@ const NODE_STATUS_TIMEOUT_MS = 3000;
 /** Asks the data nodes how their shards are. */
 @Injectable()
 export class ShardStates {
-  constructor(private readonly bus: Bus) {}
+  constructor(
+    private readonly bus: Bus,
+    @Inject(CLOCK) private readonly clock: Clock,
+  ) {}
 
   async healthOf(metadata: ClusterMetadata, indices: readonly IndexMetadata[]): Promise<IndexHealth[]> {
-    const stateOf = await this.survey(metadata);
-    return indices.map((index) => indexHealthOf(metadata, index, (shard) => stateOf(index, shard)));
+    const reports = await this.survey(metadata);
+    return indices.map((index) => indexHealthOf(metadata, index, reports));
   }
 
-  /** Asks each node once, and gives a way to look up any primary. */
-  async survey(metadata: ClusterMetadata): Promise<(index: IndexMetadata, shard: number) => ShardState> {
-    const reports = new Map<string | null, Map<string, ShardState>>();
+  /** Asks each node once. */
+  async survey(metadata: ClusterMetadata): Promise<NodeReports> {
+    const reports = new Map<string, Map<string, NodeStatus['shards'][number]>>();
     const asked = [...metadata.nodes.keys()].map(async (node) => {
       const request = { metadataVersion: metadata.version };
       const { shards } = await this.bus.call(dataNode(node), GetNodeStatus, request, {
         timeoutMs: NODE_STATUS_TIMEOUT_MS,
       });
-      reports.set(node, new Map(shards.map(({ uuid, shard, state }) => [`${uuid}/${shard}`, state])));
+      reports.set(node, new Map(shards.map((report) => [`${report.uuid}/${report.shard}`, report])));
     });
     await Promise.allSettled(asked);
-    return ({ uuid, primaries }, shard) => {
-      const report = reports.get(primaries[shard]);
-      return report ? (report.get(`${uuid}/${shard}`) ?? 'initializing') : 'unassigned';
+    return {
+      time: this.clock.now(),
+      of: (node, uuid, shard) =>
+        reports.has(node)
+          ? (reports.get(node)!.get(`${uuid}/${shard}`) ?? { state: 'initializing' })
+          : undefined,
     };
   }
 }

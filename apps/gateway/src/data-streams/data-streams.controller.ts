@@ -54,9 +54,9 @@ export class DataStreamsController {
   @Route(['GET /_data_stream', 'GET /_data_stream/{name}'], { right: 'read', query: DataStreamParameters })
   async get(request: DataStreamRequest): Promise<object> {
     const { metadata, streams } = await this.finder.find(request);
-    const stateOf = await this.shards.survey(metadata);
+    const reports = await this.shards.survey(metadata);
     const healthOf = ({ indices }: NamedDataStream) =>
-      totalHealth(indices.map((index) => indexHealthOf(metadata, index, (shard) => stateOf(index, shard))));
+      totalHealth(indices.map((index) => indexHealthOf(metadata, index, reports)));
     return { data_streams: streams.map((stream) => render(metadata, stream, healthOf(stream))) };
   }
 

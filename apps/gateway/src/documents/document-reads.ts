@@ -6,13 +6,14 @@ import type { Long } from '#json';
 import { type DocumentTarget, shardOf } from '#metadata';
 import { GetDocuments } from '#protocol';
 import type { DocumentVersion } from '#shard';
-import { ShardClient } from '#shard-client';
+import { checkPreference, ShardClient } from '#shard-client';
 import { type ReadParameters, ReadTargets } from '../shards/read-targets';
 
 /** Where one document is, and as of when it is read. */
 export interface DocumentPlace extends DocumentTarget {
   id: string;
   shard: number;
+  preference?: string;
 }
 
 export interface DocumentQuery {
@@ -29,11 +30,19 @@ export class DocumentReads {
     private readonly shards: ShardClient,
   ) {}
 
-  async locate(name: string, id: string, query: ReadParameters, now?: Micros): Promise<DocumentPlace> {
+  async locate(
+    name: string,
+    id: string,
+    query: ReadParameters & { preference?: string },
+    now?: Micros,
+  ): Promise<DocumentPlace> {
     const parameters = { as_of: query.as_of, routing: query.routing || undefined };
     const target = await this.targets.resolveOne(name, parameters, now);
     requireRouting(target.index, id, target.routing);
-    return { ...target, id, shard: shardOf(target.index, id, target.routing) };
+    const shard = shardOf(target.index, id, target.routing);
+    const { preference } = query;
+    if (preference) checkPreference(preference, target.index, shard);
+    return { ...target, id, shard, preference };
   }
 
   async read(place: DocumentPlace, version?: Long): Promise<DocumentVersion | undefined> {
@@ -61,9 +70,9 @@ export class DocumentReads {
   }
 
   private readShard(queries: DocumentQuery[]): Promise<(DocumentVersion | undefined)[]> {
-    const { index, shard } = queries[0].place;
+    const { index, shard, preference } = queries[0].place;
     const lookups = queries.map(({ place: { id, asOf }, version }) => ({ id, asOf, version }));
-    return this.shards.call(index, shard, GetDocuments, { lookups });
+    return this.shards.read(index, shard, GetDocuments, { lookups }, { preference });
   }
 }
 

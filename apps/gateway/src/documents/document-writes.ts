@@ -3,10 +3,11 @@ import { DocumentWriter, type Operation, type Outcome, TargetResolver } from '#b
 import { AnnalError } from '#errors';
 import { type Clock, formatMicros } from '#events';
 import { RawJson } from '#json';
-import { type IndexMetadata, MetadataView, replicaCountOf } from '#metadata';
+import { MetadataView } from '#metadata';
 import { CLOCK } from '#platform';
 import { ShardClient } from '#shard-client';
 import { ControllerClient } from '../cluster/controller-client';
+import { parseShardCount } from '../cluster/health-waits';
 import { attributionOf, Reply, type RestRequest } from '../http';
 import type { WriteParameters } from './write-parameters';
 import { statusOfWritten, WriteReport } from './write-report';
@@ -57,17 +58,12 @@ export class DocumentWrites {
   }
 
   write(operations: Operation[], { query, headers }: WriteRequest): Promise<Outcome[]> {
-    const { timeout: patienceMs, wait_for_active_shards: copies = '1' } = query;
-    const requiredCopies = (index: IndexMetadata) =>
-      copies === 'all' ? this.copiesOf(index) : Number(copies);
+    const { timeout: patienceMs, wait_for_active_shards: copies } = query;
+    const requiredCopies = copies === undefined ? undefined : parseShardCount(copies);
     return this.writer.write(operations, { ...attributionOf(headers), patienceMs, requiredCopies });
   }
 
   private reportFor({ query: { refresh } }: WriteRequest): WriteReport {
-    return new WriteReport((index) => this.copiesOf(index), refresh === '' || refresh === 'true');
-  }
-
-  private copiesOf(index: IndexMetadata): number {
-    return 1 + replicaCountOf(this.metadata.current, index);
+    return new WriteReport(this.metadata.current, refresh === '' || refresh === 'true');
   }
 }

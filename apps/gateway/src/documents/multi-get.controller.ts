@@ -73,7 +73,7 @@ export class MultiGetController {
     const queries = await Promise.all(
       wanted.map((item) =>
         this.reads
-          .locate(item.name, item.id, item, now)
+          .locate(item.name, item.id, { ...item, preference: request.query.preference }, now)
           .then((place): DocumentQuery => ({ place, version: item.atVersion }), keepRefusal),
       ),
     );

@@ -6,8 +6,8 @@ import { Choice, Flag, List, LongInteger, SourceParameters, Text } from '../http
 export class ReadByIdParameters extends SourceParameters {
   @Text() routing?: string;
   @Text() as_of?: string;
-  /** Every read sees every acknowledged write on any copy, so these three change no result. */
   @Text() preference?: string;
+  /** Every read sees every acknowledged write on any copy, so these two change no result. */
   @Flag() realtime?: boolean;
   @Flag() refresh?: boolean;
 }

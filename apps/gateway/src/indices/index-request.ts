@@ -1,9 +1,10 @@
 import { illegalArgument } from '#errors';
 import { isJsonObject, type JsonObject } from '#json';
-import { type ClusterMetadata, type IndexRequest, replicaCountOf } from '#metadata';
+import { type IndexRequest, keepingTierOptOut, type MetadataView, shardsOf } from '#metadata';
 import { flattenIndexSettings } from '#settings';
+import { awaitActiveCopies, type CopyCount, defaultCopyCountOf } from '#shard-client';
 import { parseAliases } from '../aliases/alias-forms';
-import { type Asker, askerOf } from '../cluster/controller-client';
+import { type Asker, askerOf, millisecondsToWait } from '../cluster/controller-client';
 import { parseShardCount } from '../cluster/health-waits';
 import { ObjectValue, type RestRequest, Text, Timeouts } from '../http';
 
@@ -21,7 +22,7 @@ export class ActiveShardsParameters extends Timeouts {
 export function indexRequestOf({ settings, mappings, aliases }: IndexBody): IndexRequest {
   if (mappings) refuseMappingType(mappings);
   return {
-    settings: settings && flattenIndexSettings(settings),
+    settings: settings && keepingTierOptOut(flattenIndexSettings(settings)),
     mappings,
     aliases: aliases && parseAliases(aliases),
   };
@@ -34,20 +35,26 @@ export function refuseMappingType(mappings: JsonObject): void {
 
 /** How a request that starts shards waits for them. */
 export class ShardWait {
-  private readonly copies: number | 'all';
+  private readonly copies?: CopyCount;
   readonly asker: Asker;
 
   constructor(request: RestRequest<ActiveShardsParameters, unknown>) {
-    this.copies = parseShardCount(request.query.wait_for_active_shards ?? '1');
+    const { wait_for_active_shards: copies } = request.query;
+    this.copies = copies === undefined ? undefined : parseShardCount(copies);
     this.asker = { ...askerOf(request), ...(this.copies === 0 && { timeout: 0 }) };
   }
 
-  /** Only primaries are placed, so a wait for replicas is answered at once instead of at the time-out. */
-  answer(acknowledged: boolean, metadata: ClusterMetadata, names: string[]): object {
+  /** `acknowledged` says whether the primaries have started. Any replicas that are asked for are waited for here. */
+  async answer(acknowledged: boolean, view: MetadataView, names: string[]): Promise<object> {
     if (this.copies === 0) return { acknowledged: true, shards_acknowledged: true };
-    const indices = names.flatMap((name) => metadata.indices.get(name) ?? []);
-    const wantsReplicas =
-      this.copies === 'all' ? indices.some((index) => replicaCountOf(metadata, index) > 0) : this.copies > 1;
-    return { acknowledged, shards_acknowledged: acknowledged && !wantsReplicas };
+    if (!acknowledged) return { acknowledged, shards_acknowledged: false };
+    const { indices } = await view.fresh();
+    const waits = names
+      .flatMap((name) => indices.get(name) ?? [])
+      .map((index) => {
+        const wait = { index, shards: shardsOf(index), count: this.copies ?? defaultCopyCountOf(index) };
+        return awaitActiveCopies(view, wait, millisecondsToWait(this.asker.timeout));
+      });
+    return { acknowledged, shards_acknowledged: (await Promise.all(waits)).every(Boolean) };
   }
 }

@@ -30,7 +30,7 @@ export class IndexStateController {
     const asker = waits ? wait.asker : { ...wait.asker, timeout: timeout ?? TASK_TIMEOUT_MS };
     const work = async () => {
       const { event, acknowledged } = await this.controller.execute({ type: 'open_indices', target }, asker);
-      return wait.answer(acknowledged, this.metadata.current, changedBy(event));
+      return wait.answer(acknowledged, this.metadata, changedBy(event));
     };
     const task = { action: 'indices:admin/open', describe: () => `open indices [${request.path.index}]` };
     return waits ? work() : this.tasks.start(task, request, work);

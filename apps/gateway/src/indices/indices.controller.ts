@@ -33,7 +33,7 @@ export class IndicesController {
       wait.asker,
     );
     const { index } = event as MetadataEvent<'index_created'>;
-    return { ...wait.answer(acknowledged, this.metadata.current, [index]), index };
+    return { ...(await wait.answer(acknowledged, this.metadata, [index])), index };
   }
 
   @Route('GET /{index}', { right: 'read', query: READ_PARAMETERS })

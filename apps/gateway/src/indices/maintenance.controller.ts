@@ -3,7 +3,7 @@ import { invalidRequest } from '#errors';
 import type { Clock } from '#events';
 import { checkBlocks, MetadataView, resolveIndices } from '#metadata';
 import { CLOCK } from '#platform';
-import { FlushShard, MergeShard, SyncShard } from '#protocol';
+import { FlushShard, GetShardTime, MergeShard } from '#protocol';
 import { Flag, indicesOptionsOf, IndicesParameters, Integer, Reply, type RestRequest, Route } from '../http';
 import { TaskRegistry } from '../tasks/task-registry';
 import type { FoundIndices } from './index-finder';
@@ -37,7 +37,7 @@ export class MaintenanceController {
   /** Acknowledged writes are searchable already, so this only finds out whether the shards are there. */
   @Route(['GET|POST /_refresh', 'GET|POST /{index}/_refresh'], { right: 'write', query: IndicesParameters })
   async refresh(request: RestRequest<IndicesParameters>): Promise<Reply> {
-    return replyTo(await this.broadcast.send(await this.openIndices(request), SyncShard, {}));
+    return replyTo(await this.broadcast.send(await this.openIndices(request), GetShardTime, {}, 'copies'));
   }
 
   @Route(['GET|POST /_flush', 'GET|POST /{index}/_flush'], { right: 'manage', query: FlushParameters })
@@ -45,7 +45,7 @@ export class MaintenanceController {
     if (request.query.force && request.query.wait_if_ongoing === false) {
       throw invalidRequest('wait_if_ongoing must be true for a force flush');
     }
-    return replyTo(await this.broadcast.send(await this.openIndices(request), FlushShard, {}));
+    return replyTo(await this.broadcast.send(await this.openIndices(request), FlushShard, {}, 'copies'));
   }
 
   @Route(['POST /_forcemerge', 'POST /{index}/_forcemerge'], { right: 'manage', query: MergeParameters })
@@ -56,7 +56,13 @@ export class MaintenanceController {
     const work = async () => {
       const found = await this.openIndices(request);
       checkBlocks(found.metadata, found.indices, 'metadata_write');
-      return this.broadcast.send(found, MergeShard, { maxSegments: segments < 0 ? undefined : segments });
+      const reach = request.query.primary_only ? 'primaries' : 'copies';
+      return this.broadcast.send(
+        found,
+        MergeShard,
+        { maxSegments: segments < 0 ? undefined : segments },
+        reach,
+      );
     };
     if (waits) return replyTo(await this.tasks.run(task, request, work));
     return this.tasks.start(task, request, async () => replyTo(await work()).body);
@@ -71,7 +77,7 @@ export class MaintenanceController {
   }
 }
 
-function replyTo({ status, summary }: Broadcast<void>): Reply {
+function replyTo({ status, summary }: Broadcast<unknown>): Reply {
   return new Reply(status, { _shards: summary });
 }
 

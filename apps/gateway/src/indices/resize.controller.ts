@@ -72,7 +72,7 @@ export class ResizeController {
       const { event, acknowledged } = await this.controller.submit(Resize, { request: order }, asker);
       const { index } = event as MetadataEvent<'index_created'>;
       return {
-        ...wait.answer(acknowledged, await this.metadata.fresh(), [index]),
+        ...(await wait.answer(acknowledged, this.metadata, [index])),
         acknowledged: true,
         index,
       };

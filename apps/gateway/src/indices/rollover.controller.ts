@@ -40,8 +40,7 @@ export class RolloverController {
     return {
       acknowledged: false,
       shards_acknowledged: false,
-      ...(outcome.rolledOver &&
-        wait.answer(outcome.acknowledged, await this.metadata.fresh(), [outcome.newIndex])),
+      ...(outcome.rolledOver && (await wait.answer(outcome.acknowledged, this.metadata, [outcome.newIndex]))),
       old_index: outcome.oldIndex,
       new_index: outcome.newIndex,
       rolled_over: outcome.rolledOver,

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AnnalError } from '#errors';
-import { type IndexMetadata, replicaCountOf, shardsOf } from '#metadata';
+import { activeNodesOf, type IndexMetadata, replicaCountOf, shardsOf } from '#metadata';
 import type { ToShard } from '#protocol';
 import { ShardClient } from '#shard-client';
 import type { Endpoint } from '#transport';
@@ -30,8 +30,23 @@ export class ShardBroadcast {
     { metadata, indices }: FoundIndices,
     endpoint: Endpoint<ToShard<Request>, Response>,
     request: NoInfer<Omit<Request, 'address'>>,
+    reach: 'primaries' | 'copies' = 'primaries',
   ): Promise<Broadcast<Response>> {
     const shards = indices.flatMap((index) => shardsOf(index).map((shard) => ({ index, shard })));
+    const replicas =
+      reach === 'primaries'
+        ? []
+        : shards.flatMap(({ index, shard }) =>
+            activeNodesOf(metadata, index, shard)
+              .filter((node) => node !== index.primaries[shard])
+              .map((node) => ({ index, shard, preference: `_only_nodes:${node}` })),
+          );
+    // As in OpenSearch, a replica that is away is neither successful nor failed.
+    const replicaResults = Promise.allSettled(
+      replicas.map(({ index, shard, preference }) =>
+        this.shards.read(index, shard, endpoint, request, { preference, patienceMs: 0 }),
+      ),
+    );
     const results = await Promise.allSettled(
       shards.map(({ index, shard }) => this.shards.call(index, shard, endpoint, request)),
     );
@@ -48,7 +63,8 @@ export class ShardBroadcast {
       (sum, index) => sum + index.shardCount * (1 + replicaCountOf(metadata, index)),
       0,
     );
-    const summary = { total, successful: answers.length, failed: failures.length };
+    const onReplicas = (await replicaResults).filter(({ status }) => status === 'fulfilled').length;
+    const summary = { total, successful: answers.length + onReplicas, failed: failures.length };
     if (failures.length === 0) return { answers, summary, status: 200 };
     return { answers, summary: { ...summary, failures }, status: statusOf(failures[0].reason) };
   }

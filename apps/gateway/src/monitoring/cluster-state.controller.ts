@@ -47,13 +47,13 @@ export class ClusterStateController {
     const indices = isWhole
       ? [...metadata.indices.values()]
       : resolveTarget(metadata, target, this.clock.now());
-    const stateOf = await this.shards.survey(metadata);
+    const reports = await this.shards.survey(metadata);
     const controllerNode = metadata.nodes.get(this.gateway.name)?.name ?? null;
     return {
       cluster_name: CLUSTER_NAME,
       wait_for_timed_out: version === undefined ? undefined : false,
       cluster_uuid: metadata.clusterUuid,
-      ...render({ metadata, indices, stateOf, controllerNode, flat }),
+      ...render({ metadata, indices, reports, controllerNode, flat }),
     };
   }
 

@@ -1,14 +1,14 @@
 import type { Settings } from '#events';
-import { type IndexMetadata, isOpen, shardsOf } from '#metadata';
+import { type IndexMetadata, isOpen, type NodeReports, type ShardCopyState, shardsOf } from '#metadata';
 import { renderSettings } from '#settings';
 import { byIndex, type FoundIndices } from '../indices/index-finder';
 import { shownSettingsOf } from '../indices/settings-view';
 import { renderContent } from '../templates/template-views';
 import { Metrics } from './metrics';
-import { copiesOf, type ShardCopy, type StateOf } from './shard-copies';
+import { copiesOf } from './shard-copies';
 
 interface State extends FoundIndices {
-  stateOf: StateOf;
+  reports: NodeReports;
   /** The data node whose process runs the controller, if one is known to. */
   controllerNode: string | null;
   flat?: boolean;
@@ -36,7 +36,7 @@ export const CLUSTER_STATE = new Metrics<State>(
     metadata: renderMetadata,
     routing_table: (state) => ({ indices: byIndex(state.indices, (index) => renderRouting(state, index)) }),
     routing_nodes: (state) => {
-      const copies = copiesOf(state, state.stateOf);
+      const copies = copiesOf(state, state.reports);
       const on = (node: string | null) => copies.filter((copy) => copy.node === node).map(renderCopy);
       return {
         unassigned: on(null),
@@ -90,14 +90,14 @@ function renderMetadata({ metadata, indices, flat }: State): object {
   };
 }
 
-function renderRouting({ metadata, stateOf }: State, index: IndexMetadata): object {
-  const copies = copiesOf({ metadata, indices: [index] }, stateOf);
+function renderRouting({ metadata, reports }: State, index: IndexMetadata): object {
+  const copies = copiesOf({ metadata, indices: [index] }, reports);
   const shards = shardsOf(index).map((shard) =>
     copies.filter((copy) => copy.shard === shard).map(renderCopy),
   );
   return { shards: { ...shards } };
 }
 
-function renderCopy({ state, isPrimary, node, shard, index }: ShardCopy): object {
-  return { state, primary: isPrimary, node, relocating_node: null, shard, index: index.name };
+function renderCopy({ state, isPrimary, node, relocatingTo, shard, index }: ShardCopyState): object {
+  return { state, primary: isPrimary, node, relocating_node: relocatingTo ?? null, shard, index: index.name };
 }

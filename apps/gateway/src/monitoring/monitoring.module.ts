@@ -1,4 +1,5 @@
 import { Global, Module } from '@nestjs/common';
+import { AllocationExplainController } from '../cluster/allocation-explain.controller';
 import { ClusterStateController } from './cluster-state.controller';
 import { ClusterStatsController } from './cluster-stats.controller';
 import { IndexStatsController } from './index-stats.controller';
@@ -8,7 +9,13 @@ import { ShardSurvey } from './shard-survey';
 
 @Global()
 @Module({
-  controllers: [ClusterStateController, ClusterStatsController, IndexStatsController, NodesController],
+  controllers: [
+    AllocationExplainController,
+    ClusterStateController,
+    ClusterStatsController,
+    IndexStatsController,
+    NodesController,
+  ],
   providers: [NodeSurvey, ShardSurvey],
   exports: [NodeSurvey, ShardSurvey],
 })

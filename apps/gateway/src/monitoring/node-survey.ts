@@ -12,7 +12,7 @@ import { SURVEY_TIMEOUT_MS } from './shard-survey';
 const EVERY_INTERFACE = ['0.0.0.0', '::'];
 
 /** A data node. Its name is also its id. */
-export interface SurveyedNode extends NodeMetadata, MachineReport {
+export interface SurveyedNode extends Omit<NodeMetadata, 'host' | 'ip'>, MachineReport {
   /** Set if this gateway runs in its process, as the controller then does too. */
   httpAddress?: string;
 }

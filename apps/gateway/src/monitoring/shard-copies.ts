@@ -1,30 +1,9 @@
-import { type IndexMetadata, replicaCountOf, shardsOf, type ShardState } from '#metadata';
+import { copyStatesOf, type NodeReports, type ShardCopyState, shardsOf } from '#metadata';
 import type { FoundIndices } from '../indices/index-finder';
 
-export type StateOf = (index: IndexMetadata, shard: number) => ShardState;
-
-/** A copy that a shard is meant to have, whether or not a node holds it. */
-export interface ShardCopy {
-  index: IndexMetadata;
-  shard: number;
-  isPrimary: boolean;
-  state: 'STARTED' | 'INITIALIZING' | 'UNASSIGNED';
-  node: string | null;
-}
-
-/** Each primary, followed by its replicas. Only primaries are placed, so those are unassigned. */
-export function copiesOf({ metadata, indices }: FoundIndices, stateOf: StateOf): ShardCopy[] {
+/** Each primary, followed by its replicas. */
+export function copiesOf({ metadata, indices }: FoundIndices, reports: NodeReports): ShardCopyState[] {
   return indices.flatMap((index) =>
-    shardsOf(index).flatMap((shard) => {
-      const unassigned: ShardCopy = { index, shard, isPrimary: false, state: 'UNASSIGNED', node: null };
-      const replicas = Array.from({ length: replicaCountOf(metadata, index) }, () => unassigned);
-      const state = stateOf(index, shard);
-      const primary = { ...unassigned, isPrimary: true };
-      if (state === 'started' || state === 'initializing') {
-        primary.state = state === 'started' ? 'STARTED' : 'INITIALIZING';
-        primary.node = index.primaries[shard];
-      }
-      return [primary, ...replicas];
-    }),
+    shardsOf(index).flatMap((shard) => copyStatesOf(metadata, index, shard, reports)),
   );
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type IndexMetadata, replicaCountOf } from '#metadata';
+import { activeNodesOf, type IndexMetadata, replicaCountOf } from '#metadata';
 import { GetHostedShards } from '#protocol';
 import type { ShardStatistics } from '#shard';
 import { Bus, dataNode } from '#transport';
@@ -30,8 +30,9 @@ export class ShardSurvey {
       const hosted = await this.bus
         .call(dataNode(node), GetHostedShards, request, { timeoutMs: SURVEY_TIMEOUT_MS })
         .catch(() => []);
-      return hosted.map(({ uuid, shard, statistics }) => {
+      return hosted.flatMap(({ uuid, shard, statistics }) => {
         const index = indices[places.get(uuid)!];
+        if (!activeNodesOf(metadata, index, shard).includes(node)) return [];
         return { index, shard, node, isPrimary: index.primaries[shard] === node, statistics };
       });
     });

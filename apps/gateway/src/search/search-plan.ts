@@ -6,6 +6,8 @@ export interface SearchedShard {
   subject: ShardSubject;
   /** Unset: the present. */
   asOf?: Micros;
+  /** Which of its copies may answer, as the parameter says it. */
+  preference?: string;
 }
 
 /** A search with its names resolved. It is plain data, so a long read can store it and go on anywhere. */

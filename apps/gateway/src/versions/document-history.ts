@@ -71,7 +71,7 @@ export class DocumentHistory {
     { index, shard, id, asOf }: DocumentPlace,
     { size, order, after }: Omit<HistoryRequest, 'id'>,
   ): Promise<HistoryPage> {
-    return this.shards.call(index, shard, GetHistory, { id, asOf, size, order, after });
+    return this.shards.read(index, shard, GetHistory, { id, asOf, size, order, after });
   }
 }
 

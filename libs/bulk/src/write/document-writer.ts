@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { AnnalError, type ErrorDescription, isAnnalError } from '#errors';
 import type { CommandId, WriteResult } from '#shard';
-import type { ShardClient } from '#shard-client';
+import { type CopyCount, defaultCopyCountOf, type ShardClient } from '#shard-client';
 import type { Operation, Outcome } from '../operation';
 import { placeOperations, type ShardBatch } from './placement';
 import type { Attribution, TargetResolver } from './target-resolver';
@@ -12,8 +12,8 @@ const PRODUCER_BYTES = 6;
 export interface WriteOptions extends Attribution {
   /** Milliseconds to wait for a shard that is away. */
   patienceMs?: number;
-  /** How many copies of an index's shards must be active. Default: the one that writes. */
-  requiredCopies?: (index: ShardBatch['index']) => number;
+  /** How many copies of an index's shards must be active. Default: as its settings say. */
+  requiredCopies?: CopyCount;
 }
 
 /** Takes operations to their shards. Each fails or succeeds alone, and those on one id keep their order. */
@@ -43,9 +43,9 @@ export class DocumentWriter {
 
   private async send(batch: ShardBatch, id: CommandId, options: WriteOptions): Promise<WriteResult[]> {
     const { index, shard, writes } = batch;
-    const { actor, reason, patienceMs, requiredCopies } = options;
+    const { actor, reason, patienceMs, requiredCopies: copies = defaultCopyCountOf(index) } = options;
     try {
-      checkCopies(batch, requiredCopies?.(index) ?? 1);
+      if (copies === 'all' || copies > 1) await this.shards.requireCopies(index, shard, copies, patienceMs);
       return await this.shards.write(index, shard, { id, actor, reason, writes }, { patienceMs });
     } catch (thrown) {
       if (!isAnnalError(thrown)) throw thrown;
@@ -55,16 +55,8 @@ export class DocumentWriter {
   }
 }
 
-function checkCopies({ index, shard }: ShardBatch, required: number): void {
-  if (required <= 1) return;
-  throw new AnnalError(
-    'unavailable_shards_exception',
-    `[${index.name}][${shard}] has 1 active copy, and [wait_for_active_shards] asks for ${required}`,
-  );
-}
-
 function outcomeOf(result: WriteResult, { index, shard }: ShardBatch, routing: string | undefined): Outcome {
-  if (!('error' in result)) return { written: result, index, routing };
+  if (!('error' in result)) return { written: result, index, shard, routing };
   const place = { index: index.name, shard: String(shard), index_uuid: index.uuid };
   const error: ErrorDescription = { ...result.error, ...place };
   return { error, index };

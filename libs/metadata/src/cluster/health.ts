@@ -1,21 +1,57 @@
+import type { Micros } from '#events';
+import { parseDuration } from '#notation';
 import { INDEX_SETTINGS } from '#settings';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { type IndexMetadata, shardsOf } from '../state/index-metadata';
+import { copiesOfShard, moveFrom } from '../state/shard-copies';
+import { DELAY_SETTING } from './allocation/repair';
+import { replicaCountOf } from './allocation/replica-count';
 
 /** From best to worst. */
 export const HEALTH_STATUSES = ['green', 'yellow', 'red'] as const;
 export type HealthStatus = (typeof HEALTH_STATUSES)[number];
 
-/** What a shard's node says of it. A shard whose node is gone, or does not answer, is unassigned. */
-export type ShardState = 'started' | 'initializing' | 'failed' | 'unassigned';
+/** What the data nodes have said of their copies. */
+export interface NodeReports {
+  /** When they were asked. */
+  time: Micros;
+  /** Nothing if the node has not answered. */
+  of(
+    node: string,
+    uuid: string,
+    shard: number,
+  ): { state: 'started' | 'initializing' | 'failed'; failure?: string } | undefined;
+}
 
-/** Counts of shard copies. */
+export interface UnassignedInfo {
+  reason: 'INDEX_CREATED' | 'REPLICA_ADDED' | 'NODE_LEFT' | 'ALLOCATION_FAILED';
+  at: Micros;
+  details?: string;
+  lostNode?: string;
+  /** Whether its node is still waited for. */
+  isDelayed?: boolean;
+}
+
+/** A copy that a shard is meant to have, whether or not a node holds it. */
+export interface ShardCopyState {
+  index: IndexMetadata;
+  shard: number;
+  isPrimary: boolean;
+  state: 'STARTED' | 'RELOCATING' | 'INITIALIZING' | 'UNASSIGNED';
+  node: string | null;
+  relocatingTo?: string;
+  unassigned?: UnassignedInfo;
+}
+
+/** Counts of shard copies. One that is relocating is active too. */
 export interface Health {
   status: HealthStatus;
   activePrimaries: number;
   active: number;
+  relocating: number;
   initializing: number;
   unassigned: number;
+  delayed: number;
 }
 
 export interface IndexHealth extends Health {
@@ -24,25 +60,45 @@ export interface IndexHealth extends Health {
   shards: Health[];
 }
 
-/** How many replicas each shard is meant to have, with `index.auto_expand_replicas` worked out. */
-export function replicaCountOf(
+/** The primary, and then the replicas. */
+export function copyStatesOf(
   metadata: ClusterMetadata,
-  { definition: { settings } }: IndexMetadata,
-): number {
-  const range = INDEX_SETTINGS.text(settings, 'index.auto_expand_replicas')!;
-  if (range === 'false') return INDEX_SETTINGS.number(settings, 'index.number_of_replicas');
-  const [min, max] = range.split('-').map((bound) => (bound === 'all' ? Infinity : Number(bound)));
-  return Math.max(min, Math.min(max, metadata.nodes.size - 1));
+  index: IndexMetadata,
+  shard: number,
+  reports: NodeReports,
+): ShardCopyState[] {
+  const copies = copiesOfShard(index, shard);
+  const stateOf = (isPrimary: boolean, node: string | null, hasCaughtUp: boolean): ShardCopyState => {
+    const copy = { index, shard, isPrimary };
+    const report = node === null ? undefined : reports.of(node, index.uuid, shard);
+    if (!report || report.state === 'failed') {
+      const unassigned: UnassignedInfo = report
+        ? { reason: 'ALLOCATION_FAILED', at: reports.time, details: `on node [${node}]: ${report.failure}` }
+        : whyUnassigned(metadata, copy, node, reports.time);
+      return { ...copy, state: 'UNASSIGNED', node: null, unassigned };
+    }
+    if (report.state === 'initializing' || !hasCaughtUp) return { ...copy, state: 'INITIALIZING', node };
+    const relocatingTo = moveFrom(copies, node)?.node;
+    return { ...copy, state: relocatingTo === undefined ? 'STARTED' : 'RELOCATING', node, relocatingTo };
+  };
+  const placed = copies.replicas.filter(({ replaces }) => replaces === undefined);
+  const missing = Math.max(0, replicaCountOf(metadata, index) - placed.length);
+  return [
+    stateOf(true, copies.primary, true),
+    ...placed.map(({ node, started }) => stateOf(false, node, started)),
+    ...Array.from({ length: missing }, () => stateOf(false, null, false)),
+  ];
 }
 
 export function indexHealthOf(
   metadata: ClusterMetadata,
   index: IndexMetadata,
-  stateOf: (shard: number) => ShardState,
+  reports: NodeReports,
 ): IndexHealth {
-  const replicas = replicaCountOf(metadata, index);
-  const shards = shardsOf(index).map((shard) => shardHealthOf(stateOf(shard), replicas));
-  return { ...totalHealth(shards), index, replicas, shards };
+  const shards = shardsOf(index).map((shard) =>
+    totalHealth(copyStatesOf(metadata, index, shard, reports).map(healthOf)),
+  );
+  return { ...totalHealth(shards), index, replicas: replicaCountOf(metadata, index), shards };
 }
 
 export function totalHealth(parts: readonly Health[]): Health {
@@ -52,16 +108,46 @@ export function totalHealth(parts: readonly Health[]): Health {
     status: HEALTH_STATUSES.findLast((status) => parts.some((part) => part.status === status)) ?? 'green',
     activePrimaries: sum('activePrimaries'),
     active: sum('active'),
+    relocating: sum('relocating'),
     initializing: sum('initializing'),
     unassigned: sum('unassigned'),
+    delayed: sum('delayed'),
   };
 }
 
-/** Only primaries are placed, so each replica counts as unassigned. */
-function shardHealthOf(primary: ShardState, replicas: number): Health {
-  const active = primary === 'started' ? 1 : 0;
-  const initializing = primary === 'initializing' ? 1 : 0;
-  const unassigned = 1 + replicas - active - initializing;
-  const status = active === 0 ? 'red' : unassigned > 0 ? 'yellow' : 'green';
-  return { status, activePrimaries: active, active, initializing, unassigned };
+function healthOf({ state, isPrimary, unassigned }: ShardCopyState): Health {
+  const isActive = state === 'STARTED' || state === 'RELOCATING';
+  return {
+    status: isActive ? 'green' : isPrimary ? 'red' : 'yellow',
+    activePrimaries: Number(isActive && isPrimary),
+    active: Number(isActive),
+    relocating: Number(state === 'RELOCATING'),
+    initializing: Number(state === 'INITIALIZING'),
+    unassigned: Number(state === 'UNASSIGNED'),
+    delayed: Number(unassigned?.isDelayed ?? false),
+  };
+}
+
+function whyUnassigned(
+  metadata: ClusterMetadata,
+  { index, isPrimary }: Pick<ShardCopyState, 'index' | 'isPrimary'>,
+  node: string | null,
+  now: Micros,
+): UnassignedInfo {
+  if (node === null) {
+    const addedAt = isPrimary ? undefined : index.replicasAddedAt;
+    return addedAt === undefined
+      ? { reason: 'INDEX_CREATED', at: index.createdAt }
+      : { reason: 'REPLICA_ADDED', at: addedAt };
+  }
+  const at = metadata.departures.get(node)?.time;
+  if (at === undefined) return { reason: 'NODE_LEFT', at: now, details: `node [${node}] does not answer` };
+  const delay = parseDuration(INDEX_SETTINGS.text(index.definition.settings, DELAY_SETTING)!, DELAY_SETTING);
+  return {
+    reason: 'NODE_LEFT',
+    at,
+    details: `node [${node}] has left`,
+    lostNode: node,
+    isDelayed: !isPrimary && now < at + delay * 1000,
+  };
 }

@@ -1,6 +1,6 @@
 import { type Context, uuidFor } from '../commands/context';
 import type { Change } from '../events/metadata-event';
-import type { ClusterMetadata, NodeMetadata } from '../state/cluster-metadata';
+import type { ClusterMetadata, NodeRegistration } from '../state/cluster-metadata';
 
 export function formCluster(
   metadata: ClusterMetadata,
@@ -18,19 +18,28 @@ export function electController(
   return metadata.controller === controller ? undefined : { type: 'controller_elected', controller };
 }
 
-export function registerNode(metadata: ClusterMetadata, command: { node: NodeMetadata }): Change | undefined {
-  const { name, roles, attributes } = command.node;
+export function registerNode(
+  metadata: ClusterMetadata,
+  command: { node: NodeRegistration },
+): Change | undefined {
+  const { name, roles, attributes, host, ip } = command.node;
   if (isRegistered(metadata, command.node)) return undefined;
-  return { type: 'node_joined', node: { name, roles, attributes } };
+  return { type: 'node_joined', node: { name, roles, attributes, host, ip } };
+}
+
+export function announceLeaving(metadata: ClusterMetadata, { node }: { node: string }): Change | undefined {
+  const known = metadata.nodes.get(node);
+  return known && !known.leaving ? { type: 'node_leaving', node } : undefined;
 }
 
 export function removeNode(metadata: ClusterMetadata, { node }: { node: string }): Change | undefined {
   return metadata.nodes.has(node) ? { type: 'node_left', node } : undefined;
 }
 
-/** Whether the node is known, with the same roles and attributes. */
-export function isRegistered(metadata: ClusterMetadata, node: NodeMetadata): boolean {
+/** Whether the node is known as it describes itself, and is not on its way out. */
+export function isRegistered(metadata: ClusterMetadata, node: NodeRegistration): boolean {
   const known = metadata.nodes.get(node.name);
-  const summary = ({ roles, attributes }: NodeMetadata) => JSON.stringify([roles, attributes]);
-  return known !== undefined && summary(known) === summary(node);
+  const summary = ({ roles, attributes, host, ip }: NodeRegistration) =>
+    JSON.stringify([roles, attributes, host, ip]);
+  return known !== undefined && !known.leaving && summary(known) === summary(node);
 }

@@ -1,7 +1,14 @@
 import { updateAliases } from '../aliases/update-aliases';
-import { assignShards } from '../cluster/allocation';
+import { assignShards, startReplicas } from '../cluster/allocation/allocate';
 import { updateClusterSettings } from '../cluster/cluster-settings';
-import { electController, formCluster, registerNode, removeNode } from '../cluster/membership';
+import { judgeDisk } from '../cluster/disk';
+import {
+  announceLeaving,
+  electController,
+  formCluster,
+  registerNode,
+  removeNode,
+} from '../cluster/membership';
 import { createDataStream } from '../data-streams/create-data-stream';
 import { deleteDataStreams, setDataStreamLifecycle } from '../data-streams/manage-data-streams';
 import { migrateAlias, modifyDataStreams } from '../data-streams/regroup-indices';
@@ -45,8 +52,11 @@ export const DECIDERS = {
   update_cluster_settings: updateClusterSettings,
   elect_controller: electController,
   register_node: registerNode,
+  announce_leaving: announceLeaving,
   remove_node: removeNode,
+  judge_disk: judgeDisk,
   assign_shards: assignShards,
+  start_replicas: startReplicas,
 
   create_index: createIndex,
   auto_create: autoCreate,

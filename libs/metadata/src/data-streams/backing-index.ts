@@ -42,7 +42,7 @@ export function planBackingIndex(
 ): NewIndex {
   const content = contentOf(metadata, dataStreamTemplateFor(metadata, stream.name));
   const name = backingIndexName(stream.name, stream.generation);
-  return planIndex(metadata, name, backingContent(content, stream.timestampField), context);
+  return planIndex(metadata, name, backingContent(content, stream.timestampField), context, 'data_hot');
 }
 
 /** A backing index is hidden, requires the timestamp, and leaves the template's aliases to the stream. */

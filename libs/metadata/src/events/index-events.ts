@@ -45,6 +45,7 @@ export function indexCreated(metadata: ClusterMetadata, facts: NewIndex): Cluste
       shardCount: facts.primaries.length,
       routingShards: facts.routing_shards,
       primaries: facts.primaries,
+      replicas: facts.primaries.map(() => []),
       filling: facts.filling,
       aliases: aliasesByName(facts.aliases),
       rollovers: new Map(),
@@ -95,10 +96,13 @@ export function indexReplaced(
 export function indicesRedefined(
   metadata: ClusterMetadata,
   facts: { indices: Redefinition[] },
+  time: Micros = metadata.time,
 ): ClusterMetadata {
   const indices = facts.indices.map(({ index: name, uuid: _uuid, ...parts }) => {
     const index = metadata.indices.get(name)!;
-    return { ...index, definition: { ...index.definition, ...parts } };
+    const definition = { ...index.definition, ...parts };
+    const addsReplicas = replicasIn(definition) > replicasIn(index.definition);
+    return { ...index, definition, ...(addsReplicas && { replicasAddedAt: time }) };
   });
   return withIndices(metadata, indices);
 }
@@ -106,4 +110,8 @@ export function indicesRedefined(
 export function withIndices(metadata: ClusterMetadata, indices: IndexMetadata[]): ClusterMetadata {
   const entries = indices.map((index) => [index.name, index] as const);
   return { ...metadata, indices: withEntries(metadata.indices, entries) };
+}
+
+function replicasIn({ settings }: IndexDefinition): number {
+  return Number(settings['index.number_of_replicas']);
 }

@@ -3,7 +3,9 @@ import {
   clusterFormed,
   clusterSettingsChanged,
   controllerElected,
+  diskWatermarkCrossed,
   nodeJoined,
+  nodeLeaving,
   nodeLeft,
   shardsAssigned,
 } from './cluster-events';
@@ -45,7 +47,9 @@ export const EVOLVERS = {
   cluster_settings_changed: clusterSettingsChanged,
   controller_elected: controllerElected,
   node_joined: nodeJoined,
+  node_leaving: nodeLeaving,
   node_left: nodeLeft,
+  disk_watermark_crossed: diskWatermarkCrossed,
   shards_assigned: shardsAssigned,
 
   index_created: indexCreated,

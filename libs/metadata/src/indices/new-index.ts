@@ -6,7 +6,8 @@ import { createMappings, Mapping } from '#mapping';
 import { applySettings, CLUSTER_SETTINGS, INDEX_SETTINGS, type SettingsUpdate } from '#settings';
 import { aliasFor, checkAlias } from '../aliases/alias-rules';
 import { checkBlocks } from '../blocks';
-import { placeNewShards } from '../cluster/allocation';
+import { placeNewShards } from '../cluster/allocation/allocate';
+import { withDefaultTier } from '../cluster/allocation/default-tier';
 import { type Context, uuidFor } from '../commands/context';
 import type { NewIndex } from '../events/index-events';
 import { checkNewName } from '../names/valid-names';
@@ -20,10 +21,14 @@ export function planIndex(
   providedName: string,
   content: TemplateContent,
   context: Context,
+  defaultTier = 'data_content',
 ): NewIndex {
   const name = resolveDateMathName(providedName, context.now);
   checkNewName(metadata, name);
-  const { 'index.creation_date': creationDate, ...settings } = withLayout(metadata, content.settings ?? {});
+  const { 'index.creation_date': creationDate, ...settings } = withDefaultTier(
+    withLayout(metadata, content.settings ?? {}),
+    defaultTier,
+  );
   const shardCount = INDEX_SETTINGS.number(settings, 'index.number_of_shards');
   checkRoomFor(metadata, shardCount);
   const definition = firstDefinition({ ...content, settings });

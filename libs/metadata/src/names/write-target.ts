@@ -2,6 +2,7 @@ import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
 import type { Micros } from '#events';
 import { checkBlocks } from '../blocks';
+import { checkNotFlooded } from '../cluster/disk';
 import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { DataStream } from '../state/data-stream';
@@ -49,6 +50,7 @@ export function resolveForWrite(
   if (!target) return undefined;
   if (!isOpen(target.index)) throw indexClosed(target.index);
   checkBlocks(metadata, [target.index], 'write');
+  checkNotFlooded(metadata, target.index);
   return target;
 }
 

@@ -6,10 +6,28 @@ import type { StoredPolicy } from './lifecycle';
 import type { ComponentTemplate, IndexTemplate, LegacyTemplate } from './templates';
 import { NEW_SNAPSHOT_LIFECYCLE, type SnapshotLifecycle, type StoredSnapshotPolicy } from './snapshot-policy';
 
-export interface NodeMetadata {
+/** What a data node says of itself when it joins. The field names are those in the log. */
+export interface NodeRegistration {
   name: string;
   roles: readonly string[];
   attributes: Readonly<Record<string, string>>;
+  host?: string;
+  ip?: string;
+}
+
+export type Watermark = 'low' | 'high' | 'flood_stage';
+
+export interface NodeMetadata extends NodeRegistration {
+  /** Set while it hands its shards over before shutting down. */
+  leaving?: boolean;
+  /** The highest that its disk is past. */
+  watermark?: Watermark;
+}
+
+export interface Departure {
+  time: Micros;
+  /** Whether it said that it was leaving, and so is likely to be back soon. */
+  wasAnnounced: boolean;
 }
 
 export interface ClusterSettings {
@@ -30,6 +48,8 @@ export interface ClusterMetadata {
   readonly settings: ClusterSettings;
   /** The data nodes that have registered and not fallen silent. */
   readonly nodes: ReadonlyMap<string, NodeMetadata>;
+  /** The nodes that have left and not come back. */
+  readonly departures: ReadonlyMap<string, Departure>;
   readonly indices: ReadonlyMap<string, IndexMetadata>;
   /** The uuids of the indices deleted last, whose streams a crash may have left behind. */
   readonly graveyard: readonly string[];
@@ -50,6 +70,7 @@ export const EMPTY_METADATA: ClusterMetadata = {
   time: 0,
   settings: { persistent: {}, transient: {} },
   nodes: new Map(),
+  departures: new Map(),
   indices: new Map(),
   graveyard: [],
   repositories: new Map(),

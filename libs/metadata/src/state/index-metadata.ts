@@ -2,6 +2,7 @@ import type { IndexDefinition, Micros } from '#events';
 import type { Alias } from './alias';
 import type { Filling } from './filling';
 import type { LifecycleState } from './lifecycle';
+import type { Replica } from './shard-copies';
 
 /** The last time that an alias or data stream rolled over from an index. */
 export interface RolloverRecord {
@@ -22,6 +23,10 @@ export interface IndexMetadata {
   readonly routingShards: number;
   /** For each shard, the node that hosts its writer, or null while it has none. */
   readonly primaries: readonly (string | null)[];
+  /** For each shard, its other copies. */
+  readonly replicas: readonly (readonly Replica[])[];
+  /** When `index.number_of_replicas` was last raised. */
+  readonly replicasAddedAt?: Micros;
   /** Until each of its shards has the events that it begins with. */
   readonly filling?: Filling;
   readonly aliases: ReadonlyMap<string, Alias>;

@@ -30,6 +30,7 @@ export interface ExchangeListener {
 
 /** One side of one call: it sends a message, receives one, and trades signs of life in between. */
 export class Exchange {
+  maxSilentBeats = SILENT_BEATS;
   private unsent: Buffer = Buffer.alloc(0);
   private received: Uint8Array[] = [];
   private framesSent = 0;
@@ -64,7 +65,7 @@ export class Exchange {
   }
 
   beat(): void {
-    if (++this.silentBeats > SILENT_BEATS) this.lose('silent');
+    if (++this.silentBeats > this.maxSilentBeats) this.lose('silent');
     else this.sendFrame(Frame.ALIVE);
   }
 

@@ -15,7 +15,7 @@ export class NatsBus extends Bus {
 
   constructor(
     private readonly link: BusLink,
-    beatMs = DEFAULT_BEAT_MS,
+    private readonly beatMs = DEFAULT_BEAT_MS,
   ) {
     super();
     this.switchboard = new Switchboard(link, beatMs);
@@ -60,6 +60,8 @@ export class NatsBus extends Bus {
         onLoss: (loss) =>
           giveUp(loss === 'absent' ? notConnected(address) : lostTouch(address, envelope.pattern)),
       });
+      if (options.silenceMs !== undefined)
+        exchange.maxSilentBeats = Math.ceil(options.silenceMs / this.beatMs);
       try {
         exchange.send(envelope);
       } catch (error) {

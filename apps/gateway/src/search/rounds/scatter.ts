@@ -30,6 +30,8 @@ type ScatterPlan = Pick<SearchPlan, 'shards' | 'allowsPartial' | 'concurrency' |
 export class Scatter {
   readonly failures: ShardFailure[] = [];
   private readonly signal?: AbortSignal;
+  /** Its rounds go to the same copies, whose caches the first has filled. */
+  private readonly turn: number;
 
   constructor(
     private readonly client: ShardClient,
@@ -37,6 +39,7 @@ export class Scatter {
     private readonly plan: ScatterPlan,
     signal?: AbortSignal,
   ) {
+    this.turn = client.nextTurn();
     const { cancelAfter = -1 } = plan;
     const deadline = cancelAfter < 0 ? undefined : AbortSignal.timeout(timerDelayOf(Math.ceil(cancelAfter)));
     this.signal = signal && deadline ? AbortSignal.any([signal, deadline]) : (signal ?? deadline);
@@ -65,18 +68,20 @@ export class Scatter {
     take: (response: Response, shard: SearchedShard) => void,
   ): Promise<void> {
     const { allowsPartial, concurrency = DEFAULT_CONCURRENCY } = this.plan;
-    const options = { signal: this.signal, patienceMs: allowsPartial ? PARTIAL_PATIENCE_MS : undefined };
+    const options = {
+      signal: this.signal,
+      patienceMs: allowsPartial ? PARTIAL_PATIENCE_MS : undefined,
+      turn: this.turn,
+      isDispensable: allowsPartial && this.plan.shards.length > 1,
+    };
     const ask = async (shard: SearchedShard): Promise<void> => {
       const request = { ...requestFor(shard), asOf: shard.asOf };
       let response: Response;
       try {
-        response = await this.client.call(
-          this.indexOf(shard),
-          shard.subject.shard,
-          endpoint,
-          request,
-          options,
-        );
+        response = await this.client.read(this.indexOf(shard), shard.subject.shard, endpoint, request, {
+          ...options,
+          preference: shard.preference,
+        });
       } catch (error) {
         return this.note(shard, error);
       }

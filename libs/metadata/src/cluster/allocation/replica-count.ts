@@ -1,0 +1,23 @@
+import { INDEX_SETTINGS } from '#settings';
+import { type ClusterMetadata, clusterSettingsOf } from '../../state/cluster-metadata';
+import type { IndexMetadata } from '../../state/index-metadata';
+import { filterAgainst } from './filters';
+import { tierAgainst } from './tiers';
+
+/** How many replicas each shard is meant to have. `index.auto_expand_replicas` counts the nodes that may hold one. */
+export function replicaCountOf(
+  metadata: ClusterMetadata,
+  { definition: { settings } }: IndexMetadata,
+): number {
+  const range = INDEX_SETTINGS.text(settings, 'index.auto_expand_replicas')!;
+  if (range === 'false') return INDEX_SETTINGS.number(settings, 'index.number_of_replicas');
+  const [min, max] = range.split('-').map((bound) => (bound === 'all' ? Infinity : Number(bound)));
+  const clusterSettings = clusterSettingsOf(metadata);
+  const eligible = [...metadata.nodes.values()].filter(
+    (node) =>
+      !tierAgainst(metadata, settings, node) &&
+      !filterAgainst(settings, node) &&
+      !filterAgainst(clusterSettings, node),
+  );
+  return Math.max(min, Math.min(max, eligible.length - 1));
+}
