@@ -244,9 +244,9 @@ describe('an index that is stuck', () => {
       node: { name: 'n1', roles: ['data'], attributes: { shelf: 'lowest' } },
     });
     expect(sim.stepOf('solo')).toBe('warm/complete/complete');
-    expect(
-      sim.index('solo').definition.settings['index.routing.allocation.include._tier_preference'],
-    ).toBe('data_content');
+    expect(sim.index('solo').definition.settings['index.routing.allocation.include._tier_preference']).toBe(
+      'data_content',
+    );
   });
 
   it.each([

@@ -25,7 +25,11 @@ describe('creating an index', () => {
         version: 1,
         state: 'open',
         mappings: keyword('code'),
-        settings: { 'index.number_of_replicas': '1', 'index.routing.allocation.include._tier_preference': 'data_content','index.number_of_shards': '1' },
+        settings: {
+          'index.number_of_replicas': '1',
+          'index.routing.allocation.include._tier_preference': 'data_content',
+          'index.number_of_shards': '1',
+        },
       },
     });
   });
@@ -146,7 +150,7 @@ describe('changing a definition', () => {
       'index.number_of_replicas': '1',
       'index.number_of_shards': '1',
       'index.priority': '3',
-'index.routing.allocation.include._tier_preference': 'data_content',
+      'index.routing.allocation.include._tier_preference': 'data_content',
     });
   });
 });

@@ -19,14 +19,22 @@ import { TIER_PREFERENCE } from './tiers';
 const ASSIGN = { type: 'assign_shards' };
 const sharded = (name, shards, replicas, settings = {}) =>
   create(name, {
-    settings: { 'index.number_of_shards': `${shards}`, 'index.number_of_replicas': `${replicas}`, ...settings },
+    settings: {
+      'index.number_of_shards': `${shards}`,
+      'index.number_of_replicas': `${replicas}`,
+      ...settings,
+    },
   });
 const nodeWith = (name, rest) => ({ type: 'register_node', node: { ...node(name).node, ...rest } });
 const tiered = (name, ...roles) => nodeWith(name, { roles });
 const leave = (name) => ({ type: 'remove_node', node: name });
 const announce = (name) => ({ type: 'announce_leaving', node: name });
 const set = (name, settings) => on('update_settings', name, { settings });
-const diskAt = (name, percent) => ({ type: 'judge_disk', node: name, disk: { total: 1000, available: 1000 - percent * 10 } });
+const diskAt = (name, percent) => ({
+  type: 'judge_disk',
+  node: name,
+  disk: { total: 1000, available: 1000 - percent * 10 },
+});
 
 /** Allocates, and has each recovery finish, until nothing changes. */
 function settle(history) {
@@ -36,7 +44,8 @@ function settle(history) {
     const shards = [...history.metadata.indices.values()].flatMap(({ uuid, primaries }) =>
       primaries.map((_, shard) => ({ uuid, shard })),
     );
-    for (const name of history.metadata.nodes.keys()) history.when({ type: 'start_replicas', node: name, shards });
+    for (const name of history.metadata.nodes.keys())
+      history.when({ type: 'start_replicas', node: name, shards });
     if (history.metadata.version === version) return history;
   }
   throw new Error('allocation does not come to rest');
@@ -52,7 +61,9 @@ const settled = (...commands) => settle(given(...commands));
 /** For each shard, its primary and then its replicas. */
 function layoutOf(history, name) {
   const { primaries, replicas } = history.index(name);
-  return primaries.map((primary, shard) => [primary, ...replicas[shard].map((replica) => replica.node)].join());
+  return primaries.map((primary, shard) =>
+    [primary, ...replicas[shard].map((replica) => replica.node)].join(),
+  );
 }
 
 const reportsOf = ({ metadata, now }, state = 'started') => ({
@@ -89,7 +100,11 @@ describe('placement', () => {
   });
 
   it('keeps to total_shards_per_node', () => {
-    const history = settled(node('a'), node('b'), sharded('x', 3, 0, { 'index.routing.allocation.total_shards_per_node': '1' }));
+    const history = settled(
+      node('a'),
+      node('b'),
+      sharded('x', 3, 0, { 'index.routing.allocation.total_shards_per_node': '1' }),
+    );
     expect(layoutOf(history, 'x')).toEqual(['a', 'b', '']);
   });
 
@@ -100,7 +115,10 @@ describe('placement', () => {
     [{ 'exclude._ip': '10.0.0.1' }, 'b,c'],
     [{ 'require.rack': 'r*', 'require.size': 'big' }, 'c'],
   ])('obeys the filters %j', (filters, expected) => {
-    const settings = Object.entries(filters).map(([name, value]) => [`index.routing.allocation.${name}`, value]);
+    const settings = Object.entries(filters).map(([name, value]) => [
+      `index.routing.allocation.${name}`,
+      value,
+    ]);
     const history = settled(
       nodeWith('a', { attributes: { rack: 'r1' }, ip: '10.0.0.1' }),
       nodeWith('b', { attributes: { rack: 'r2' } }),
@@ -123,7 +141,10 @@ describe('tiers', () => {
       sharded('free', 1, 2, { [TIER_PREFERENCE]: '' }),
       sharded('filtered', 1, 0, { 'index.routing.allocation.require._name': 'warm' }),
     );
-    const placeOf = (name) => [history.index(name).definition.settings[TIER_PREFERENCE], ...layoutOf(history, name)];
+    const placeOf = (name) => [
+      history.index(name).definition.settings[TIER_PREFERENCE],
+      ...layoutOf(history, name),
+    ];
     expect(['plain', '.ds-logs-000001', 'free', 'filtered'].map(placeOf)).toEqual([
       ['data_content', 'content'],
       ['data_hot', 'hot'],
@@ -176,7 +197,11 @@ describe('draining', () => {
   it('empties a node that the cluster excludes', () => {
     const history = settled(node('a'), node('b'), node('c'), sharded('x', 3, 1));
     after(history, clusterSettings({ 'cluster.routing.allocation.exclude._name': 'a' }));
-    expect(layoutOf(history, 'x').map((nodes) => nodes.split(',').sort().join())).toEqual(['b,c', 'b,c', 'b,c']);
+    expect(layoutOf(history, 'x').map((nodes) => nodes.split(',').sort().join())).toEqual([
+      'b,c',
+      'b,c',
+      'b,c',
+    ]);
   });
 
   it('hands over the primaries of a node that shuts down, and leaves its replicas', () => {
@@ -203,13 +228,20 @@ describe('disk watermarks', () => {
 });
 
 it('explains why each node refuses a copy', () => {
-  const history = settled(node('a'), tiered('warm', 'data_warm'), sharded('x', 1, 0), set('x', { 'index.number_of_replicas': '1' }));
+  const history = settled(
+    node('a'),
+    tiered('warm', 'data_warm'),
+    sharded('x', 1, 0),
+    set('x', { 'index.number_of_replicas': '1' }),
+  );
   const [, replica] = copyStatesOf(history.metadata, history.index('x'), 0, reportsOf(history));
   expect(replica.unassigned.reason).toBe('REPLICA_ADDED');
-  const refusals = explainAllocation(history.metadata, replica, START).candidates.map(({ node: { name }, verdicts }) => [
-    name,
-    verdicts.filter(({ decision }) => decision === 'NO').map(({ decider }) => decider),
-  ]);
+  const refusals = explainAllocation(history.metadata, replica, START).candidates.map(
+    ({ node: { name }, verdicts }) => [
+      name,
+      verdicts.filter(({ decision }) => decision === 'NO').map(({ decider }) => decider),
+    ],
+  );
   expect(Object.fromEntries(refusals)).toEqual({ a: ['same_shard'], warm: ['data_tier'] });
 });
 
@@ -220,7 +252,9 @@ it.each([
   [0, {}, 'failed', { status: 'red', active: 0, unassigned: 2 }],
 ])('health with %d replicas, %j and %s shards is %j', (replicas, settings, state, expected) => {
   const history = given(node('a'), sharded('x', 2, replicas, settings));
-  expect(indexHealthOf(history.metadata, history.index('x'), reportsOf(history, state))).toMatchObject(expected);
+  expect(indexHealthOf(history.metadata, history.index('x'), reportsOf(history, state))).toMatchObject(
+    expected,
+  );
 });
 
 it('comes to rest after any history, with every copy placed and no node holding two', () => {
@@ -246,8 +280,13 @@ it('comes to rest after any history, with every copy placed and no node holding 
       expect(nodes.filter((copies) => new Set(copies).size < copies.length)).toEqual([]);
     }
     after(settle(history), ...names.map(node), exclude('d'));
-    expect(indexHealthOf(history.metadata, history.index('x'), reportsOf(history))).toMatchObject({ status: 'green', relocating: 0 });
-    const loads = names.map((held) => layoutOf(history, 'x').filter((copies) => copies.includes(held)).length);
+    expect(indexHealthOf(history.metadata, history.index('x'), reportsOf(history))).toMatchObject({
+      status: 'green',
+      relocating: 0,
+    });
+    const loads = names.map(
+      (held) => layoutOf(history, 'x').filter((copies) => copies.includes(held)).length,
+    );
     expect([loads.pop(), Math.max(...loads) - Math.min(...loads) <= 1]).toEqual([0, true]);
   });
   fc.assert(property, { seed: 9, numRuns: 150 });
