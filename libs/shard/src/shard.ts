@@ -101,10 +101,10 @@ export class Shard extends FileCopy<ShardOptions> {
    * Does now the merges that it would do when idle, and holds the same events as `held` in their new segments.
    * Gives nothing if more events have come, since such a shard is not idle.
    */
-  holdTidied(held: HeldCommit): Promise<HeldCommit | undefined> {
+  holdTidied(held: HeldCommit, signal: AbortSignal): Promise<HeldCommit | undefined> {
     const isIdle = (): boolean => this.state.progress.nextSeqNo === held.commit.progress.nextSeqNo;
     return this.guarded(async () => {
-      await this.upkeep.merges.tidy(IDLE, isIdle);
+      await this.upkeep.merges.tidy(IDLE, () => isIdle() && !signal.aborted);
       const tidied = await HeldCommit.of(this.state.store);
       if (isIdle()) return tidied;
       tidied.release();

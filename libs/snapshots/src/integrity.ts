@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import type { Repository } from '#repositories';
 import { LATEST_CATALOG, readCatalog } from './format/catalog';
 import { missingIsDamage, readDocument } from './format/document';
@@ -21,7 +23,7 @@ export interface IntegrityReport {
 
 /** Reads a blob to its end. Throws `corrupt_snapshot_exception` if it is not what was written. */
 export async function checkPart(repository: Repository, part: Part, transfer: Transfer): Promise<void> {
-  for await (const _bytes of readPart(repository, part, transfer));
+  await finished(Readable.from(readPart(repository, part, transfer)).resume());
 }
 
 /** Checks every blob that some snapshot needs, each once. Without `contents` it reads only each one's last byte. */

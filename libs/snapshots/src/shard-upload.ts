@@ -32,7 +32,7 @@ export interface UploadOrder {
   /** The same shard in the last snapshot that has it. */
   previous?: SavedShard;
   /** Gives the same events in tidied segments, if the shard is idle. */
-  tidy(held: HeldCommit): Promise<HeldCommit | undefined>;
+  tidy(): Promise<HeldCommit | undefined>;
   signal: AbortSignal;
 }
 
@@ -58,7 +58,7 @@ export class ShardUpload {
       (file) => file.isSegment && !present.some(({ name }) => name === file.name),
     );
     const isMuch = countOf(fresh).bytes > TIDY_FIRST_SHARE * countOf(held.files).bytes;
-    const tidied = isMuch ? await this.order.tidy(held) : undefined;
+    const tidied = isMuch ? await this.order.tidy() : undefined;
     try {
       return this.saved(tidied ?? held, await this.upload((tidied ?? held).files, present));
     } finally {

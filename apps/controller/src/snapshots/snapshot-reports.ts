@@ -113,9 +113,10 @@ export class SnapshotReports {
       stored.push(...snapshots.map((entry) => ({ ...entry, repository })));
     }
     const current = terms.length < names.length ? running.map(({ snapshot }) => snapshot) : [];
+    // One that is in both counts as running, so that nobody sees its end before its indices are free.
     const picked = pickSnapshots<Found>(
       expression,
-      [...stored, ...running],
+      [...running, ...stored],
       [...current, ...terms],
       ignoreUnavailable,
     );

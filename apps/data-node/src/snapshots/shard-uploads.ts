@@ -102,7 +102,7 @@ export class ShardUploads implements OnModuleInit, BeforeApplicationShutdown {
         shard: address.shard,
         previous,
         // What is held can be uploaded also when its shard has stopped.
-        tidy: () => shard.holdTidied(held).catch(() => undefined),
+        tidy: () => shard.holdTidied(held, cancel.signal).catch(() => undefined),
         signal: cancel.signal,
       };
       const saved = await new ShardUpload(order, progress, this.clock).run(held);

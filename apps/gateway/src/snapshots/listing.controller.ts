@@ -83,6 +83,12 @@ export class ListingController {
     const view = { now: this.clock.now(), human: request.common.human };
     return { snapshots: statuses.map((status) => renderStatus(status, view)) };
   }
+
+  /** Annal has no system indices, which is what a feature's state would be. */
+  @Route('GET /_snapshottable_features', { right: 'manage', query: ClusterManagerTimeout })
+  features(): object {
+    return { features: [] };
+  }
 }
 
 function arrange(

@@ -4,11 +4,14 @@ import { GetRecoveries, type Recovery } from '#protocol';
 import { countOf, type FileCount } from '#snapshots';
 import { Bus, dataNode } from '#transport';
 import { IndexFinder } from '../indices/index-finder';
+import { NodeSurvey } from '../monitoring/node-survey';
 import { sumOf, SURVEY_TIMEOUT_MS } from '../monitoring/shard-survey';
 
 export interface SurveyedRecovery extends Recovery {
   index: IndexMetadata;
   node: string;
+  host: string;
+  ip: string;
 }
 
 /** Gathers how the shards of some indices came to open, with one call to each node. */
@@ -16,6 +19,7 @@ export interface SurveyedRecovery extends Recovery {
 export class RecoverySurvey {
   constructor(
     private readonly finder: IndexFinder,
+    private readonly nodes: NodeSurvey,
     private readonly bus: Bus,
   ) {}
 
@@ -24,10 +28,16 @@ export class RecoverySurvey {
     const { metadata, indices } = await this.finder.find(target);
     const byUuid = new Map(indices.map((index) => [index.uuid, index]));
     const request = { uuids: [...byUuid.keys()] };
-    const asked = [...metadata.nodes.keys()].map(async (node) => {
+    const asked = (await this.nodes.of(metadata)).nodes.map(async ({ name: node, host, ip }) => {
       const options = { timeoutMs: SURVEY_TIMEOUT_MS };
       const recoveries = await this.bus.call(dataNode(node), GetRecoveries, request, options).catch(() => []);
-      return recoveries.map((recovery) => ({ ...recovery, node, index: byUuid.get(recovery.uuid)! }));
+      return recoveries.map((recovery) => ({
+        ...recovery,
+        node,
+        host,
+        ip,
+        index: byUuid.get(recovery.uuid)!,
+      }));
     });
     return (await Promise.all(asked))
       .flat()

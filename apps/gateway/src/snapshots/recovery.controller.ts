@@ -1,12 +1,13 @@
 import { Controller, Inject } from '@nestjs/common';
 import type { Clock, Micros } from '#events';
+import { formatDuration } from '#notation';
 import { CLOCK } from '#platform';
 import { millisOf } from '#events';
 import { COMPATIBLE_VERSION } from '../cluster/identity';
 import { Flag, IndicesParameters, type RestRequest, Route } from '../http';
 import { targetOf } from '../indices/target';
 import { downloadOf, percentOf, RecoverySurvey, type SurveyedRecovery } from './recovery-survey';
-import { millisecondsOf } from './snapshot-views';
+import { millisecondsOf, type View } from './snapshot-views';
 
 class RecoveryParameters extends IndicesParameters {
   @Flag() active_only?: boolean;
@@ -28,24 +29,30 @@ export class RecoveryController {
     for (const recovery of await this.survey.of(target, activeOnly)) {
       const { name } = recovery.index;
       if (!byIndex.has(name)) byIndex.set(name, { shards: [] });
-      byIndex.get(name)!.shards.push(render(recovery, this.clock.now(), detailed));
+      byIndex
+        .get(name)!
+        .shards.push(render(recovery, { now: this.clock.now(), human: request.common.human }, detailed));
     }
     return byIndex;
   }
 }
 
-function render(recovery: SurveyedRecovery, now: Micros, detailed: boolean): object {
-  const { shard, type, stage, startedAt, endedAt, node, source, events } = recovery;
+function render(recovery: SurveyedRecovery, { now, human }: View, detailed: boolean): object {
+  const { shard, type, stage, startedAt, endedAt, node, host, ip, source, events } = recovery;
+  const date = (time?: Micros) => (human && time ? new Date(millisOf(time)).toISOString() : undefined);
   return {
     id: shard,
     type,
     stage,
     primary: true,
+    start_time: date(startedAt),
     start_time_in_millis: millisOf(startedAt),
+    stop_time: date(endedAt),
     stop_time_in_millis: endedAt && millisOf(endedAt),
+    total_time: human ? formatDuration(millisecondsOf(recovery, now)) : undefined,
     total_time_in_millis: millisecondsOf(recovery, now),
     source: source ? { ...source, version: COMPATIBLE_VERSION.number } : {},
-    target: { id: node, name: node },
+    target: { id: node, host, ip, name: node },
     index: renderFiles(recovery, now, detailed),
     translog: {
       recovered: events.recovered,

@@ -63,7 +63,8 @@ export function entryOf({
 export async function readCatalog(repository: Repository): Promise<Catalog> {
   if (!repository.canList) return readLatestCopy(repository);
   for (let missed = -1; ;) {
-    const generation = await newestGeneration(repository);
+    // A listing can miss both a catalog that is being replaced and the one that replaces it.
+    const generation = (await newestGeneration(repository)) || (await newestGeneration(repository));
     if (generation === 0) return recoverCatalog(repository, 0, 'the catalog is missing');
     try {
       return await readDocument<Catalog>(repository, catalogBlob(generation));
