@@ -38,6 +38,8 @@ export interface InboxMessage {
 }
 
 export interface InboxReader {
+  /** Whether the inbox had further messages when the last ones were read. */
+  readonly isBehind: boolean;
   /** The next messages in order, as many as are at hand. Gives none after `waitMs`, or once it is closed. */
   take(waitMs: number): Promise<InboxMessage[]>;
   close(): void;
@@ -83,8 +85,8 @@ export abstract class Inbox {
   /** Its `take` fails if the inbox is no longer the one with this identity. */
   abstract read(identity: string, afterSequence: number): InboxReader;
 
-  /** Drops the messages up to a sequence. */
-  abstract release(sequence: number): Promise<void>;
+  /** Drops the messages up to a sequence, unless the inbox is no longer the one with this identity. */
+  abstract release(identity: string, sequence: number): Promise<void>;
 
   /** The sequence of its oldest message, and the bytes that all take. */
   abstract state(): Promise<{ first: number; bytes: number }>;

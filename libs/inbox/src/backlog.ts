@@ -16,6 +16,11 @@ export class Backlog {
     private readonly signal: AbortSignal,
   ) {}
 
+  /** Whether more messages were waiting when the last batch was cut. */
+  get isBehind(): boolean {
+    return this.waiting.length > 0 || this.reader.isBehind;
+  }
+
   /** As many messages as are at hand and fit a batch. Gives none if none arrives within `waitMs`. */
   async nextBatch(waitMs: number): Promise<Order[]> {
     if (this.waiting.length === 0) this.waiting = await this.reader.take(waitMs);

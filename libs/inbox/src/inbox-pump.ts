@@ -16,6 +16,11 @@ export interface PumpParts extends WriterParts {
 
 /** Milliseconds without a message after which the end of the last batch is recorded. */
 const IDLE_MS = 250;
+/**
+ * A batch costs two syncs whatever its size. While messages stream in and there is no backlog, the pump so lets them
+ * gather for this many milliseconds. A message that comes alone never waits.
+ */
+const GATHER_MS = 25;
 /** Milliseconds for which the position must stand still before a controller takes over from another. */
 const STANDBY_MS = 2000;
 /** The pause after a failure, in milliseconds, doubles from the first to the last while no batch succeeds. */
@@ -96,6 +101,7 @@ export class InboxPump {
         if (orders.length === 0) await position.finish();
         else await this.apply(identity, await this.begin(orders, position, retention), orders);
         await retention.release(position.done);
+        if (orders.length > 1 && !backlog.isBehind) await pause(GATHER_MS);
       }
     } finally {
       signal.removeEventListener('abort', stop);
@@ -107,7 +113,7 @@ export class InboxPump {
   private retentionOf(identity: string, position: Position): Retention {
     if (this.retention?.identity !== identity) {
       const { inbox, limits, clock } = this.parts;
-      this.retention = { identity, policy: new Retention(inbox, limits, clock) };
+      this.retention = { identity, policy: new Retention(inbox, identity, limits, clock) };
       if (position.done > 0 || position.batch) this.retention.policy.hold(0);
     }
     return this.retention.policy;

@@ -22,6 +22,7 @@ export class Retention {
 
   constructor(
     private readonly inbox: Inbox,
+    private readonly identity: string,
     private readonly limits: InboxLimits,
     private readonly clock: Clock,
   ) {}
@@ -44,7 +45,7 @@ export class Retention {
     const mayHold = this.holds.length > 0 && (await this.inbox.state()).bytes < this.limits.maxBytes / 2;
     const last = mayHold ? Math.min(done, this.holds[0].after) : done;
     if (last <= this.released) return;
-    await this.inbox.release(last);
+    await this.inbox.release(this.identity, last);
     this.released = last;
   }
 }

@@ -7,6 +7,7 @@ function inboxMessageOf({ sequence, subject, time, headers, garbled, data }: Sto
 
 /** Reads the inbox in order through one cursor after another. It keeps its own place, and acknowledges nothing. */
 export class CursorReader implements InboxReader {
+  isBehind = false;
   private cursor?: StreamCursor;
   private reading?: Promise<InboxMessage[]>;
   private closed = false;
@@ -49,6 +50,7 @@ export class CursorReader implements InboxReader {
       cursor.end();
       this.cursor = undefined;
     }
+    this.isBehind = messages.at(-1)?.more ?? false;
     this.position = messages.at(-1)?.sequence ?? this.position;
     return messages.map(inboxMessageOf);
   }

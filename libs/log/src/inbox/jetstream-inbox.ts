@@ -9,13 +9,7 @@ import {
   type RejectedRequest,
   type Rejection,
 } from '#events';
-import {
-  defaultPatienceOf,
-  ignoring,
-  NO_STREAM,
-  Patience,
-  STREAM_NAME_IN_USE,
-} from '../jetstream-failures';
+import { defaultPatienceOf, ignoring, NO_STREAM, Patience, STREAM_NAME_IN_USE } from '../jetstream-failures';
 import type { NatsLink } from '../nats-link';
 import { checkServer } from '../server-checks';
 import { StreamCursor } from '../stream-cursor';
@@ -66,12 +60,13 @@ export class JetStreamInbox extends Inbox {
 
   read(identity: string, afterSequence: number): InboxReader {
     return new CursorReader(async (from) => {
-      if (identityOf(await this.info()) !== identity) throw logMissing(INBOX_STREAM);
+      await this.confirm(identity);
       return StreamCursor.open(this.link, this.patience(), { stream: INBOX_STREAM, from, follow: true });
     }, afterSequence);
   }
 
-  async release(sequence: number): Promise<void> {
+  async release(identity: string, sequence: number): Promise<void> {
+    await this.confirm(identity);
     await this.insist(() => this.link.manager.streams.purge(INBOX_STREAM, { seq: sequence + 1 }));
   }
 
@@ -103,6 +98,10 @@ export class JetStreamInbox extends Inbox {
         (await streams.add(config).catch(ignoring(STREAM_NAME_IN_USE))) ??
         streams.info(name),
     );
+  }
+
+  private async confirm(identity: string): Promise<void> {
+    if (identityOf(await this.info()) !== identity) throw logMissing(INBOX_STREAM);
   }
 
   private info(): Promise<StreamInfo> {
