@@ -7,6 +7,8 @@ import { SnapshotSeeds } from './filling/snapshot-seeds';
 import { Membership } from './membership';
 import { MonitoringController } from './monitoring/monitoring.controller';
 import { NodeCheckController } from './monitoring/node-check.controller';
+import { Mounts } from './mounts/mounts';
+import { MountsController } from './mounts/mounts.controller';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from './options';
 import { FieldMaximumController } from './shards/field-maximum.controller';
 import { QueriesController } from './queries/queries.controller';
@@ -24,6 +26,7 @@ import { SnapshotsController } from './snapshots/snapshots.controller';
     MonitoringController,
     NodeCheckController,
     PeersController,
+    MountsController,
     AuditController,
     SearchController,
     QueriesController,
@@ -35,6 +38,7 @@ import { SnapshotsController } from './snapshots/snapshots.controller';
     ControllerLink,
     GrowthReporter,
     Membership,
+    Mounts,
     Recoveries,
     Seeds,
     SnapshotSeeds,

@@ -12,6 +12,7 @@ import { HttpModule } from './http/http.module';
 import { IndicesModule } from './indices/indices.module';
 import { LifecycleModule } from './lifecycle/lifecycle.module';
 import { MonitoringModule } from './monitoring/monitoring.module';
+import { MountsModule } from './mounts/mounts.module';
 import { QueriesModule } from './queries/queries.module';
 import { ReindexModule } from './reindex/reindex.module';
 import { RejectedModule } from './rejected/rejected.module';
@@ -32,6 +33,7 @@ import { TemplatesModule } from './templates/templates.module';
     QueriesModule,
     ReindexModule,
     SnapshotsModule,
+    MountsModule,
     TasksModule,
     VersionsModule,
     ChangesModule,

@@ -92,6 +92,8 @@ function positionOf(state: LifecycleState, human: boolean): object {
       is_auto_retryable_error: true,
       failed_step_retry_count: state.retries ?? 0,
     }),
+    repository_name: state.notes?.snapshot_repository,
+    snapshot_name: state.notes?.snapshot_name,
     shrink_index_name: state.notes?.shrink_index_name,
     phase_execution: {
       policy: execution.policy,

@@ -1,4 +1,4 @@
-export type { ShardWork, Wait } from './actions/action';
+export type { NamedSnapshot, ShardWork, Wait } from './actions/action';
 export { isNearRollover, pendingRolloverOf } from './actions/rollover';
 export { decideLifecycle } from './commands';
 export type { LifecycleCommand } from './commands';

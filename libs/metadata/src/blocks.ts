@@ -21,6 +21,10 @@ export function checkBlocks(
   const block = findBlock(metadata, indices, access);
   if (!block) return;
   const { setting, index } = block;
+  if (index?.mount && setting === 'index.blocks.write') {
+    const reason = `index [${index.name}] is mounted from a snapshot and is read-only; restore it to write to it`;
+    throw new AnnalError('cluster_block_exception', reason);
+  }
   const subject = index ? `index [${index.name}]` : 'the cluster';
   const path = index ? `/${index.name}/_settings` : '/_cluster/settings';
   const reason = `${subject} is blocked by [${setting}]; to lift the block, set that to false with PUT ${path}`;

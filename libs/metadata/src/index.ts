@@ -21,7 +21,13 @@ export { DEFAULT_TIMESTAMP_FIELD } from './data-streams/backing-index';
 export { resolveDataStreams } from './data-streams/manage-data-streams';
 export type { DataStreamTarget } from './data-streams/manage-data-streams';
 export type { DataStreamAction } from './data-streams/regroup-indices';
-export { decodeMetadataEvent, encodeMetadataEvent, EVENT_TYPES, evolve } from './events/metadata-event';
+export {
+  applyChange,
+  decodeMetadataEvent,
+  encodeMetadataEvent,
+  EVENT_TYPES,
+  evolve,
+} from './events/metadata-event';
 export { referenceTo } from './events/index-events';
 export type { Change, EventType, MetadataEvent } from './events/metadata-event';
 export type { IndexRequest } from './indices/create-index';
@@ -47,7 +53,7 @@ export type { RolloverOrder } from './rollover/roll-over';
 export { murmur3, shardOf, shardsForRouting } from './routing';
 export { plainNamesIn, repositoryOf, resolveRepositories, snapshotMissing } from './snapshots/lookup';
 export { startRestore as planRestore } from './snapshots/restore';
-export type { RestoreCommand, RestoreOrder } from './snapshots/restore';
+export type { RestorableIndex, RestoreCommand, RestoreOrder } from './snapshots/restore';
 export { restoreError } from './snapshots/restored-settings';
 export { saveMetadata } from './snapshots/saved-metadata';
 export { selectSaved } from './snapshots/selection';
@@ -91,3 +97,7 @@ export type {
   SnapshotPolicy,
   StoredSnapshotPolicy,
 } from './state/snapshot-policy';
+export { MOUNT_TIERS, replaceByMount } from './snapshots/mount';
+export type { MountOrder } from './snapshots/mount';
+export { MOUNT_STORAGES } from './state/mount';
+export type { Mount, MountStorage } from './state/mount';

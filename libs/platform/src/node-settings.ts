@@ -17,6 +17,8 @@ const KNOWN_SETTINGS = [
   'azure.client.*',
   'gcs.client.*',
   'hdfs.client.*',
+  'xpack.searchable.snapshot.shared_cache.size',
+  'xpack.searchable.snapshot.shared_cache.size.max_headroom',
 ];
 
 /** The settings of one process, which stay as they are while it runs. */

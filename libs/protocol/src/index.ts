@@ -8,3 +8,4 @@ export * from './lifecycle-endpoints';
 export * from './snapshot-endpoints';
 export * from './snapshot-policy-endpoints';
 export * from './node-endpoints';
+export * from './mount-endpoints';

@@ -23,3 +23,4 @@ export { writeLeavesOf } from './leaves/leaves-of-segment';
 export type { SegmentKind } from './merge/row-plan';
 export { checkRange, Fingerprint } from './verify/fingerprint';
 export { checkedCopyOf } from './storage/checked-copy';
+export { STORED_PAGE_BYTES } from './storage/page-layout';

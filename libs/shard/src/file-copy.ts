@@ -40,7 +40,9 @@ export async function openState({ inherited, directory, cache, jobs }: FileCopyO
 }
 
 /** A copy that keeps index files of its own up with the log: a primary or a replica. */
-export abstract class FileCopy<Options extends FileCopyOptions = FileCopyOptions> extends ShardCopy {
+export abstract class FileCopy<
+  Options extends FileCopyOptions = FileCopyOptions,
+> extends ShardCopy<ShardState> {
   protected readonly upkeep: Upkeep;
   private lastChange = { position: -1, seenAt: 0, rested: false };
   private hasHeir = false;

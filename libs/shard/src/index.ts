@@ -27,3 +27,6 @@ export { FileSeed } from './state/file-seed';
 export type { HeldCommit, HeldFile } from './store/held-commit';
 export { missingGeneration, noArchive } from './ageing/archive';
 export type { Archive } from './ageing/archive';
+export { filesOf } from './store/commit';
+export { MountedShard } from './mount/mounted-shard';
+export type { MountFiles } from './mount/mount-files';

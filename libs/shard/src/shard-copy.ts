@@ -20,7 +20,7 @@ import type {
   TreeHead,
 } from './reads';
 import type { Contents } from './state/contents';
-import type { ShardState } from './state/shard-state';
+import type { CopyState } from './state/copy-state';
 import { Activity, type ShardStatistics } from './statistics';
 import { ShardTree } from './tree/shard-tree';
 
@@ -28,7 +28,7 @@ import { ShardTree } from './tree/shard-tree';
  * A copy of a shard that answers reads. It does not recover in place: when it cannot go on, it fails, and its
  * supervisor opens another. Kinds of copy differ in how they know that they have all that a read must see.
  */
-export abstract class ShardCopy implements Actor {
+export abstract class ShardCopy<State extends CopyState = CopyState> implements Actor {
   failure: unknown;
   private readonly failing = deferred();
   readonly failed = this.failing.promise;
@@ -37,7 +37,7 @@ export abstract class ShardCopy implements Actor {
   readonly activity = new Activity();
   private stopping?: Promise<void>;
 
-  protected constructor(protected readonly state: ShardState) {}
+  protected constructor(protected readonly state: State) {}
 
   abstract statistics(): ShardStatistics;
 

@@ -94,7 +94,11 @@ export class Activity {
   }
 }
 
-export function statisticsOf(state: ShardState, activity: Activity, merges: number): ShardStatistics {
+type Measured = Pick<ShardState, 'progress' | 'buffers' | 'flushes'> & {
+  store: Pick<ShardState['store'], 'commit' | 'segments' | 'leaves'>;
+};
+
+export function statisticsOf(state: Measured, activity: Activity, merges: number): ShardStatistics {
   const { documents, nextSeqNo, epoch, time } = state.progress;
   const { segments, commit } = state.store;
   const latestSegments = segments.filter(({ segment }) => !segment.isHistory).length;
@@ -129,7 +133,7 @@ export function statisticsOf(state: ShardState, activity: Activity, merges: numb
   };
 }
 
-function unsealedOf({ store, buffers }: ShardState): ShardStatistics['unsealed'] {
+function unsealedOf({ store, buffers }: Measured): ShardStatistics['unsealed'] {
   const unsealed = { versions: 0, bytes: 0 };
   const add = (superseded: number, versions: number, bytes: number): void => {
     unsealed.versions += superseded;

@@ -55,7 +55,8 @@ async function addDataNode(
   { name, data, roles = ALL_TIERS }: { name: string; data: string; roles?: string[] },
 ): Promise<void> {
   const { startDataNode } = await import('../../../data-node/src/index.js');
-  host.keep(await startDataNode(platform, { name, directory: join(data, 'indices'), roles }));
+  const places = { directory: join(data, 'indices'), cacheFile: join(data, 'cache', 'shared') };
+  host.keep(await startDataNode(platform, { name, roles, ...places }));
 }
 
 /** Gives the URL. */

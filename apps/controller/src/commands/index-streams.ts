@@ -33,7 +33,9 @@ export class IndexStreams implements OnModuleInit, OnApplicationShutdown {
   }
 
   async createForNew(before: ClusterMetadata, after: ClusterMetadata): Promise<void> {
-    for (const { uuid, shardCount } of onlyIn(after, before)) await this.log.createIndex(uuid, shardCount);
+    for (const { uuid, shardCount, mount } of onlyIn(after, before)) {
+      if (!mount) await this.log.createIndex(uuid, shardCount);
+    }
   }
 
   /** Never fails: the deletion is in the log already, and a sweep finishes it. */

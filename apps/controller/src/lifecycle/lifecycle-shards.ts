@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import type { ShardWork } from '#lifecycle';
+import type { NamedSnapshot, ShardWork } from '#lifecycle';
 import {
   type IndexFigures,
   type IndexMetadata,
@@ -12,6 +12,7 @@ import { MergeShard } from '#protocol';
 import { ShardClient } from '#shard-client';
 import { ResizeService } from '../resize/resize.service';
 import { RolloverService } from '../rollover/rollover.service';
+import { LifecycleSnapshots } from './lifecycle-snapshots';
 
 /** Does on the real shards what lifecycle's steps ask for. */
 @Injectable()
@@ -20,6 +21,7 @@ export class LifecycleShards implements ShardWork {
     private readonly shards: ShardClient,
     private readonly rollovers: RolloverService,
     private readonly resizes: ResizeService,
+    private readonly snapshots: LifecycleSnapshots,
   ) {}
 
   async measure(index: IndexMetadata): Promise<IndexFigures['shards']> {
@@ -30,6 +32,14 @@ export class LifecycleShards implements ShardWork {
     await Promise.all(
       shardsOf(index).map((shard) => this.shards.call(index, shard, MergeShard, { maxSegments })),
     );
+  }
+
+  takeSnapshot(named: NamedSnapshot, index: IndexMetadata): Promise<string> {
+    return this.snapshots.take(named, index);
+  }
+
+  deleteSnapshot(named: NamedSnapshot): Promise<void> {
+    return this.snapshots.delete(named);
   }
 
   prepareResize(order: ResizeOrder): Promise<ResizeCommand> {

@@ -38,6 +38,11 @@ export class BackgroundWork implements OnModuleDestroy {
     this.subscriptions.add(this.leadership.whileLeading(metadata).subscribe(resume));
   }
 
+  /** Calls `notice` with the metadata and each change of it, while this controller leads. */
+  watch(notice: (metadata: ClusterMetadata) => void): void {
+    this.subscriptions.add(this.leadership.whileLeading(this.view.changes).subscribe(notice));
+  }
+
   /** Records how some work ended, however long the log is away. After a shutdown has begun it records nothing. */
   async conclude(command: Command, origin?: Origin): Promise<void> {
     while (!this.signal.aborted) {

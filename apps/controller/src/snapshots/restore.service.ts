@@ -1,12 +1,20 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Clock } from '#events';
-import { MetadataView, planRestore, type RestoreCommand, restoreError } from '#metadata';
+import {
+  MetadataView,
+  planRestore,
+  type RestoreCommand,
+  restoreError,
+  type RestoreOrder,
+  selectSaved,
+} from '#metadata';
 import { CLOCK } from '#platform';
 import type { Outcome, RestoreSnapshot } from '#protocol';
 import { type Repository, Throttle } from '#repositories';
 import { checkPart, findSnapshot, isSaved, type Manifest, partsOf } from '#snapshots';
 import type { RequestOf } from '#transport';
 import { MetadataWriter } from '../commands/metadata-writer';
+import { MountService, restorableOf } from './mount.service';
 import { RepositoriesService } from './repositories.service';
 
 /** Starts restores. The data nodes then fill the new indices by themselves. */
@@ -16,6 +24,7 @@ export class RestoreService {
     private readonly view: MetadataView,
     private readonly writer: MetadataWriter,
     private readonly repositories: RepositoriesService,
+    private readonly mounts: MountService,
     @Inject(CLOCK) private readonly clock: Clock,
   ) {}
 
@@ -34,12 +43,27 @@ export class RestoreService {
     }
     const command = {
       snapshot: { repository: name, snapshot, uuid: manifest.uuid },
-      saved: savedIn(manifest),
+      saved: await this.savedIn(manifest, name, order),
       order,
     };
     await this.checkReplacements(repository, manifest, command, origin.id);
     const { event, after } = await this.writer.write({ type: 'start_restore', ...command }, origin);
     return { event, metadataVersion: after.version, acknowledged: true };
+  }
+
+  /** Only the pointers that the order picks have to lead somewhere. */
+  private async savedIn(
+    manifest: Manifest,
+    repository: string,
+    order: RestoreOrder,
+  ): Promise<RestoreCommand['saved']> {
+    const picked = new Set(selectSaved(manifest, order.indices, order).indices);
+    const indices: RestoreCommand['saved']['indices'] = [];
+    for (const index of manifest.indices) {
+      const restorable = restorableOf(index);
+      indices.push(picked.has(index) ? await this.mounts.locate(restorable, repository) : restorable);
+    }
+    return { indices, data_streams: manifest.data_streams, global_state: manifest.global_state };
   }
 
   /** An index that is restored over is deleted at the start, so what replaces it is read to its end before that. */
@@ -53,7 +77,7 @@ export class RestoreService {
     const replacing = plan.indices.filter(({ index }) =>
       plan.deleted_indices.some((old) => old.index === index),
     );
-    const names = new Set(replacing.map(({ filling }) => filling!.index));
+    const names = new Set(replacing.map(({ filling, mount }) => (filling ?? mount)!.index));
     const shards = manifest.indices.filter(({ index }) => names.has(index)).flatMap((index) => index.shards);
     // The restore itself pays for these bytes under the throttle, and the request waits for this.
     const transfer = { throttle: new Throttle(Infinity) };
@@ -61,12 +85,4 @@ export class RestoreService {
       await checkPart(repository, part, transfer);
     }
   }
-}
-
-function savedIn({ indices, data_streams, global_state }: Manifest): RestoreCommand['saved'] {
-  const restorable = indices.map(({ shards, ...index }) => ({
-    ...index,
-    shards_until: shards.map((shard) => (isSaved(shard) ? shard.until : null)),
-  }));
-  return { indices: restorable, data_streams, global_state };
 }

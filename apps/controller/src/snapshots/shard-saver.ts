@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { messageOf } from '#errors';
+import type { Micros } from '#events';
+import { rootOf, toHex } from '#merkle';
 import {
   type ClusterMetadata,
   isPrimaryPlaced,
@@ -30,6 +32,7 @@ export class ShardSaver {
     const options = { signal: this.background.signal, patienceMs: HOLD_PATIENCE_MS };
     const holds = indices.flatMap(({ index: name }) => {
       const index = start.indices.get(name)!;
+      if (index.mount) return [];
       const placed = shardsOf(index).filter((shard) => isPrimaryPlaced(start, index, shard));
       return placed.map((shard) => this.shards.call(index, shard, HoldShard, { snapshot: uuid }, options));
     });
@@ -44,6 +47,7 @@ export class ShardSaver {
     previous: (SavedShard | undefined)[],
   ): Promise<IndexInSnapshot> {
     const index = start.indices.get(saved.index)!;
+    if (index.mount) return { ...saved, shards: shardsOf(index).map(() => emptyShard(start.time)) };
     const options = { signal: this.background.signal, patienceMs: UPLOAD_PATIENCE_MS };
     const uploads = shardsOf(index).map(async (shard): Promise<UploadedShard | FailedShard> => {
       if (!isPrimaryPlaced(start, index, shard)) return { failure: 'the primary shard was not available' };
@@ -59,4 +63,11 @@ export class ShardSaver {
     });
     return { ...saved, definition, shards };
   }
+}
+
+/** Stands for a shard of a mounted index, whose files are in the snapshot that it points to. */
+function emptyShard(time: Micros): SavedShard {
+  const tree = { size: 0, root: toHex(rootOf([])) };
+  const uploaded = { files: 0, bytes: 0 };
+  return { files: [], until: time, tree, fingerprint: '', uploaded, started_at: time, ended_at: time };
 }

@@ -9,6 +9,9 @@ import { RepositoriesService } from './repositories.service';
 /** Deletes snapshots, and the blobs that no other needs. */
 @Injectable()
 export class SnapshotDeletion implements OnModuleInit {
+  /** By the snapshots' uuids. */
+  private readonly underWay = new Map<string, Promise<void>>();
+
   constructor(
     private readonly view: MetadataView,
     private readonly writer: MetadataWriter,
@@ -16,15 +19,16 @@ export class SnapshotDeletion implements OnModuleInit {
     private readonly background: BackgroundWork,
   ) {}
 
+  /** A deletion may also have been started by an earlier controller, or along with that of a mounted index. */
   onModuleInit(): void {
-    this.background.onTakeover(({ snapshots }) => this.resume([...snapshots.deleting.values()]));
+    this.background.watch(({ snapshots }) => this.resume([...snapshots.deleting.values()]));
   }
 
   /** `names` may have patterns. A running snapshot is aborted. If one of them is pinned, none is deleted. */
   async delete(repository: string, names: string[], origin: Origin): Promise<void> {
     await this.view.fresh();
     const event = this.view.eventOf(origin.id) ?? (await this.start(repository, names, origin));
-    if (event?.type === 'snapshot_deletion_started') await this.carryOut(repository, event.snapshots);
+    if (event?.type === 'snapshot_deletion_started') await this.join(repository, event.snapshots);
   }
 
   async cleanUp(repository: string): Promise<Sweep> {
@@ -32,10 +36,11 @@ export class SnapshotDeletion implements OnModuleInit {
     return this.repositories.write(repository, (writer) => writer.sweep());
   }
 
-  private resume(deleting: SnapshotReference[]): void {
+  private resume(all: SnapshotReference[]): void {
+    const deleting = all.filter(({ uuid }) => !this.underWay.has(uuid));
     for (const name of new Set(deleting.map(({ repository }) => repository))) {
       const snapshots = deleting.filter(({ repository }) => repository === name);
-      this.carryOut(name, snapshots).catch((error: unknown) =>
+      this.join(name, snapshots).catch((error: unknown) =>
         this.background.warn(`cannot finish deleting snapshots from [${name}]`, error),
       );
     }
@@ -50,6 +55,17 @@ export class SnapshotDeletion implements OnModuleInit {
     const picked = pickSnapshots(repository, [...stored, ...running], names);
     const snapshots = picked.map(({ snapshot, uuid }) => ({ repository, snapshot, uuid }));
     return (await this.writer.write({ type: 'start_snapshot_deletion', snapshots }, origin)).event;
+  }
+
+  /** Waits for these deletions, and begins those that nobody is at work on. */
+  private async join(repository: string, snapshots: SnapshotReference[]): Promise<void> {
+    const fresh = snapshots.filter(({ uuid }) => !this.underWay.has(uuid));
+    if (fresh.length > 0) {
+      const forget = () => fresh.forEach(({ uuid }) => this.underWay.delete(uuid));
+      const work = this.carryOut(repository, fresh).finally(forget);
+      for (const { uuid } of fresh) this.underWay.set(uuid, work);
+    }
+    await Promise.all(snapshots.flatMap(({ uuid }) => this.underWay.get(uuid) ?? []));
   }
 
   private async carryOut(repository: string, snapshots: SnapshotReference[]): Promise<void> {

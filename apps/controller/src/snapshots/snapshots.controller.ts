@@ -12,6 +12,7 @@ import {
   ListSnapshotsBriefly,
   type Outcome,
   PutRepository,
+  MountSnapshot,
   RestoreSnapshot,
   type SnapshotQuery,
   VerifyIntegrity,
@@ -28,6 +29,7 @@ import {
 } from '#snapshots';
 import type { RequestOf } from '#transport';
 import { BackgroundWork } from './background-work';
+import { MountService } from './mount.service';
 import { RepositoriesService } from './repositories.service';
 import { RestoreService } from './restore.service';
 import { SnapshotCreation } from './snapshot-creation';
@@ -43,6 +45,7 @@ export class SnapshotsController {
     private readonly reports: SnapshotReports,
     private readonly restores: RestoreService,
     private readonly background: BackgroundWork,
+    private readonly mounts: MountService,
   ) {}
 
   @MessagePattern(PutRepository.pattern)
@@ -104,6 +107,11 @@ export class SnapshotsController {
   @MessagePattern(GetSnapshotStatus.pattern)
   status(@Payload() query: SnapshotQuery): Promise<SnapshotStatus[]> {
     return this.reports.status(query);
+  }
+
+  @MessagePattern(MountSnapshot.pattern)
+  mount(@Payload() request: RequestOf<typeof MountSnapshot>): Promise<Outcome> {
+    return this.mounts.mount(request);
   }
 
   @MessagePattern(RestoreSnapshot.pattern)

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { CommandsModule } from '../commands/commands.module';
 import { BackgroundWork } from './background-work';
+import { MountService } from './mount.service';
 import { RepositoriesService } from './repositories.service';
 import { RestoreService } from './restore.service';
 import { ShardSaver } from './shard-saver';
@@ -14,7 +15,7 @@ const SERVICES = [RepositoriesService, SnapshotCreation, SnapshotDeletion, Snaps
 @Module({
   imports: [CommandsModule],
   controllers: [SnapshotsController],
-  providers: [BackgroundWork, RestoreService, ShardSaver, ...SERVICES],
+  providers: [BackgroundWork, MountService, RestoreService, ShardSaver, ...SERVICES],
   exports: SERVICES,
 })
 export class SnapshotsModule {}

@@ -17,7 +17,7 @@ export class AuditController {
 
   @MessagePattern(GetTreeHashes.pattern)
   async hashes(@Payload() { address, subtrees }: RequestOf<typeof GetTreeHashes>): Promise<string[]> {
-    return (await this.host.shard(address)).hashesOf(subtrees);
+    return (await this.host.authority(address)).hashesOf(subtrees);
   }
 
   @MessagePattern(FindFirstEvent.pattern)
@@ -33,7 +33,7 @@ export class AuditController {
     const pace = new Checkpoint({ signal });
     try {
       return await this.verifying.run(async () =>
-        (await this.host.shard(address)).verify(() => pace.pause()),
+        (await this.host.authority(address)).verify(() => pace.pause()),
       );
     } catch (error) {
       // A shard that cannot open because of its log has been judged already.

@@ -37,6 +37,8 @@ export class Recoveries {
     const recovery = this.begin(index, shard);
     try {
       const copy = await open(recovery);
+      // A mount answers before its recovery is done, and notes that itself.
+      if (index.mount) return copy;
       const { epoch, activity } = copy.statistics();
       if (!index.filling) {
         recovery.type = epoch === 1 ? 'EMPTY_STORE' : 'EXISTING_STORE';
@@ -50,7 +52,7 @@ export class Recoveries {
     }
   }
 
-  private begin({ uuid, filling }: IndexMetadata, shard: number): Recovery {
+  private begin({ uuid, filling, mount }: IndexMetadata, shard: number): Recovery {
     for (const known of this.recoveries.keys()) {
       if (!indexByUuid(this.metadata.current, known)) this.recoveries.delete(known);
     }
@@ -68,8 +70,9 @@ export class Recoveries {
       throttledMs: 0,
       events: { total: 0, recovered: 0 },
     };
-    if (filling?.from === 'snapshot') {
-      const { repository, snapshot, index } = filling;
+    const source = filling?.from === 'snapshot' ? filling : mount;
+    if (source) {
+      const { repository, snapshot, index } = source;
       Object.assign(recovery, { type: 'SNAPSHOT', source: { repository, snapshot, index } });
     }
     shards.set(shard, recovery);

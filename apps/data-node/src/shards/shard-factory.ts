@@ -16,6 +16,7 @@ import {
   COMMIT_FILE,
   type FileCopy,
   type FileCopyOptions,
+  type MountedShard,
   notAvailable,
   type Peer,
   Replica,
@@ -29,6 +30,7 @@ import { Bus } from '#transport';
 import { ControllerLink } from '../controller-link';
 import { Recoveries } from '../filling/recoveries';
 import { Seeds } from '../filling/seeds';
+import { Mounts } from '../mounts/mounts';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
 
 /** Node settings that bound memory, with their defaults. */
@@ -40,6 +42,8 @@ export interface ShardId {
   uuid: string;
   shard: number;
 }
+
+export type HostedCopy = FileCopy | MountedShard;
 
 export interface OpeningOrder extends Pick<FileCopyOptions, 'inherited'> {
   index: IndexMetadata;
@@ -65,6 +69,7 @@ export class ShardFactory implements OnApplicationShutdown {
     private readonly log: EventLog,
     private readonly seeds: Seeds,
     private readonly recoveries: Recoveries,
+    private readonly mounts: Mounts,
     settings: NodeSettings,
     bus: Bus,
     metadata: MetadataView,
@@ -81,9 +86,12 @@ export class ShardFactory implements OnApplicationShutdown {
     };
   }
 
-  open(order: OpeningOrder, signal: AbortSignal): Promise<FileCopy> {
-    return this.recoveries.track(order.index, order.shard, async (recovery) =>
-      this.openInTurn(order, await this.seeds.of(order.index, recovery, signal), signal),
+  open(order: OpeningOrder, signal: AbortSignal): Promise<HostedCopy> {
+    const { index, shard } = order;
+    return this.recoveries.track<HostedCopy>(index, shard, async (recovery) =>
+      index.mount
+        ? this.mounts.open(index, recovery, this.directoryOf({ uuid: index.uuid, shard }), this.resources)
+        : this.openInTurn(order, await this.seeds.of(index, recovery, signal), signal),
     );
   }
 

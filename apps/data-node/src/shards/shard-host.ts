@@ -17,9 +17,9 @@ import {
 import { CLOCK, LOGGER } from '#platform';
 import type { NodeStatus, ShardAddress } from '#protocol';
 import type { ShardView } from '#segments';
-import { type FileCopy, isCorruption, notAvailable, type ReadScope, Shard } from '#shard';
+import { type FileCopy, isCorruption, MountedShard, notAvailable, type ReadScope, Shard } from '#shard';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
-import { type OpeningOrder, ShardFactory, type ShardId } from './shard-factory';
+import { type HostedCopy, type OpeningOrder, ShardFactory, type ShardId } from './shard-factory';
 
 /** How long a call waits for a shard that is opening, before its sender is told to try again. */
 const OPENING_WAIT_MS = 5000;
@@ -27,7 +27,7 @@ const TICK_MS = 1000;
 
 interface Hosted extends ShardId {
   role: CopyRole;
-  supervisor: Supervisor<FileCopy>;
+  supervisor: Supervisor<HostedCopy>;
 }
 
 /** Runs the copies of shards that the metadata gives to this node, each under a supervisor. */
@@ -72,11 +72,19 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
   async shard(address: ShardAddress): Promise<Shard> {
     const copy = await this.copy(address);
     if (copy instanceof Shard) return copy;
+    if (!(copy instanceof MountedShard)) throw notAvailable();
+    throw new AnnalError('cluster_block_exception', 'the index is mounted from a snapshot, and is read-only');
+  }
+
+  /** The copy that has the last word on what the shard holds: the primary, or any copy of a mounted shard. */
+  async authority(address: ShardAddress): Promise<Shard | MountedShard> {
+    const copy = await this.copy(address);
+    if (copy instanceof Shard || copy instanceof MountedShard) return copy;
     throw notAvailable();
   }
 
-  /** The same, or this node's replica. A replica that is opening is not waited for, as there is a primary to ask. */
-  async copy(address: ShardAddress): Promise<FileCopy> {
+  /** This node's copy of any kind. A replica that is opening is not waited for, as there is a primary to ask. */
+  async copy(address: ShardAddress): Promise<HostedCopy> {
     const index = this.indexOf(await this.metadata.atLeast(address.metadataVersion), address.uuid);
     const { supervisor, role } = this.hosted.get(keyOf(address)) ?? {};
     const copy = supervisor?.current ?? (role === 'primary' && (await supervisor?.running(OPENING_WAIT_MS)));
@@ -95,6 +103,8 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
     const hosted = [...this.hosted.values()];
     const shards = hosted.map(
       ({ uuid, shard, supervisor: { current, lastFailure } }): NodeStatus['shards'][number] => {
+        if (problemOf(current))
+          return { uuid, shard, state: 'failed', failure: messageOf(problemOf(current)) };
         if (current) return { uuid, shard, state: 'started' };
         if (lastFailure === undefined || isCorruption(lastFailure))
           return { uuid, shard, state: 'initializing' };
@@ -109,9 +119,9 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
   }
 
   /** The shards that are open now. */
-  running(): (ShardId & { running: FileCopy })[] {
+  running(): (ShardId & { running: HostedCopy })[] {
     return [...this.hosted.values()].flatMap(({ uuid, shard, supervisor: { current } }) =>
-      current ? [{ uuid, shard, running: current }] : [],
+      current && !problemOf(current) ? [{ uuid, shard, running: current }] : [],
     );
   }
 
@@ -123,6 +133,7 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
       );
     return [...this.hosted.values()]
       .filter((hosted) => hosted.role === 'replica' && hosted.supervisor.current && isUnrecorded(hosted))
+      .filter(({ supervisor }) => !problemOf(supervisor.current))
       .map(({ uuid, shard }) => ({ uuid, shard }));
   }
 
@@ -133,7 +144,12 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
         const role = roleOn(copiesOfShard(index, shard), this.options.name);
         const hosted = this.hosted.get(keyOf({ uuid: index.uuid, shard }));
         if (!role || role === hosted?.role) continue;
-        const inherited = hosted?.supervisor.current?.bequeath();
+        // A mounted shard is the same in either role.
+        if (hosted && index.mount) {
+          hosted.role = role;
+          continue;
+        }
+        const inherited = (hosted?.supervisor.current as FileCopy | undefined)?.bequeath();
         if (hosted) this.close(hosted, () => Promise.resolve());
         this.add({ index, shard, role, inherited });
       }
@@ -146,7 +162,7 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
       shard,
       role,
     } = order;
-    const supervisor = new Supervisor<FileCopy>({
+    const supervisor = new Supervisor<HostedCopy>({
       start: async (lastFailure, signal) => {
         await this.leaving.get(keyOf({ uuid, shard }));
         const next = lastFailure === undefined ? order : await this.afterFailure(order, lastFailure, signal);
@@ -207,6 +223,11 @@ export class ShardHost implements OnModuleInit, BeforeApplicationShutdown {
     if (index) return index;
     throw new AnnalError('index_not_found_exception', 'the index has been deleted', { index_uuid: uuid });
   }
+}
+
+/** Why a mounted shard that is running cannot answer yet. */
+function problemOf(copy: HostedCopy | undefined): unknown {
+  return copy instanceof MountedShard ? copy.problem : undefined;
 }
 
 function keyOf({ uuid, shard }: ShardId): string {

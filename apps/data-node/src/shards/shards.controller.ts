@@ -52,12 +52,12 @@ export class ShardsController {
 
   @MessagePattern(ReadEvents.pattern)
   async events(@Payload() request: RequestOf<typeof ReadEvents>): Reply<typeof ReadEvents> {
-    return (await this.host.shard(request.address)).events(request);
+    return (await this.host.authority(request.address)).events(request);
   }
 
   @MessagePattern(ReadChanges.pattern)
   async changes(@Payload() request: RequestOf<typeof ReadChanges>): Reply<typeof ReadChanges> {
-    return (await this.host.shard(request.address)).changes(request);
+    return (await this.host.authority(request.address)).changes(request);
   }
 
   @MessagePattern(AwaitEvent.pattern)
@@ -65,19 +65,19 @@ export class ShardsController {
     @Payload() { address, seqNo }: RequestOf<typeof AwaitEvent>,
     @Ctx() signal: AbortSignal,
   ): Promise<void> {
-    await (await this.host.shard(address)).awaitEvent(seqNo, signal);
+    await (await this.host.authority(address)).awaitEvent(seqNo, signal);
   }
 
   @MessagePattern(GetDefinition.pattern)
   async definition(
     @Payload() { address, version }: RequestOf<typeof GetDefinition>,
   ): Reply<typeof GetDefinition> {
-    return (await this.host.shard(address)).definitionOf(version);
+    return (await this.host.authority(address)).definitionOf(version);
   }
 
   @MessagePattern(GetTreeHead.pattern)
   async treeHead(@Payload() { address }: RequestOf<typeof GetTreeHead>): Reply<typeof GetTreeHead> {
-    return (await this.host.shard(address)).treeHead();
+    return (await this.host.authority(address)).treeHead();
   }
 
   @MessagePattern(ListRoutedIds.pattern)
@@ -87,7 +87,7 @@ export class ShardsController {
 
   @MessagePattern(SyncShard.pattern)
   async sync(@Payload() { address }: RequestOf<typeof SyncShard>): Promise<void> {
-    await this.host.shard(address);
+    await this.host.authority(address);
   }
 
   @MessagePattern(FlushShard.pattern)
@@ -104,7 +104,7 @@ export class ShardsController {
   async statistics(
     @Payload() { address }: RequestOf<typeof GetShardStatistics>,
   ): Reply<typeof GetShardStatistics> {
-    return (await this.host.shard(address)).statistics();
+    return (await this.host.authority(address)).statistics();
   }
 
   @MessagePattern(GetNodeStatus.pattern)

@@ -1,6 +1,6 @@
 import { type AnnalError, invalidRequest } from '#errors';
 import type { Settings } from '#events';
-import { type ClusterMetadata, type IndexMetadata, replicaCountOf } from '#metadata';
+import { type ClusterMetadata, type IndexMetadata, type Mount, replicaCountOf } from '#metadata';
 import { COMPATIBLE_VERSION } from '../cluster/identity';
 import { Flag } from '../http';
 
@@ -23,10 +23,22 @@ export function shownSettingsOf(metadata: ClusterMetadata, index: IndexMetadata,
     'index.provided_name': index.providedName,
     'index.creation_date': String(created),
     'index.version.created': COMPATIBLE_VERSION.id,
+    ...(index.mount && storeSettingsOf(index.mount)),
     ...(human ? inWords : {}),
   };
 }
 
 export function noSettingsGiven(): AnnalError {
   return invalidRequest('no settings to update; name some in the body');
+}
+
+function storeSettingsOf({ repository, snapshot, uuid, index, storage }: Mount): Settings {
+  return {
+    'index.store.type': 'snapshot',
+    'index.store.snapshot.repository_name': repository,
+    'index.store.snapshot.snapshot_name': snapshot,
+    'index.store.snapshot.snapshot_uuid': uuid,
+    'index.store.snapshot.index_name': index,
+    'index.store.snapshot.partial': String(storage === 'shared_cache'),
+  };
 }

@@ -1,6 +1,6 @@
 import { Controller } from '@nestjs/common';
 import { first, firstValueFrom, fromEvent, takeUntil } from 'rxjs';
-import { invalidRequest, unsupported } from '#errors';
+import { invalidRequest } from '#errors';
 import type { JsonObject } from '#json';
 import {
   type ClusterMetadata,
@@ -11,12 +11,11 @@ import {
   type RestoreOrder,
 } from '#metadata';
 import { RestoreSnapshot } from '#protocol';
-import { flattenIndexSettings } from '#settings';
 import { askerOf, ControllerClient } from '../cluster/controller-client';
-import { Flag, List, ObjectValue, type RestRequest, Route, Text } from '../http';
+import { Choice, Flag, List, ObjectValue, type RestRequest, Route, Text } from '../http';
 import { sumOf } from '../monitoring/shard-survey';
 import { ReadTargets } from '../shards/read-targets';
-import { SelectionBody, WaitParameters } from './snapshot-requests';
+import { SelectionBody, settingsChangesOf, WaitParameters } from './snapshot-requests';
 
 class RestoreBody extends SelectionBody {
   @Flag() partial?: boolean;
@@ -29,7 +28,7 @@ class RestoreBody extends SelectionBody {
   @ObjectValue() index_settings?: JsonObject;
   @List() ignore_index_settings?: string[];
   @Text() as_of?: string;
-  @Text() storage_type?: string;
+  @Choice(['local', 'remote_snapshot']) storage_type?: string;
   /** Annal has no system indices, so no choice of features changes a restore. */
   @List() feature_states?: string[];
 }
@@ -67,9 +66,6 @@ export class RestoreController {
 }
 
 function orderOf(body: RestoreBody): RestoreOrder {
-  if (body.storage_type !== undefined && body.storage_type !== 'local') {
-    throw unsupported(`the [storage_type] [${body.storage_type}]`, 'use _mount for a searchable snapshot');
-  }
   return {
     indices: body.indices,
     ignoreUnavailable: body.ignore_unavailable,
@@ -80,8 +76,8 @@ function orderOf(body: RestoreBody): RestoreOrder {
     includeAliases: body.include_aliases,
     rename: renamingOf('rename', body.rename_pattern, body.rename_replacement),
     renameAliases: renamingOf('rename_alias', body.rename_alias_pattern, body.rename_alias_replacement),
-    indexSettings: flattenIndexSettings(body.index_settings),
-    ignoreIndexSettings: body.ignore_index_settings?.map((name) => name.replace(/^(index\.)?/, 'index.')),
+    storage: body.storage_type === 'remote_snapshot' ? 'shared_cache' : undefined,
+    ...settingsChangesOf(body),
   };
 }
 

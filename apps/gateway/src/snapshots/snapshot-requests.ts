@@ -1,4 +1,6 @@
 import type { JsonObject } from '#json';
+import type { RestoreOrder } from '#metadata';
+import { flattenIndexSettings } from '#settings';
 import { ClusterManagerTimeout, Flag, List, ObjectValue } from '../http';
 
 export class WaitParameters extends ClusterManagerTimeout {
@@ -19,4 +21,15 @@ export class SnapshotBody extends SelectionBody {
   @ObjectValue() metadata?: JsonObject;
   /** Annal has no system indices, so no choice of features changes a snapshot. */
   @List() feature_states?: string[];
+}
+
+/** How a restore or a mount changes the saved settings. */
+export function settingsChangesOf(body: {
+  index_settings?: JsonObject;
+  ignore_index_settings?: string[];
+}): Pick<RestoreOrder, 'indexSettings' | 'ignoreIndexSettings'> {
+  return {
+    indexSettings: flattenIndexSettings(body.index_settings),
+    ignoreIndexSettings: body.ignore_index_settings?.map((name) => name.replace(/^(index\.)?/, 'index.')),
+  };
 }

@@ -70,9 +70,18 @@ export interface Outcome {
 
 export const END_OF_ACTION = 'complete';
 
+export interface NamedSnapshot {
+  repository: string;
+  snapshot: string;
+}
+
 /** What steps can ask of an index's shards. */
 export interface ShardWork {
   measure(index: IndexMetadata): Promise<IndexFigures['shards']>;
   merge(index: IndexMetadata, maxSegments: number): Promise<void>;
   prepareResize(order: ResizeOrder): Promise<ResizeCommand>;
+  /** Gives the uuid of a whole snapshot of the index under this name, which it takes unless it is there. */
+  takeSnapshot(named: NamedSnapshot, index: IndexMetadata): Promise<string>;
+  /** One that is not there is passed over. */
+  deleteSnapshot(named: NamedSnapshot): Promise<void>;
 }

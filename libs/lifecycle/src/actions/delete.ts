@@ -1,24 +1,53 @@
-import { changeOf, type Command, dataStreamOf } from '#metadata';
-import type { Action, Step } from './action';
+import {
+  type Change,
+  changeOf,
+  type Command,
+  dataStreamOf,
+  pinsOf,
+  referenceTo,
+  type SnapshotReference,
+} from '#metadata';
+import type { Action, Situation, Step } from './action';
 import { awaitRelease } from './release';
 
-const deletion: Step = {
-  name: 'delete',
-  waitsFor: awaitRelease,
-  decide(situation) {
-    const { metadata, index } = situation;
-    const stream = dataStreamOf(metadata, index);
-    // As in Elasticsearch, a data stream goes with its only index.
-    const command: Command =
-      stream?.indices.length === 1
-        ? { type: 'delete_data_streams', streams: { expression: stream.name } }
-        : { type: 'delete_indices', target: { expression: index.name } };
-    return { change: changeOf(metadata, command, situation) };
-  },
-};
+function deletion(withSnapshot: boolean): Step {
+  return {
+    name: 'delete',
+    waitsFor: awaitRelease,
+    decide: (situation) => ({ change: deletionOf(situation, withSnapshot) }),
+  };
+}
+
+function deletionOf(situation: Situation, withSnapshot: boolean): Change | undefined {
+  const { metadata, index } = situation;
+  const stream = dataStreamOf(metadata, index);
+  // As in Elasticsearch, a data stream goes with its only index.
+  const streams = stream?.indices.length === 1 ? [stream.name] : [];
+  const command: Command =
+    streams.length > 0
+      ? { type: 'delete_data_streams', streams: { expression: streams[0] } }
+      : { type: 'delete_indices', target: { expression: index.name } };
+  const change = changeOf(metadata, command, situation);
+  const snapshot = withSnapshot ? ownSnapshotOf(situation) : undefined;
+  if (!snapshot) return change;
+  return {
+    type: 'mount_deleted',
+    indices: [referenceTo(index)],
+    data_streams: streams,
+    snapshots: [snapshot],
+  };
+}
+
+/** The snapshot that lifecycle took for this index, unless something else has come to need it. */
+function ownSnapshotOf({ metadata, index: { mount } }: Situation): SnapshotReference | undefined {
+  if (!mount?.owns_snapshot) return undefined;
+  const { repository, snapshot, uuid } = mount;
+  const pins = pinsOf(metadata).filter((pin) => pin.snapshot.uuid === uuid);
+  return pins.length === 1 ? { repository, snapshot, uuid } : undefined;
+}
 
 export const deleteIndex: Action<{ delete_searchable_snapshot: boolean }> = {
   phases: ['delete'],
   parse: (options) => ({ delete_searchable_snapshot: options.boolean('delete_searchable_snapshot') ?? true }),
-  steps: () => [deletion],
+  steps: (options) => [deletion(options.delete_searchable_snapshot)],
 };

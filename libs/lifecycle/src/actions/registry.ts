@@ -5,6 +5,7 @@ import { forceMerge } from './force-merge';
 import { migrate } from './migrate';
 import { readOnly } from './read-only';
 import { rollover } from './rollover';
+import { searchableSnapshot } from './searchable-snapshot';
 import { setPriority } from './set-priority';
 import { shrink } from './shrink';
 import { waitForSnapshot } from './wait-for-snapshot';
@@ -20,10 +21,11 @@ export const ACTIONS: ReadonlyMap<string, Action> = new Map<string, Action>([
   ['migrate', migrate],
   ['shrink', shrink],
   ['forcemerge', forceMerge],
+  ['searchable_snapshot', searchableSnapshot],
   ['freeze', freeze],
   ['wait_for_snapshot', waitForSnapshot],
   ['delete', deleteIndex],
 ]);
 
 /** Elasticsearch's other actions, which are refused by name. */
-export const UNSUPPORTED_ACTIONS = ['downsample', 'searchable_snapshot'];
+export const UNSUPPORTED_ACTIONS = ['downsample'];

@@ -33,6 +33,7 @@ function readPhases(json: DslObject): Policy['phases'] {
   if (unknown !== undefined)
     throw illegalArgument(`there is no phase [${unknown}]; the phases are ${PHASES.join(', ')}`);
   checkAges(phases);
+  checkMounts(phases);
   return phases;
 }
 
@@ -66,6 +67,25 @@ function readActions(phase: PhaseName, json: DslObject): PhaseDefinition['action
     return [name, json.object(name, (options) => action.parse(options)) ?? json.missing(name)] as const;
   });
   return Object.fromEntries(entries);
+}
+
+/** One snapshot serves every phase, and nothing can change the segments in it. */
+function checkMounts(phases: Policy['phases']): void {
+  const mounts = Object.values(phases).flatMap(({ actions }) => actions.searchable_snapshot ?? []);
+  const repositories = new Set(
+    mounts.map((options) => (options as JsonObject).snapshot_repository as string),
+  );
+  if (repositories.size > 1) {
+    throw illegalArgument(
+      `every [searchable_snapshot] of a policy must use one repository, not [${[...repositories].join(', ')}]`,
+    );
+  }
+  const rewriting = ['shrink', 'forcemerge'].find((action) => phases.warm?.actions[action]);
+  if (rewriting && phases.hot?.actions.searchable_snapshot) {
+    throw illegalArgument(
+      `[${rewriting}] cannot follow the hot phase's [searchable_snapshot]; move it to the hot phase`,
+    );
+  }
 }
 
 /** A phase with no age follows the one before it at once, so only stated ages can be out of order. */

@@ -7,6 +7,8 @@ import type { PhaseName } from '../policies/phases';
 /** Where an index stands that has entered no phase. */
 export const NEW = endOf('new');
 
+const PLACING_ACTIONS = ['allocate', 'migrate'];
+
 export interface KeyedStep {
   key: StepKey;
   step: Step;
@@ -21,11 +23,15 @@ export function isSameStep(a: StepKey, b: StepKey): boolean {
   return a.phase === b.phase && a.action === b.action && a.name === b.name;
 }
 
-/** A phase's steps in order, with those of the migration that it gets unasked. */
+/** A phase's steps in order, with those of the migration that it gets unasked unless it mounts the index. */
 export function stepsOf(phase: string, { actions }: PhaseDefinition): KeyedStep[] {
   const phaseName = phase as PhaseName;
-  const options: PhaseDefinition['actions'] = { migrate: { enabled: true }, ...actions };
+  const mounts = 'searchable_snapshot' in actions;
+  const options: PhaseDefinition['actions'] = { migrate: { enabled: !mounts }, ...actions };
+  // It is the mount that is to be placed, and not the index that it replaces.
+  const comesLast = (action: string): number => Number(mounts && PLACING_ACTIONS.includes(action));
   return [...ACTIONS]
+    .sort(([a], [b]) => comesLast(a) - comesLast(b))
     .filter(([action, { phases }]) => action in options && phases.includes(phaseName))
     .flatMap(([action, definition]) =>
       definition

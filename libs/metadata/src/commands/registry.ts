@@ -27,6 +27,7 @@ import {
   recordRetention,
   setSnapshotMode,
 } from '../snapshot-policies/policies';
+import { mountIndex } from '../snapshots/mount';
 import { adoptCatalog, deleteRepositories, putRepository } from '../snapshots/repositories';
 import { failRestore, startRestore } from '../snapshots/restore';
 import {
@@ -83,6 +84,7 @@ export const DECIDERS = {
   end_snapshot_deletion: endSnapshotDeletion,
   start_restore: startRestore,
   fail_restore: failRestore,
+  mount_index: mountIndex,
 
   put_snapshot_policy: putSnapshotPolicy,
   delete_snapshot_policy: deleteSnapshotPolicy,

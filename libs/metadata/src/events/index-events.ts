@@ -4,6 +4,7 @@ import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { Filling } from '../state/filling';
 import type { IndexMetadata } from '../state/index-metadata';
 import { withEntries, withoutKeys } from '../state/map-changes';
+import type { Mount } from '../state/mount';
 
 /** Streams are deleted right after the event, so only the last few deletions can have been cut short. */
 const GRAVEYARD_SIZE = 2000;
@@ -23,6 +24,7 @@ export interface NewIndex extends IndexReference {
   definition: IndexDefinition;
   aliases: Alias[];
   filling?: Filling;
+  mount?: Mount;
 }
 
 /** The new version of an index's definition, and the parts of it that changed, whole. */
@@ -47,6 +49,7 @@ export function indexCreated(metadata: ClusterMetadata, facts: NewIndex): Cluste
       primaries: facts.primaries,
       replicas: facts.primaries.map(() => []),
       filling: facts.filling,
+      mount: facts.mount,
       aliases: aliasesByName(facts.aliases),
       rollovers: new Map(),
     },

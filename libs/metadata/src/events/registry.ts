@@ -19,6 +19,7 @@ import {
 import { indexCreated, indexReplaced, indexFilled, indicesDeleted, indicesRedefined } from './index-events';
 import { lifecycleModeChanged, lifecycleMoved, policyDeleted, policyStored } from './lifecycle-events';
 import { restoreFailed, restoreStarted } from './restore-events';
+import { indexMounted, mountDeleted } from './mount-events';
 import { rolledOver } from './rollover-events';
 import {
   repositoriesDeleted,
@@ -56,6 +57,8 @@ export const EVOLVERS = {
   index_filled: indexFilled,
   index_deleted: indicesDeleted,
   index_replaced: indexReplaced,
+  index_mounted: indexMounted,
+  mount_deleted: mountDeleted,
   index_opened: indicesRedefined,
   index_closed: indicesRedefined,
   mappings_changed: indicesRedefined,

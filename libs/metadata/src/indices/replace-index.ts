@@ -4,6 +4,7 @@ import { referenceTo } from '../events/index-events';
 import type { Change } from '../events/metadata-event';
 import { indexNotFound } from '../names/name-errors';
 import { dataStreamOf } from '../names/name-table';
+import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { IndexMetadata } from '../state/index-metadata';
 import { checkDeletable, checkNoneTakesWrites } from './index-state';
@@ -26,8 +27,12 @@ export function replaceIndex(
     type: 'index_replaced',
     old_index: referenceTo(old),
     new_index: redefine(copy, { settings: applySettings(copy.definition.settings, command.settings) }),
-    aliases: dataStreamOf(metadata, old) ? [] : [...old.aliases.values(), { name: old.name }],
+    aliases: inheritedAliases(metadata, old),
   };
+}
+
+export function inheritedAliases(metadata: ClusterMetadata, old: IndexMetadata): Alias[] {
+  return dataStreamOf(metadata, old) ? [] : [...old.aliases.values(), { name: old.name }];
 }
 
 function existing(metadata: ClusterMetadata, name: string): IndexMetadata {

@@ -5,6 +5,7 @@ import { applySettings, INDEX_SETTINGS, type SettingsUpdate } from '#settings';
 import { checkBlocks } from '../blocks';
 import type { Context } from '../commands/context';
 import type { Change } from '../events/metadata-event';
+import { checkStillBlocked } from '../snapshots/mount';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { type IndexMetadata, isOpen } from '../state/index-metadata';
 import { checkLockKept } from './history-lock';
@@ -57,6 +58,7 @@ function updatedSettings(index: IndexMetadata, update: SettingsUpdate, preserveE
   );
   const settings = applySettings({ 'index.number_of_replicas': '1' }, applied);
   checkLockKept(index, settings);
+  if (index.mount) checkStillBlocked(index.name, settings);
   // The analyzers must still build, and the mappings still find them.
   mergedMappings({ ...index.definition, settings }, {});
   return settings;

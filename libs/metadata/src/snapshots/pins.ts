@@ -19,6 +19,7 @@ const PIN_SOURCES: ((metadata: ClusterMetadata) => Pin[])[] = [
   // One kind to a line.
   clonePins,
   restorePins,
+  mountPins,
 ];
 
 /** The settings that say how a repository is used, and not where it is. */
@@ -89,6 +90,12 @@ function restorePins({ indices }: ClusterMetadata): Pin[] {
       passing: true,
     };
   });
+}
+
+function mountPins({ indices }: ClusterMetadata): Pin[] {
+  return [...indices.values()].flatMap(({ name, mount }) =>
+    mount ? { snapshot: mount, holder: `the mounted index [${name}]; delete that index first` } : [],
+  );
 }
 
 function holdersOf(pins: Pin[]): string {

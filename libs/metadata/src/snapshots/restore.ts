@@ -18,6 +18,8 @@ import { type Alias, aliasesByName } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { type IndexMetadata, isOpen } from '../state/index-metadata';
 import type { SnapshotReference } from '../state/repository';
+import type { MountStorage } from '../state/mount';
+import { mountOf, planMount, withMountSettings } from './mount';
 import { checkSnapshotPinnable } from './pins';
 import { restoredSettings, restoreError, type SettingsChanges } from './restored-settings';
 import type { SavedDataStream, SavedIndex, SavedMetadata } from './saved-metadata';
@@ -41,6 +43,8 @@ export interface RestoreOrder extends SettingsChanges, SelectionOptions {
   renameAliases?: Renaming;
   /** Takes the history up to this time alone. */
   asOf?: Micros;
+  /** Mounts the indices instead of copying them. One that was saved as a mount is mounted in any case. */
+  storage?: MountStorage;
 }
 
 export interface RestorableIndex extends SavedIndex {
@@ -158,12 +162,18 @@ function planRestored(
 ): RestoredIndex {
   checkCovered(saved, order);
   checkNewName(metadata, name);
-  const settings = restoredSettings(saved.definition.settings, order, stream?.lifecycle !== undefined);
+  const changes = order.storage ? withMountSettings(order, order.storage) : order;
+  const settings = restoredSettings(saved.definition.settings, changes, stream?.lifecycle !== undefined);
   const aliases = aliasesByName([
     ...(replaced?.aliases.values() ?? []),
     ...aliasesToRestore(saved.aliases, order),
   ]);
   const content = { settings, mappings: saved.definition.mappings, aliases: [...aliases.values()] };
+  const storage = order.storage ?? saved.mount?.storage;
+  if (storage) {
+    const wanted = { ...content, name, saved, mount: mountOf(snapshot, saved, storage) };
+    return { ...planMount(metadata, wanted, context), rollovers: saved.rollovers };
+  }
   const planned = planIndex(metadata, name, content, context);
   return {
     ...planned,
@@ -184,9 +194,14 @@ function planRestored(
 }
 
 function checkCovered(
-  { index, shards_until: times }: RestorableIndex,
-  { partial, asOf }: RestoreOrder,
+  { index, mount, shards_until: times }: RestorableIndex,
+  { partial, asOf, storage }: RestoreOrder,
 ): void {
+  if (asOf !== undefined && (mount ?? storage)) {
+    throw illegalArgument(
+      `[${index}] would be mounted, and a mount has all of its snapshot; leave [as_of] out, and give it to reads`,
+    );
+  }
   if (times.includes(null) && !partial) {
     throw restoreError(
       `the snapshot lacks some shards of [${index}]; set [partial] to true to restore those as empty shards`,

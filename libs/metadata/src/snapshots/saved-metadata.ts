@@ -5,6 +5,7 @@ import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { DataStream } from '../state/data-stream';
 import type { IndexMetadata, RolloverRecord } from '../state/index-metadata';
 import { withEntries } from '../state/map-changes';
+import type { Mount } from '../state/mount';
 import type { RunningSnapshot } from '../state/repository';
 
 /** The maps of plain data that belong to the global state, by their names in a snapshot. One to a line. */
@@ -32,6 +33,8 @@ export interface SavedIndex {
   definition: IndexDefinition;
   aliases: Alias[];
   rollovers: [string, RolloverRecord][];
+  /** The snapshot then has only this pointer, and no file of the index. */
+  mount?: Mount;
 }
 
 export interface SavedDataStream extends NewDataStream {
@@ -65,7 +68,7 @@ export function withGlobalState(metadata: ClusterMetadata, state: GlobalState): 
   return { ...metadata, ...Object.fromEntries(maps), settings: { ...metadata.settings, persistent } };
 }
 
-function saveIndex(index: IndexMetadata): SavedIndex {
+export function saveIndex(index: IndexMetadata): SavedIndex {
   return {
     index: index.name,
     uuid: index.uuid,
@@ -75,6 +78,7 @@ function saveIndex(index: IndexMetadata): SavedIndex {
     definition: index.definition,
     aliases: [...index.aliases.values()],
     rollovers: [...index.rollovers],
+    mount: index.mount,
   };
 }
 

@@ -168,8 +168,8 @@ export function isPrimaryPlaced({ nodes }: ClusterMetadata, index: IndexMetadata
 }
 
 function checkAvailable(metadata: ClusterMetadata, indices: IndexMetadata[]): void {
-  const lacking = indices.filter((index) =>
-    shardsOf(index).some((shard) => !isPrimaryPlaced(metadata, index, shard)),
+  const lacking = indices.filter(
+    (index) => !index.mount && shardsOf(index).some((shard) => !isPrimaryPlaced(metadata, index, shard)),
   );
   if (lacking.length === 0) return;
   throw new AnnalError(

@@ -1,6 +1,7 @@
 import type { IndexDefinition, Micros } from '#events';
 import type { Alias } from './alias';
 import type { Filling } from './filling';
+import type { Mount } from './mount';
 import type { LifecycleState } from './lifecycle';
 import type { Replica } from './shard-copies';
 
@@ -29,6 +30,8 @@ export interface IndexMetadata {
   readonly replicasAddedAt?: Micros;
   /** Until each of its shards has the events that it begins with. */
   readonly filling?: Filling;
+  /** Set if its shards lie in a snapshot. It then has no log, and takes no writes. */
+  readonly mount?: Mount;
   readonly aliases: ReadonlyMap<string, Alias>;
   /** By the name of the alias or data stream. */
   readonly rollovers: ReadonlyMap<string, RolloverRecord>;

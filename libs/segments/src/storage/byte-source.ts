@@ -23,7 +23,7 @@ export function memorySource(name: string, bytes: Buffer): ByteSource {
 
 /** Stored bytes are not what was written. A shard answers this by rebuilding from its log. */
 export function corruption(file: string, problem: string): AnnalError {
-  return new AnnalError('corrupt_index_exception', `[${file}] is damaged: ${problem}`);
+  return new AnnalError('corrupt_index_exception', `[${file}] is damaged: ${problem}`, { file });
 }
 
 export function newerFormat(file: string, format: number): AnnalError {

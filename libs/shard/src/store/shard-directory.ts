@@ -85,10 +85,7 @@ export class ShardDirectory {
   }
 
   async readHashes(root: string): Promise<Hash[]> {
-    const content = await this.readNeeded(hashFile(root));
-    return Array.from({ length: content.length / HASH_BYTES }, (_, i) =>
-      content.toString('latin1', i * HASH_BYTES, (i + 1) * HASH_BYTES),
-    );
+    return decodeHashes(await this.readNeeded(hashFile(root)));
   }
 
   async remove(files: string[]): Promise<void> {
@@ -110,4 +107,10 @@ export function decodeSupersessions(content: Buffer): SupersessionList {
     times[i] = content.readDoubleLE(i * ENTRY_BYTES + Float64Array.BYTES_PER_ELEMENT);
   }
   return { seqNos, times };
+}
+
+export function decodeHashes(content: Buffer): Hash[] {
+  return Array.from({ length: content.length / HASH_BYTES }, (_, i) =>
+    content.toString('latin1', i * HASH_BYTES, (i + 1) * HASH_BYTES),
+  );
 }

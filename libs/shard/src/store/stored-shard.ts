@@ -1,16 +1,25 @@
 import { decodeEvent, type IndexDefinition, isExpired, type Micros } from '#events';
 import { parseJson } from '#json';
+import type { Hash } from '#merkle';
 import { type BlockCache, type ByteSource, LeafFile, Segment, Supersessions } from '#segments';
 import { type Archive, noArchive } from '../ageing/archive';
-import type { OwnSegment } from '../ageing/generations';
 import { SealedHistory, type StoredLeaves } from '../ageing/sealed-history';
 import { readEvents } from '../read/event-pages';
 import type { Contents } from '../state/contents';
 import { lendContents } from '../state/lend-contents';
 import type { SeedEvent } from '../state/seed';
 import { unwrapContent } from './checked-file';
-import { type Commit, COMMIT_FILE, definitionFile, leafFile, segmentFile, supersessionFile } from './commit';
-import { decodeSupersessions } from './shard-directory';
+import {
+  type Commit,
+  COMMIT_FILE,
+  definitionFile,
+  hashFile,
+  leafFile,
+  segmentFile,
+  supersessionFile,
+} from './commit';
+import type { StoredSegment } from './segment-store';
+import { decodeHashes, decodeSupersessions } from './shard-directory';
 
 /** Opens one of a commit's files by its name. */
 export type CommitFiles = (name: string) => ByteSource;
@@ -21,7 +30,7 @@ export async function readCommit(files: CommitFiles): Promise<Commit> {
 
 /** A commit that is only read, wherever its files lie. It has no log and no writer. */
 export class StoredShard {
-  readonly segments: OwnSegment[] = [];
+  readonly segments: StoredSegment[] = [];
   readonly leaves: StoredLeaves[] = [];
   private readonly definitions = new Map<number, IndexDefinition>();
 
@@ -45,7 +54,7 @@ export class StoredShard {
             : Buffer.alloc(0);
         const segment = await Segment.open(files(segmentFile(committed.name)), cache);
         const supersessions = segment.isHistory ? undefined : Supersessions.from(decodeSupersessions(ends));
-        shard.segments.push({ segment, supersessions, sealed: committed.sealed });
+        shard.segments.push({ name: committed.name, segment, supersessions, sealed: committed.sealed });
       }
       for (const { name, until } of shard.commit.leaves) {
         shard.leaves.push({ name, until, file: await LeafFile.open(files(leafFile(name)), cache) });
@@ -61,6 +70,10 @@ export class StoredShard {
   read<T>(use: (contents: Contents) => Promise<T>): Promise<T> {
     const { segments, leaves, history } = this;
     return lendContents({ progress: this.commit.progress, segments, leaves, buffers: [], history }, use);
+  }
+
+  async readHashes(file: number): Promise<Hash[]> {
+    return decodeHashes(await readContent(this.files(hashFile(this.commit.hashes[file]))));
   }
 
   /** A definition that some event names. */

@@ -13,13 +13,18 @@ import {
 } from '#merkle';
 import type { Contents } from '../state/contents';
 import type { Commit } from '../store/commit';
-import type { SegmentStore } from '../store/segment-store';
 import { FILE_BLOCKS } from './hash-files';
 
 const FILE_LEAVES = FILE_BLOCKS * BLOCK_LEAVES;
 
 /** The hashes of blocks that are not yet flushed, by their first leaf. They go when their commit is replaced. */
 const unflushedBlocks = new WeakMap<Commit, Map<number, Hash>>();
+
+/** A commit, and the files of block hashes that it names. */
+export interface KeptHashes {
+  readonly commit: Commit;
+  readHashes(file: number): Promise<Hash[]>;
+}
 
 /** A shard's Merkle tree at one moment. It takes what it can from kept hashes, and rehashes events for the rest. */
 export class ShardTree {
@@ -29,7 +34,7 @@ export class ShardTree {
   private readonly files = new Map<number, Hash[]>();
 
   constructor(
-    private readonly store: SegmentStore,
+    private readonly store: KeptHashes,
     private readonly contents: Contents,
   ) {
     this.commit = store.commit;

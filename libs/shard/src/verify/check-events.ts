@@ -45,6 +45,16 @@ export class EventCheck {
       const { size } = this.frontier;
       throw new Mismatch({ seq_no: size, reason: `the log ends before event ${size}, of ${nextSeqNo}` });
     }
+    return this.conclude();
+  }
+
+  /** For events that are in no log. */
+  async runWithoutLog(): Promise<Frontier> {
+    await this.takeUpTo(this.inspection.commit.progress.nextSeqNo);
+    return this.conclude();
+  }
+
+  private async conclude(): Promise<Frontier> {
     this.stored.checkAllTaken();
     this.sealed.checkAllTaken();
     await this.checkTree();

@@ -17,7 +17,12 @@ export class Mismatch extends Error {
   }
 }
 
-const DAMAGE = ['corrupt_index_exception', 'log_corrupt_exception', 'log_missing_exception'];
+const DAMAGE = [
+  'corrupt_index_exception',
+  'corrupt_snapshot_exception',
+  'log_corrupt_exception',
+  'log_missing_exception',
+];
 
 /** What a failure says of the stored bytes. One that says nothing of them, such as a cancellation, is thrown on. */
 export function problemOf(error: unknown): ShardProblem {

@@ -1,4 +1,4 @@
-import type { LogStream } from '#events';
+import type { IndexDefinition, LogStream } from '#events';
 import { toHex } from '#merkle';
 import { BlockCache, type LeafFile, type Segment } from '#segments';
 import type { Archive } from '../ageing/archive';
@@ -21,33 +21,57 @@ export interface VerifiedParts {
   archive: Archive;
 }
 
+/** A commit whose files were opened for the verification alone. */
+interface Reopened extends Pick<SegmentStore, 'commit' | 'segments' | 'leaves' | 'readHashes' | 'close'> {
+  definitionOf(version: number): Promise<IndexDefinition>;
+}
+
 /**
  * Checks the last commit: that the log and the segments have the same events, that these have the kept hashes, and
  * that all which a search reads is what they give. Writes and merges go on meanwhile. It mends nothing.
  */
-export async function verifyShard(parts: VerifiedParts, pause: Pause): Promise<ShardVerdict> {
+export function verifyShard(parts: VerifiedParts, pause: Pause): Promise<ShardVerdict> {
+  const reopen = async (cache: BlockCache): Promise<Reopened> => {
+    const copy = await parts.store.reopen(cache);
+    const { commit, segments, leaves, directory } = copy;
+    return {
+      commit,
+      segments,
+      leaves,
+      definitionOf: (version) => directory.readDefinition(version),
+      readHashes: (file) => parts.store.readHashes(file),
+      close: () => copy.close(),
+    };
+  };
+  return verifyCommit(reopen, parts, pause);
+}
+
+/** The same for any commit. Without a `stream`, its events are checked against the tree alone. */
+export async function verifyCommit(
+  reopen: (cache: BlockCache) => Promise<Reopened>,
+  { stream, jobs, archive }: Pick<VerifiedParts, 'jobs' | 'archive'> & { stream?: LogStream },
+  pause: Pause,
+): Promise<ShardVerdict> {
   const cache = new BlockCache(CACHE_BYTES);
-  const { horizon } = parts.archive;
+  const { horizon } = archive;
   const borrowed: Segment[] = [];
-  let copy: SegmentStore | undefined;
+  let copy: Reopened | undefined;
   try {
-    copy = await parts.store.reopen(cache);
-    const { commit, leaves, directory } = copy;
+    const store = (copy = await reopen(cache));
+    const { commit, leaves } = store;
     const own = copy.segments.filter(({ sealed }) => sealed === undefined || sealed > horizon);
     for (const until of new Set(leaves.map((file) => file.until))) {
       if (until > horizon && !own.some(({ sealed }) => sealed === until))
-        borrowed.push(...(await parts.archive.open(until, cache)));
+        borrowed.push(...(await archive.open(until, cache)));
     }
     const segments = [...own, ...borrowed.map((segment) => ({ name: segment.source.name, segment }))];
     const leafFiles = (expired: boolean): LeafFile[] =>
       leaves.filter(({ until }) => until <= horizon === expired).map(({ file }) => file);
-    const definitions = await Promise.all(
-      commit.definitions.map((version) => directory.readDefinition(version)),
-    );
+    const definitions = await Promise.all(commit.definitions.map((version) => store.definitionOf(version)));
     return await check(
       { commit, segments, definitions, pause },
       { expired: leafFiles(true), sealed: leafFiles(false) },
-      parts,
+      { store, stream, jobs },
     );
   } catch (error) {
     return { problem: problemOf(error) };
@@ -60,13 +84,14 @@ export async function verifyShard(parts: VerifiedParts, pause: Pause): Promise<S
 async function check(
   inspection: Inspection,
   leaves: Record<'expired' | 'sealed', LeafFile[]>,
-  { store, stream, jobs }: VerifiedParts,
+  { store, stream, jobs }: { store: Reopened; stream?: LogStream; jobs: JobRunner },
 ): Promise<ShardVerdict> {
   const segments = inspection.segments.map(({ segment }) => segment);
   const end = inspection.commit.progress.nextSeqNo;
   const stored = await StoredEvents.open(segments, leaves.expired, end);
   const sealed = await StoredEvents.open([], leaves.sealed, end);
-  const tree = await new EventCheck(inspection, stored, sealed, (file) => store.readHashes(file)).run(stream);
+  const events = new EventCheck(inspection, stored, sealed, (file) => store.readHashes(file));
+  const tree = await (stream ? events.run(stream) : events.runWithoutLog());
   for (const segment of segments.sort((a, b) => a.seqNos.min - b.seqNos.min))
     await checkFields(segment, inspection, jobs);
   await checkSupersessions(inspection);
