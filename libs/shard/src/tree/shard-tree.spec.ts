@@ -42,6 +42,17 @@ test('roots and proofs are the naive ones, whether events are merged, flushed or
   expect(readdirSync(subject.directory).filter((file) => file.endsWith('.hashes'))).toHaveLength(1);
 });
 
+test('two shards that have never flushed keep their own roots', async () => {
+  const other = await TestShard.open();
+  await write(600);
+  await other.write(...Array.from({ length: 600 }, (_, i) => index(`other${i}`, { i })));
+  for (const each of [subject, other]) {
+    const leaves = (await each.events()).map(encodeEvent);
+    expect((await each.shard.treeHead()).root).toBe(naiveRoot(leaves));
+  }
+  await other.close();
+});
+
 test('a full hash file is kept, and a short one is replaced', async () => {
   const directory = new ShardDirectory(subject.directory);
   const blocks = Array.from({ length: 2 * FILE_BLOCKS + 5 }, (_, i) => leafHash(Buffer.from(`${i}`)));

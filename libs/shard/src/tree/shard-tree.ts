@@ -17,8 +17,11 @@ import { FILE_BLOCKS } from './hash-files';
 
 const FILE_LEAVES = FILE_BLOCKS * BLOCK_LEAVES;
 
-/** The hashes of blocks that are not yet flushed, by their first leaf. They go when their commit is replaced. */
-const unflushedBlocks = new WeakMap<Commit, Map<number, Hash>>();
+/**
+ * The hashes of each shard's blocks that are not yet flushed, by their first leaf. They go when the commit is
+ * replaced. The commit alone is no key, since all shards begin with the same one.
+ */
+const unflushedBlocks = new WeakMap<KeptHashes, { commit: Commit; hashes: Map<number, Hash> }>();
 
 /** A commit, and the files of block hashes that it names. */
 export interface KeptHashes {
@@ -39,8 +42,9 @@ export class ShardTree {
   ) {
     this.commit = store.commit;
     this.flushed = new Frontier(this.commit.frontier);
-    this.unflushed = unflushedBlocks.get(this.commit) ?? new Map<number, Hash>();
-    unflushedBlocks.set(this.commit, this.unflushed);
+    const known = unflushedBlocks.get(store);
+    this.unflushed = known?.commit === this.commit ? known.hashes : new Map<number, Hash>();
+    unflushedBlocks.set(store, { commit: this.commit, hashes: this.unflushed });
   }
 
   /** In hexadecimal. Each subtree must be a node of the tree at its present size or at an earlier one. */
