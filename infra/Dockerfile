@@ -16,7 +16,7 @@ COPY --from=build /app/dist dist
 RUN ln -s /app/dist/apps/cli/src/main.js /usr/local/bin/annal && install -d -o node -g node /data
 
 USER node
-# Listening beyond loopback also takes --insecure, which is left for whoever runs the image to say.
+# Listening beyond loopback also takes an API key or --insecure, which is left for whoever runs the image.
 ENV NODE_ENV=production ANNAL_DATA=/data ANNAL_HOST=0.0.0.0
 VOLUME /data
 EXPOSE 9200

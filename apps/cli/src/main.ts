@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import { isAnnalError } from '#errors';
 import { replayCommand, verifyCommand } from './commands/audit';
+import { keysCommand } from './commands/keys';
 import { controllerCommand, dataNodeCommand, gatewayCommand, serveCommand } from './commands/services';
 import { exportCommand, importCommand } from './commands/transfer';
 import { packageVersion } from './package-version';
@@ -16,6 +17,7 @@ const COMMANDS = [
   exportCommand,
   replayCommand,
   verifyCommand,
+  keysCommand,
 ];
 
 const program = new Command('annal')

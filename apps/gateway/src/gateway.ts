@@ -1,13 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { FastifyInstance } from 'fastify';
 import type { SigningKey } from '#audit';
 import { nestLogger, type Platform, PlatformModule, type RunningService } from '#platform';
+import { ClearedView } from './access/cleared-view';
+import { SiteCheck } from './access/site-check';
 import { Signer } from './audit/signer';
 import { GatewayIdentity } from './gateway-identity';
 import { GatewayModule } from './gateway.module';
-import { createHttpAdapter } from './http/adapter';
-import { Router } from './http/router';
+import { createHttpAdapter, type TlsIdentity } from './http/adapter';
+import { type DeclaredRoute, Router } from './http/router';
 
 export interface GatewayOptions {
   host: string;
@@ -17,25 +20,29 @@ export interface GatewayOptions {
   name?: string;
   /** Without one, checkpoints are refused. */
   signingKey?: SigningKey;
+  /** With one, it speaks HTTPS alone. */
+  tls?: TlsIdentity;
+  /** Whether a request may have any `Host` though there are no keys. Default: false. */
+  insecure?: boolean;
 }
 
 export interface RunningGateway extends RunningService {
   /** Such as `http://127.0.0.1:9200`. */
   url: string;
+  routes: DeclaredRoute[];
 }
 
 /** Serves the REST API. Rejects with Node's own error, such as `EADDRINUSE`, if it cannot listen. */
-export async function startGateway(
-  platform: Platform,
-  { host, port, name = `gateway-${randomBytes(4).toString('hex')}`, signingKey }: GatewayOptions,
-): Promise<RunningGateway> {
+export async function startGateway(platform: Platform, options: GatewayOptions): Promise<RunningGateway> {
+  const { host, port, name = `gateway-${randomBytes(4).toString('hex')}`, signingKey } = options;
   const providers = [
     { provide: GatewayIdentity, useValue: new GatewayIdentity(name, host) },
     { provide: Signer, useValue: new Signer(signingKey) },
   ];
-  const imports = [PlatformModule.of(platform)];
+  const imports = [PlatformModule.of(platform, new ClearedView(platform.metadata))];
   const root = { module: GatewayModule, global: true, imports, providers, exports: providers };
-  const adapter = createHttpAdapter();
+  const adapter = createHttpAdapter(options.tls);
+  refuseOtherSites(adapter.getInstance(), platform, options);
   const application = await NestFactory.create<NestFastifyApplication>(root, adapter, {
     logger: nestLogger(platform.logger),
     abortOnError: false,
@@ -49,5 +56,19 @@ export async function startGateway(
     await application.close();
     throw error;
   }
-  return { url: await application.getUrl(), close: () => application.close() };
+  const url = (await application.getUrl()).replace(/^\w+/, options.tls ? 'https' : 'http');
+  return { url, routes: application.get(Router).routes(), close: () => application.close() };
+}
+
+function refuseOtherSites(
+  server: FastifyInstance,
+  { nodeSettings, metadata }: Platform,
+  { insecure }: GatewayOptions,
+): void {
+  const sites = new SiteCheck(nodeSettings);
+  server.addHook('onRequest', ({ headers }, _reply, proceed) => {
+    if (!insecure && !metadata.current.apiKeys) sites.checkHost(headers.host);
+    sites.checkOrigin(headers);
+    proceed();
+  });
 }

@@ -35,7 +35,7 @@ export class BatchWriter {
     const operations = operationsOf(orders);
     const resolver = new TargetResolver(metadata, clock, (name) => {
       const { actor, reason } = operations.find(({ target }) => target === name)!.write;
-      return createTarget(name, { actor, reason });
+      return createTarget(name, { actor: this.recorded(actor), reason });
     });
     const targets = await resolver.resolve(operations, {});
     // A block on the whole cluster is no fault of any message.
@@ -61,8 +61,16 @@ export class BatchWriter {
     return rejectionsOf(orders, errors);
   }
 
+  /** With keys on, an actor is proven. A producer's is only claimed, and must not pass for a key's. */
+  private recorded(claimed: string | undefined): string | undefined {
+    return this.parts.metadata.current.apiKeys ? `nats:${claimed ?? ''}` : claimed;
+  }
+
   private async send(sequence: number, { index, shard, writes }: ShardBatch): Promise<WriteResult[]> {
-    const command = { id: { producer: INBOX_PRODUCER, sequence }, writes };
+    const attributed = this.parts.metadata.current.apiKeys
+      ? writes.map((write) => ({ ...write, actor: this.recorded(write.actor) }))
+      : writes;
+    const command = { id: { producer: INBOX_PRODUCER, sequence }, writes: attributed };
     try {
       return await this.parts.shards.write(index, shard, command, {
         signal: this.signal,

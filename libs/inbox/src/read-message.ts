@@ -83,7 +83,6 @@ function fillIn(order: Order, headers: MessageHeaders, body: Buffer): Order {
   return order;
 }
 
-/** The one place where what a producer claims becomes what is recorded. */
 function attributionOf({ actor, reason }: MessageHeaders): Attribution {
   return {
     actor: actor ? checkAttribution(actor, INBOX_HEADERS.actor) : undefined,

@@ -78,6 +78,15 @@ export class DirectoryLock {
     return new DirectoryLock(directory, descriptor);
   }
 
+  /** Whether some process holds the directory just now. */
+  static isHeld(directory: string): boolean {
+    const file = join(directory, 'lock');
+    if (!fs.existsSync(file)) return false;
+    const descriptor = tryLock(file);
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+    return descriptor === undefined;
+  }
+
   release(): void {
     fs.closeSync(this.descriptor);
   }

@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { connect, Events, type JetStreamManager, type NatsConnection } from 'nats';
+import type { ConnectionOptions } from 'node:tls';
+import { connect, credsAuthenticator, Events, type JetStreamManager, type NatsConnection } from 'nats';
 import type { Logger } from 'pino';
 import { AnnalError, messageOf } from '#errors';
 import { parseNatsUrl } from '#notation';
@@ -29,8 +30,24 @@ export class LinkLost extends Error {
   }
 }
 
-async function connectPatiently(urls: string, name: string): Promise<NatsConnection> {
-  const options = parseNatsUrl(urls);
+/** What a URL cannot say of a connection. */
+export interface NatsSecurity {
+  /** As Node's `tls.connect` takes them. With any, a server that offers no TLS is refused. */
+  tls?: Pick<ConnectionOptions, 'ca' | 'cert' | 'key' | 'rejectUnauthorized'>;
+  /** The contents of a `.creds` file: a user's JWT and seed. */
+  creds?: Uint8Array;
+}
+
+async function connectPatiently(
+  urls: string,
+  name: string,
+  { tls, creds }: NatsSecurity,
+): Promise<NatsConnection> {
+  const options = {
+    ...parseNatsUrl(urls),
+    ...(tls && { tls: tls as object }),
+    ...(creds && { authenticator: credsAuthenticator(creds) }),
+  };
   const hasChoice = options.servers.length > 1;
   const deadline = performance.now() + FIRST_CONNECTION_MS;
   for (;;) {
@@ -48,7 +65,7 @@ async function connectPatiently(urls: string, name: string): Promise<NatsConnect
       });
     } catch (error) {
       const cause = messageOf(error);
-      if (/authoriz/i.test(cause) || performance.now() > deadline) {
+      if (/authoriz|certificate/i.test(cause) || performance.now() > deadline) {
         const reason = `cannot connect to NATS at ${options.servers.join(', ')}: ${cause}`;
         throw new AnnalError('log_unavailable_exception', reason);
       }
@@ -70,8 +87,13 @@ export class NatsLink {
   ) {}
 
   /** `name` is what the server's monitoring calls the connection. Fails with `log_unavailable_exception`. */
-  static async open(urls: string, name: string, logger: Logger): Promise<NatsLink> {
-    const connection = await connectPatiently(urls, name);
+  static async open(
+    urls: string,
+    name: string,
+    logger: Logger,
+    security: NatsSecurity = {},
+  ): Promise<NatsLink> {
+    const connection = await connectPatiently(urls, name, security);
     const isCluster = connection.info?.cluster !== undefined;
     const timeout = isCluster ? CLUSTER_ANSWER_TIMEOUT_MS : ANSWER_TIMEOUT_MS;
     const manager = await connection.jetstreamManager({ checkAPI: false, timeout });

@@ -1,3 +1,5 @@
+export { hashOfSecret, isSecret, keyByHash, newSecret } from './access/api-keys';
+export { checkCleared, EVERY_INDEX, hasRight, lacksRight, patternsOf } from './access/clearance';
 export type { AliasAction } from './aliases/update-aliases';
 export { checkBlocks } from './blocks';
 export type { Access } from './blocks';
@@ -36,7 +38,14 @@ export { checkDeletable } from './indices/index-state';
 export { resolveTarget } from './indices/target';
 export type { Target } from './indices/target';
 export { MetadataView } from './metadata-view';
-export { isPicked, resolveAbstractions, resolveIndices, resolveNames, termsOf } from './names/expression';
+export {
+  checkNamesCleared,
+  isPicked,
+  resolveAbstractions,
+  resolveIndices,
+  resolveNames,
+  termsOf,
+} from './names/expression';
 export type { Expression } from './names/expression';
 export { parseExpandWildcards } from './names/indices-options';
 export type { IndicesOptions, WildcardTarget } from './names/indices-options';
@@ -62,6 +71,8 @@ export type { SnapshotOrder } from './snapshots/take-snapshot';
 export { pinsOf } from './snapshots/pins';
 export type { GlobalState, SavedDataStream, SavedIndex, SavedMetadata } from './snapshots/saved-metadata';
 export type { RepositoryMetadata, RunningSnapshot, SnapshotReference } from './state/repository';
+export { RIGHTS } from './state/api-key';
+export type { ApiKey, Clearance, Grants, Right } from './state/api-key';
 export type { Alias } from './state/alias';
 export { clusterSettingsOf, EMPTY_METADATA } from './state/cluster-metadata';
 export type {

@@ -3,3 +3,4 @@ export { formatDuration, parseDuration, timerDelayOf } from './duration';
 export { suggest } from './suggest';
 export { isWildcard, matchesWildcard } from './wildcard';
 export { parseNatsUrl } from './nats-url';
+export { isLoopback } from './loopback';

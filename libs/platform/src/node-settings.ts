@@ -6,6 +6,7 @@ import { checkClientSetting } from '#repositories';
 const KNOWN_SETTINGS = [
   'node.attr.*',
   'changes.max_open_feeds',
+  'http.allowed_hosts',
   'inbox.duplicate_window',
   'inbox.max_size',
   'indices.cache.size',

@@ -36,13 +36,14 @@ export const REPO_PATHS = Symbol('repository paths');
 export class PlatformModule implements OnApplicationShutdown {
   constructor(private readonly repositories: RepositoryPool) {}
 
-  static of(platform: Platform): DynamicModule {
+  /** `metadata` is what the application gets when it asks for the `MetadataView`. */
+  static of(platform: Platform, metadata: Pick<MetadataView, 'current'> = platform.metadata): DynamicModule {
     const providers = [
       { provide: Bus, useValue: platform.bus },
       { provide: EventLog, useValue: platform.log },
       { provide: KeyValueStore, useValue: platform.store },
       { provide: Inbox, useValue: platform.inbox },
-      { provide: MetadataView, useValue: platform.metadata },
+      { provide: MetadataView, useValue: metadata },
       { provide: NodeSettings, useValue: platform.nodeSettings },
       { provide: CLOCK, useValue: platform.clock },
       { provide: LOGGER, useValue: platform.logger },

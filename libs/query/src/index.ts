@@ -1,3 +1,4 @@
+export { asksForPast } from './asks-for-past';
 export { Checkpoint, SEARCH_TIMED_OUT } from './checkpoint';
 export type { CheckpointOptions } from './checkpoint';
 export { DslObject, isScalar, parsingError } from './dsl/dsl-object';

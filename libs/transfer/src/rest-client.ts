@@ -5,9 +5,11 @@ import { AnnalError, type ErrorDescription, illegalArgument, messageOf } from '#
 import { BackOff } from './back-off';
 import type { Notify } from './operation';
 
+const UNAUTHENTICATED = 401;
 export const TOO_MANY_REQUESTS = 429;
 /** The system's codes for a connection that was never made. */
-const NEVER_CONNECTED = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN', 'EHOSTUNREACH', 'UND_ERR_CONNECT_TIMEOUT'];
+const NEVER_CONNECTED = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN', 'EHOSTUNREACH'];
+const UNTRUSTED = /CERT|UNABLE_TO_VERIFY/;
 
 /** An error's reason, followed by those of its causes. */
 export function reasonsOf({ reason, caused_by }: ErrorDescription): string {
@@ -31,7 +33,14 @@ function refusalOf(status: number, text: string): RequestFailed {
   } catch {
     // A proxy or another program answered, and its own words will have to do.
   }
+  if (status === UNAUTHENTICATED) reason += '; give the key as --api-key or ANNAL_API_KEY';
   return new RequestFailed(`the server answered ${status}: ${reason}`, status >= 500);
+}
+
+export interface ClientSecurity {
+  apiKey?: string;
+  /** As PEM. It takes the place of the authorities that the system trusts. */
+  ca?: Buffer;
 }
 
 /** Talks to a gateway, and waits while it is busy. */
@@ -43,6 +52,7 @@ export class RestClient {
   constructor(
     url: string,
     private readonly notify: Notify,
+    private readonly security: ClientSecurity = {},
   ) {
     const full = url.includes('://') ? url : `http://${url}`;
     if (!/^https?:/.test(full) || !URL.canParse(full)) {
@@ -52,6 +62,7 @@ export class RestClient {
     this.base = origin + pathname.replace(/\/$/, '');
     const login = decodeURIComponent(`${username}:${password}`);
     if (login !== ':') this.credentials.authorization = `Basic ${Buffer.from(login).toString('base64')}`;
+    if (security.apiKey) this.credentials.authorization = `ApiKey ${security.apiKey.trim()}`;
   }
 
   /** Gives the text of a successful answer, and throws `RequestFailed` otherwise. */
@@ -61,30 +72,19 @@ export class RestClient {
     body: string,
     headers: Record<string, string> = {},
   ): Promise<string> {
-    const request = {
-      method,
-      body,
-      headers: { 'content-type': 'application/json', ...this.credentials, ...headers },
-    };
     const backOff = this.newBackOff();
     for (;;) {
-      const { status, text } = await this.exchange(path, request);
+      const { status, text } = await this.exchange(method, path, body, headers);
       if (status < 300) return text;
       const refusal = refusalOf(status, text);
       if (status !== TOO_MANY_REQUESTS || !(await backOff.allowsRetry(refusal.message))) throw refusal;
     }
   }
 
-  /** The bytes of a successful answer as they come. Unlike `fetch`, it waits however long the server is silent. */
+  /** The bytes of a successful answer as they come. It waits however long the server is silent. */
   async *stream(method: string, path: string, body?: string): AsyncIterable<Buffer> {
-    const send = this.base.startsWith('https:') ? httpsRequest : httpRequest;
-    const headers = { 'content-type': 'application/json', ...this.credentials };
     try {
-      const response = await new Promise<IncomingMessage>((resolve, reject) => {
-        send(this.base + path, { method, headers }, resolve)
-          .on('error', reject)
-          .end(body);
-      });
+      const response = await this.open(method, path, body);
       if (response.statusCode! >= 300) throw refusalOf(response.statusCode!, await readText(response));
       yield* response;
     } catch (error) {
@@ -101,17 +101,49 @@ export class RestClient {
     return new BackOff(this.notify);
   }
 
-  private async exchange(path: string, request: RequestInit): Promise<{ status: number; text: string }> {
+  private async exchange(
+    method: string,
+    path: string,
+    body: string,
+    headers: Record<string, string>,
+  ): Promise<{ status: number; text: string }> {
     try {
-      const response = await fetch(this.base + path, request);
-      return { status: response.status, text: await response.text() };
+      const response = await this.open(method, path, body, headers);
+      return { status: response.statusCode!, text: await readText(response) };
     } catch (error) {
-      throw this.connectionFailure((error as Error).cause ?? error);
+      throw this.connectionFailure(error);
     }
   }
 
+  private open(
+    method: string,
+    path: string,
+    body?: string,
+    own?: Record<string, string>,
+  ): Promise<IncomingMessage> {
+    const send = this.base.startsWith('https:') ? httpsRequest : httpRequest;
+    // As bytes, or Node would write the headers in the body's encoding.
+    const bytes = Buffer.from(body ?? '');
+    const headers = {
+      'content-type': 'application/json',
+      'content-length': bytes.length,
+      ...this.credentials,
+      ...own,
+    };
+    return new Promise((resolve, reject) => {
+      send(this.base + path, { method, headers, ca: this.security.ca }, resolve)
+        .on('error', reject)
+        .end(bytes);
+    });
+  }
+
   private connectionFailure(cause: unknown): RequestFailed {
-    if (NEVER_CONNECTED.includes((cause as NodeJS.ErrnoException).code ?? ''))
+    const { code = '' } = cause as NodeJS.ErrnoException;
+    if (UNTRUSTED.test(code)) {
+      const reason = `the certificate of ${this.base} is not trusted (${messageOf(cause)}); give its authority as --ca`;
+      return new RequestFailed(reason, false);
+    }
+    if (NEVER_CONNECTED.includes(code))
       return new RequestFailed(
         `nothing answers at ${this.base}; start \`annal serve\`, or give --url`,
         false,

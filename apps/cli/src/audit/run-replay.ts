@@ -1,20 +1,20 @@
 import { pipeline } from 'node:stream/promises';
 import type { TrailFilter } from '#audit';
 import { AnnalError } from '#errors';
-import { RestClient } from '#transfer';
+import type { RestClient } from '#transfer';
+import { clientOf, type ServerFlags } from '../server-client';
 
-export interface ReplayFlags extends TrailFilter {
+export interface ReplayFlags extends TrailFilter, ServerFlags {
   index: string;
   follow?: boolean;
   into?: string;
-  url: string;
 }
 
 /** How long to wait for a new index to be filled. The server goes on with it after that. */
 const FILLING_TIMEOUT = '24h';
 
 export async function runReplay(flags: ReplayFlags): Promise<void> {
-  const client = new RestClient(flags.url, (notice) => console.error(`note: ${notice}`));
+  const client = clientOf(flags);
   await (flags.into === undefined ? writeTrail(client, flags) : rebuild(client, flags, flags.into));
 }
 

@@ -14,13 +14,13 @@ import {
 } from '#audit';
 import { illegalArgument, messageOf } from '#errors';
 import { parseJson } from '#json';
-import { linesOfInput, openInput, RestClient } from '#transfer';
+import { linesOfInput, openInput } from '#transfer';
+import { clientOf, type ServerFlags } from '../server-client';
 
-export interface VerifyFlags {
+export interface VerifyFlags extends ServerFlags {
   index?: string;
   checkpoint?: string;
   publicKey?: string[];
-  url: string;
 }
 
 /** The end of a file that is kept while its checkpoint is sought: more than one of 1,024 shards, pretty-printed. */
@@ -33,7 +33,7 @@ export async function runVerify(file: string | undefined, flags: VerifyFlags): P
   const earlier = flags.checkpoint === undefined ? undefined : await readCheckpoint(flags.checkpoint);
   const trust = { earlier, publicKeys: flags.publicKey?.map(parsePublicKey) };
   const verdict = await (file === undefined
-    ? verifyIndex(flags.index!, flags.url, trust)
+    ? verifyIndex(flags.index!, flags, trust)
     : verifyFile(file, trust));
   if ('problem' in verdict) {
     console.error(`Not verified: ${describe(verdict.problem)}`);
@@ -50,10 +50,10 @@ async function verifyFile(file: string, trust: Trust): Promise<TrailVerdict> {
 }
 
 /** The server rehashes. Its signatures and its consistency proofs are checked here too, and not taken on its word. */
-async function verifyIndex(index: string, url: string, trust: Trust): Promise<TrailVerdict> {
+async function verifyIndex(index: string, flags: ServerFlags, trust: Trust): Promise<TrailVerdict> {
   const { earlier } = trust;
   const keys = trustedKeysOf(trust);
-  const client = new RestClient(url, (notice) => console.error(`note: ${notice}`));
+  const client = clientOf(flags);
   const path = `/${encodeURIComponent(index)}/_audit/verify?public_key=${keys.join(',')}`;
   const answer = await client.sendPatiently<Verification>('POST', path, earlier);
   if (!answer.valid) return answer;

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { ReplayFlags } from '../audit/run-replay';
 import type { VerifyFlags } from '../audit/run-verify';
 import { command, commaList, flag } from './flags';
-import { urlFlag } from './transfer';
+import { serverFlags } from './transfer';
 
 export function replayCommand(): Command {
   const description = "write an index's audit trail to standard output, or build a new index from it";
@@ -17,7 +17,7 @@ export function replayCommand(): Command {
       'id',
       'follow',
     ]),
-    urlFlag(),
+    ...serverFlags(),
   ]).action(async (flags: ReplayFlags) => (await import('../audit/run-replay.js')).runReplay(flags));
 }
 
@@ -32,7 +32,7 @@ export function verifyCommand(): Command {
     flag('--public-key <key>', "a key to trust; repeatable (default: the earlier checkpoint's)").argParser(
       commaList,
     ),
-    urlFlag(),
+    ...serverFlags(),
   ])
     .argument('[file]', 'a trail from annal replay, or - for standard input; it needs no server')
     .action(async (file: string | undefined, flags: VerifyFlags, declared: Command) => {

@@ -24,7 +24,15 @@ function roleList(text: string, earlier?: string[]): string[] {
   throw new InvalidArgumentError(`The roles are ${known.join(', ')}.`);
 }
 
+export const natsSecurityFlags = (): Option[] => [
+  flag('--nats-ca <file>', "the authority that signed the NATS server's certificate; implies TLS"),
+  flag('--nats-cert <file>', 'a client certificate for NATS'),
+  flag('--nats-key <file>', 'its private key'),
+  flag('--nats-creds <file>', 'a NATS .creds file; a password or token goes in the URL'),
+];
+
 const serviceFlags = (): Option[] => [
+  ...natsSecurityFlags(),
   flag('--path-repo <dir>', 'a directory in which snapshot repositories may lie; repeatable').argParser(
     commaList,
   ),
@@ -39,7 +47,9 @@ const httpFlags = (): Option[] => [
   flag('--port <port>', 'the HTTP port; 0 takes any free one').argParser(wholeNumber(0, 65535)).default(9200),
   flag('--host <address>', 'the address to listen on').default('127.0.0.1'),
   flag('--signing-key <file>', 'the key that signs checkpoints, made if missing; all gateways need the same'),
-  flag('--insecure', 'allow a --host that other machines can reach, though nobody is authenticated'),
+  flag('--insecure', 'allow a --host that other machines can reach, though there are no API keys'),
+  flag('--tls-cert <file>', 'a PEM certificate chain, to serve HTTPS'),
+  flag('--tls-key <file>', 'its private key'),
 ];
 
 const requiredNats = (): Option =>

@@ -6,7 +6,11 @@ import { command, commaList, flag, wholeNumber } from './flags';
 /** Documents in a page of an export, at most: the server's default limit on a scroll's size. */
 const MAX_PAGE_SIZE = 10_000;
 
-export const urlFlag = (): Option => flag('--url <url>', 'the server').default('http://127.0.0.1:9200');
+export const serverFlags = (): Option[] => [
+  flag('--url <url>', 'the server').default('http://127.0.0.1:9200'),
+  flag('--api-key <key>', 'the API key; in ANNAL_API_KEY, other users cannot see it'),
+  flag('--ca <file>', "the authority that signed the server's certificate"),
+];
 
 function delimiter(text: string): string {
   if (text === 'tab' || text === '\\t') return '\t';
@@ -27,8 +31,8 @@ export function importCommand(): Command {
   return command('import', description, 'annal import tickets.csv --index tickets --id-field number', [
     flag('--index <index>', 'where the records go; a bulk file may name its own'),
     flag('--id-field <field>', "the field that holds a record's id (default: _id, else a new one)"),
-    urlFlag(),
-    flag('--actor <name>', 'who is recorded as the writer'),
+    ...serverFlags(),
+    flag('--actor <name>', 'who is recorded as the writer, where there are no API keys'),
     flag('--reason <text>', 'what is recorded as the reason'),
     flag('--skip <records>', 'resume after this many records').argParser(wholeNumber(0, Infinity)),
     flag('--format <format>', 'where the content does not tell').choices(['json', 'bulk', 'csv']),
@@ -48,7 +52,7 @@ export function exportCommand(): Command {
     flag('--index <index>', 'an index, alias or pattern').makeOptionMandatory(),
     flag('--history', 'every version and delete, in order'),
     flag('--as-of <time>', 'as it stood at a date, epoch milliseconds or date math'),
-    urlFlag(),
+    ...serverFlags(),
     flag('--page-size <documents>', 'how many to fetch at a time')
       .argParser(wholeNumber(1, MAX_PAGE_SIZE))
       .default(1000),

@@ -12,6 +12,7 @@ import type {
   ServeFlags,
 } from './service-flags';
 import { ServiceProcess } from './service-process';
+import { embeddedNats, httpIdentityOf, outsideNats } from './tls-files';
 
 /** The data node of `annal serve`. Shards are assigned by name, so it is the same at every start. */
 const SOLE_NODE = 'annal';
@@ -24,7 +25,11 @@ async function lockData(host: ServiceProcess, directory: string): Promise<Direct
 }
 
 function joinCluster(host: ServiceProcess, flags: SeparateServiceFlags): Promise<Platform> {
-  return assemblePlatform(host, flags, { natsUrl: flags.nats, embedded: false, together: false });
+  return assemblePlatform(host, flags, {
+    nats: outsideNats(flags.nats, flags),
+    embedded: false,
+    together: false,
+  });
 }
 
 async function addController(host: ServiceProcess, platform: Platform): Promise<void> {
@@ -42,10 +47,14 @@ async function embedNats(
   lock: DirectoryLock,
   flags: ServeFlags,
 ): Promise<EmbeddedServer> {
-  const producers = flags.natsPort === undefined ? undefined : { host: flags.host, port: flags.natsPort };
+  const tls = httpIdentityOf(flags) && { cert: resolve(flags.tlsCert!), key: resolve(flags.tlsKey!) };
+  const producers =
+    flags.natsPort === undefined ? undefined : { host: flags.host, port: flags.natsPort, tls };
   const server = host.keep(await EmbeddedServer.start(lock, host.logger, producers));
-  if (producers)
-    host.keep(new ReaderGuard(host.keep(await NatsLink.open(server.url, 'annal-guard', host.logger))));
+  if (producers) {
+    const link = await NatsLink.open(server.url, 'annal-guard', host.logger, embeddedNats(server.url));
+    host.keep(new ReaderGuard(host.keep(link)));
+  }
   return server;
 }
 
@@ -68,23 +77,24 @@ async function addGateway(
 ): Promise<string> {
   const { startGateway } = await import('../../../gateway/src/index.js');
   const signingKey = flags.signingKey === undefined ? undefined : await SigningKey.load(flags.signingKey);
+  const { port, insecure } = flags;
+  const options = { host: flags.host, port, insecure, name, signingKey, tls: httpIdentityOf(flags) };
   try {
-    return host.keep(await startGateway(platform, { host: flags.host, port: flags.port, name, signingKey }))
-      .url;
+    return host.keep(await startGateway(platform, options)).url;
   } catch (error) {
     throw explainListenFailure(error, flags);
   }
 }
 
-export function serve(flags: ServeFlags): Promise<never> {
-  refuseExposure(flags);
+export async function serve(flags: ServeFlags): Promise<never> {
+  await refuseExposure(flags);
   const host = new ServiceProcess(flags.logLevel);
   return host.run(async () => {
     const lock = await lockData(host, flags.data);
     const server = flags.nats === undefined ? await embedNats(host, lock, flags) : undefined;
-    const natsUrl = flags.nats ?? server!.url;
+    const nats = server ? embeddedNats(server.url) : outsideNats(flags.nats!, flags);
     const embedded = server !== undefined;
-    const platform = await assemblePlatform(host, flags, { natsUrl, embedded, together: true });
+    const platform = await assemblePlatform(host, flags, { nats, embedded, together: true });
     await addController(host, platform);
     await addDataNode(host, platform, { name: SOLE_NODE, data: lock.directory });
     await addInbox(host, platform);
@@ -97,8 +107,8 @@ export function serve(flags: ServeFlags): Promise<never> {
   });
 }
 
-export function gateway(flags: GatewayFlags): Promise<never> {
-  refuseExposure(flags);
+export async function gateway(flags: GatewayFlags): Promise<never> {
+  await refuseExposure(flags);
   const host = new ServiceProcess(flags.logLevel);
   return host.run(async () => {
     const url = await addGateway(host, await joinCluster(host, flags), flags);

@@ -1,13 +1,15 @@
 import { AnnalError } from '#errors';
+import { isLoopback } from '#notation';
+import { type KeyPlace, requiresKeys } from '../keys/key-log';
 import type { HttpFlags } from './service-flags';
 
-const LOOPBACK = /^(localhost|::1|127(\.\d+){3})$/i;
-
-export function refuseExposure({ host, insecure }: HttpFlags): void {
-  if (insecure || LOOPBACK.test(host)) return;
+/** It runs before anything listens on the address, the embedded NATS server included. */
+export async function refuseExposure(flags: HttpFlags & KeyPlace): Promise<void> {
+  if (flags.insecure || isLoopback(flags.host) || (await requiresKeys(flags))) return;
   throw new AnnalError(
     'settings_exception',
-    `anyone who can reach ${host} could read and delete everything; add --insecure if the network is trusted`,
+    `anyone who can reach ${flags.host} could read and delete everything; ` +
+      'make a key first with `annal keys create`, or add --insecure if the network is trusted',
   );
 }
 

@@ -7,9 +7,10 @@ import { InProcessBus, NatsBus } from '#transport';
 import { readNodeSettings } from './settings-file';
 import type { ServiceFlags } from './service-flags';
 import type { ServiceProcess } from './service-process';
+import type { NatsAccess } from './tls-files';
 
 export interface Wiring {
-  natsUrl: string;
+  nats: NatsAccess;
   /** Whether the server is our own, which no other process writes to and which syncs each write. */
   embedded: boolean;
   /** Whether the other services run in this process. */
@@ -20,12 +21,12 @@ export interface Wiring {
 export async function assemblePlatform(
   host: ServiceProcess,
   flags: ServiceFlags,
-  { natsUrl, embedded, together }: Wiring,
+  { nats, embedded, together }: Wiring,
 ): Promise<Platform> {
   const { logger } = host;
   const nodeSettings = await readNodeSettings(flags);
   const connect = async (name: string): Promise<NatsLink> =>
-    host.keep(await NatsLink.open(natsUrl, name, logger));
+    host.keep(await NatsLink.open(nats.url, name, logger, nats));
 
   const link = await connect('annal-log');
   const log = await JetStreamLog.open(link, { exclusive: embedded });

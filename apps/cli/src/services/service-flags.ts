@@ -1,4 +1,11 @@
-export interface ServiceFlags {
+export interface NatsFlags {
+  natsCa?: string;
+  natsCert?: string;
+  natsKey?: string;
+  natsCreds?: string;
+}
+
+export interface ServiceFlags extends NatsFlags {
   pathRepo?: string[];
   set?: [string, string][];
   settingsFile?: string;
@@ -10,6 +17,8 @@ export interface HttpFlags {
   port: number;
   insecure?: boolean;
   signingKey?: string;
+  tlsCert?: string;
+  tlsKey?: string;
 }
 
 export interface ServeFlags extends ServiceFlags, HttpFlags {

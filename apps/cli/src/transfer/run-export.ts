@@ -1,12 +1,11 @@
 import { pipeline } from 'node:stream/promises';
-import { exportIndex, type ExportOptions, RestClient } from '#transfer';
+import { exportIndex, type ExportOptions } from '#transfer';
+import { clientOf, type ServerFlags } from '../server-client';
 
-export interface ExportFlags extends ExportOptions {
-  url: string;
-}
+export type ExportFlags = ExportOptions & ServerFlags;
 
 export async function runExport(flags: ExportFlags): Promise<void> {
-  const client = new RestClient(flags.url, (notice) => console.error(`note: ${notice}`));
+  const client = clientOf(flags);
   try {
     await pipeline(exportIndex(client, flags), process.stdout, { end: false });
   } catch (error) {

@@ -1,17 +1,9 @@
 import { AnnalError, isAnnalError } from '#errors';
-import {
-  importInput,
-  type ImportListener,
-  type ImportOptions,
-  ImportStopped,
-  openInput,
-  RestClient,
-} from '#transfer';
+import { importInput, type ImportListener, type ImportOptions, ImportStopped, openInput } from '#transfer';
+import { clientOf, type ServerFlags } from '../server-client';
 import { Progress } from './progress';
 
-export interface ImportFlags extends ImportOptions {
-  url: string;
-}
+export type ImportFlags = ImportOptions & ServerFlags;
 
 const figure = (count: number): string => count.toLocaleString('en-US');
 const records = (count: number): string => `${figure(count)} ${count === 1 ? 'record' : 'records'}`;
@@ -50,7 +42,7 @@ export async function runImport(file: string, flags: ImportFlags): Promise<numbe
   const input = await openInput(file);
   const progress = new Progress(input.size);
   const listener = listenerOf(progress);
-  const client = new RestClient(flags.url, listener.onNotice);
+  const client = clientOf(flags, listener.onNotice);
   const started = performance.now();
   try {
     const importing = importInput(client, input, { ...flags, signal: interruption() }, listener);

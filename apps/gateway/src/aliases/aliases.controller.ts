@@ -38,7 +38,13 @@ export class AliasesController {
     return new Reply(404, { error, status: 404, ...Object.fromEntries(entries) });
   }
 
-  @Route('POST /_aliases', { right: 'manage', query: Timeouts, body: AliasActionsBody, bodyRequired: true })
+  @Route('POST /_aliases', {
+    right: 'manage',
+    scope: 'indices',
+    query: Timeouts,
+    body: AliasActionsBody,
+    bodyRequired: true,
+  })
   update(request: RestRequest<Timeouts, AliasActionsBody>): Promise<object> {
     return this.apply(aliasActionsOf(request.body), request);
   }

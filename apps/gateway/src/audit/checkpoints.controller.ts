@@ -1,6 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { type Checkpoint, parseCheckpoint, parsePublicKey, type Verification } from '#audit';
 import type { JsonObject } from '#json';
+import { checkCleared, EVERY_INDEX, MetadataView } from '#metadata';
 import { Flag, List, type RestRequest, Route } from '../http';
 import { TaskRegistry } from '../tasks/task-registry';
 import { AuditTargets } from './audit-targets';
@@ -21,6 +22,7 @@ export class CheckpointsController {
     private readonly metadataTree: MetadataTree,
     private readonly signer: Signer,
     private readonly tasks: TaskRegistry,
+    private readonly metadata: MetadataView,
   ) {}
 
   @Route(['GET /_audit/checkpoint', 'GET /{index}/_audit/checkpoint'], { right: 'audit' })
@@ -48,6 +50,8 @@ export class CheckpointsController {
   }
 
   private async treesOf(name: string | undefined): Promise<AuditedTrees> {
-    return name === undefined ? this.metadataTree : this.targets.resolve(name);
+    if (name !== undefined) return this.targets.resolve(name);
+    checkCleared(this.metadata.current, EVERY_INDEX);
+    return this.metadataTree;
   }
 }

@@ -118,7 +118,7 @@ export class CatClusterController {
     });
   }
 
-  @Route('GET /_cat/pending_tasks', { right: 'read', query: CatParameters })
+  @Route('GET /_cat/pending_tasks', { right: 'manage', query: CatParameters })
   pendingTasks(request: RestRequest<CatParameters>): Promise<Reply> {
     return answerTable(
       request,
@@ -127,7 +127,7 @@ export class CatClusterController {
     );
   }
 
-  @Route('GET /_cat/tasks', { right: 'read', query: TasksParameters })
+  @Route('GET /_cat/tasks', { right: 'manage', query: TasksParameters })
   tasks(request: RestRequest<TasksParameters>): Promise<Reply> {
     const list = async () => this.listing.select(request.query).map((task) => task.info(true));
     return answerTable(request, taskColumns(this.gateway, request.query), () =>

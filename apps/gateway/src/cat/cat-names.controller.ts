@@ -50,7 +50,11 @@ export class CatNamesController {
     private readonly finder: IndexFinder,
   ) {}
 
-  @Route(['GET /_cat/aliases', 'GET /_cat/aliases/{name}'], { right: 'read', query: AliasesParameters })
+  @Route(['GET /_cat/aliases', 'GET /_cat/aliases/{name}'], {
+    right: 'read',
+    scope: 'indices',
+    query: AliasesParameters,
+  })
   aliases(request: RestRequest<AliasesParameters>): Promise<Reply> {
     return answerTable(request, ALIASES, async () => {
       const expandWildcards = parseExpandWildcards(request.query.expand_wildcards);

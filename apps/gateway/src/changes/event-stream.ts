@@ -1,5 +1,6 @@
 import { AnnalError } from '#errors';
 import { stringifyJson } from '#json';
+import { actingFor, currentCaller } from '../access/caller';
 import { statusOf } from '../http';
 import type { ChangeFeeds, Feed } from './change-feeds';
 
@@ -12,6 +13,9 @@ const HEARTBEAT = ':\n\n';
 
 /** A feed as server-sent events, each with the cursor after it as its id. A page is read only when it is wanted. */
 export class EventStream {
+  /** Later pages are asked for by the socket, outside the request's context. */
+  private readonly caller = currentCaller();
+
   constructor(
     private readonly feeds: ChangeFeeds,
     private readonly feed: Feed,
@@ -36,7 +40,7 @@ export class EventStream {
   async *follow(opening: string): AsyncGenerator<string> {
     yield opening;
     try {
-      while (!this.feed.signal.aborted) yield await this.next(HEARTBEAT_MS);
+      while (!this.feed.signal.aborted) yield await actingFor(this.caller, () => this.next(HEARTBEAT_MS));
     } catch (thrown) {
       if (this.feed.signal.aborted) return;
       const error = AnnalError.describe(thrown);

@@ -63,7 +63,8 @@ export class ControllerClient {
     content: Omit<Request, keyof Submission>,
     asker: Asker,
   ): Promise<Response> {
-    const origin = { id: randomUUID(), actor: asker.actor, reason: asker.reason };
+    const { clearance } = this.metadata.current;
+    const origin = { id: randomUUID(), actor: asker.actor, reason: asker.reason, clearance };
     const request = { ...content, origin, timeoutMs: millisecondsToWait(asker.timeout) } as Request;
     const deadline =
       performance.now() + millisecondsToWait(asker.cluster_manager_timeout ?? asker.master_timeout);

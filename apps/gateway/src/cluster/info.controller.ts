@@ -12,7 +12,7 @@ export class InfoController {
   ) {}
 
   /** The typed clients of both vendors fail if one of these fields is absent. */
-  @Route('GET|HEAD /', { right: 'read' })
+  @Route('GET|HEAD /', { right: 'any' })
   info(): object {
     return {
       name: this.gateway.name,

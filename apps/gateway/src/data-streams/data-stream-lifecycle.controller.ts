@@ -17,7 +17,11 @@ export class DataStreamLifecycleController {
     private readonly finder: DataStreamFinder,
   ) {}
 
-  @Route('GET /_data_stream/{name}/_lifecycle', { right: 'read', query: DataStreamParameters })
+  @Route('GET /_data_stream/{name}/_lifecycle', {
+    right: 'read',
+    scope: 'indices',
+    query: DataStreamParameters,
+  })
   async get(request: DataStreamRequest): Promise<object> {
     const { streams } = await this.finder.find(request);
     return {
@@ -30,6 +34,7 @@ export class DataStreamLifecycleController {
 
   @Route('PUT /_data_stream/{name}/_lifecycle', {
     right: 'manage',
+    scope: 'indices',
     query: DataStreamParameters,
     body: LifecycleBody,
   })
@@ -37,7 +42,11 @@ export class DataStreamLifecycleController {
     return this.set(lifecycleOf(request.body), request);
   }
 
-  @Route('DELETE /_data_stream/{name}/_lifecycle', { right: 'manage', query: DataStreamParameters })
+  @Route('DELETE /_data_stream/{name}/_lifecycle', {
+    right: 'manage',
+    scope: 'indices',
+    query: DataStreamParameters,
+  })
   delete(request: DataStreamRequest): Promise<object> {
     return this.set(null, request);
   }

@@ -20,6 +20,7 @@ export class DataStreamStatsController {
 
   @Route(['GET /_data_stream/_stats', 'GET /_data_stream/{name}/_stats'], {
     right: 'read',
+    scope: 'indices',
     query: DataStreamParameters,
   })
   async get(request: DataStreamRequest): Promise<object> {

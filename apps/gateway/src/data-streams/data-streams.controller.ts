@@ -46,12 +46,16 @@ export class DataStreamsController {
     private readonly shards: ShardStates,
   ) {}
 
-  @Route('PUT /_data_stream/{name}', { right: 'manage', query: Timeouts, body: EmptyBody })
+  @Route('PUT /_data_stream/{name}', { right: 'manage', scope: 'indices', query: Timeouts, body: EmptyBody })
   create(request: RestRequest<Timeouts, EmptyBody>): Promise<object> {
     return this.controller.acknowledge({ type: 'create_data_stream', name: request.path.name }, request);
   }
 
-  @Route(['GET /_data_stream', 'GET /_data_stream/{name}'], { right: 'read', query: DataStreamParameters })
+  @Route(['GET /_data_stream', 'GET /_data_stream/{name}'], {
+    right: 'read',
+    scope: 'indices',
+    query: DataStreamParameters,
+  })
   async get(request: DataStreamRequest): Promise<object> {
     const { metadata, streams } = await this.finder.find(request);
     const reports = await this.shards.survey(metadata);
@@ -60,7 +64,7 @@ export class DataStreamsController {
     return { data_streams: streams.map((stream) => render(metadata, stream, healthOf(stream))) };
   }
 
-  @Route('DELETE /_data_stream/{name}', { right: 'manage', query: DataStreamParameters })
+  @Route('DELETE /_data_stream/{name}', { right: 'manage', scope: 'indices', query: DataStreamParameters })
   delete(request: DataStreamRequest): Promise<object> {
     return this.controller.acknowledge(
       { type: 'delete_data_streams', streams: dataStreamTargetOf(request) },
@@ -68,13 +72,14 @@ export class DataStreamsController {
     );
   }
 
-  @Route('POST /_data_stream/_migrate/{name}', { right: 'manage', query: Timeouts })
+  @Route('POST /_data_stream/_migrate/{name}', { right: 'manage', scope: 'indices', query: Timeouts })
   migrate(request: RestRequest<Timeouts>): Promise<object> {
     return this.controller.acknowledge({ type: 'migrate_alias', name: request.path.name }, request);
   }
 
   @Route('POST /_data_stream/_modify', {
     right: 'manage',
+    scope: 'indices',
     query: Timeouts,
     body: ModifyBody,
     bodyRequired: true,

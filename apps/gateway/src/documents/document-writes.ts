@@ -1,14 +1,17 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { DocumentWriter, type Operation, type Outcome, TargetResolver } from '#bulk';
+import { resolveDateMathName } from '#dates';
 import { AnnalError } from '#errors';
 import { type Clock, formatMicros } from '#events';
 import { RawJson } from '#json';
-import { MetadataView } from '#metadata';
+import { checkCleared, MetadataView } from '#metadata';
 import { CLOCK } from '#platform';
 import { ShardClient } from '#shard-client';
+import { currentCaller } from '../access/caller';
 import { ControllerClient } from '../cluster/controller-client';
 import { parseShardCount } from '../cluster/health-waits';
 import { attributionOf, Reply, type RestRequest } from '../http';
+import { keepRefusal } from './document-reads';
 import type { WriteParameters } from './write-parameters';
 import { statusOfWritten, WriteReport } from './write-report';
 
@@ -23,7 +26,7 @@ export class DocumentWrites {
     shards: ShardClient,
     controller: ControllerClient,
     private readonly metadata: MetadataView,
-    @Inject(CLOCK) clock: Clock,
+    @Inject(CLOCK) private readonly clock: Clock,
   ) {
     // The controller need not wait for the new shards, since each write waits for its own.
     const targets = new TargetResolver(metadata, clock, (name, attribution) =>
@@ -58,9 +61,23 @@ export class DocumentWrites {
   }
 
   write(operations: Operation[], { query, headers }: WriteRequest): Promise<Outcome[]> {
+    if (currentCaller()) operations = operations.map((operation) => this.underKey(operation));
     const { timeout: patienceMs, wait_for_active_shards: copies } = query;
     const requiredCopies = copies === undefined ? undefined : parseShardCount(copies);
     return this.writer.write(operations, { ...attributionOf(headers), patienceMs, requiredCopies });
+  }
+
+  /** A version that is copied from a history brings its actor along, and an update that returns the document reads it. */
+  private underKey(given: Operation): Operation {
+    const operation =
+      given.write.actor === undefined ? given : { ...given, write: { ...given.write, actor: undefined } };
+    if (operation.write.action !== 'update' || !operation.sourceFilter?.fetch) return operation;
+    try {
+      checkCleared(this.metadata.current, resolveDateMathName(operation.target, this.clock.now()), ['read']);
+      return operation;
+    } catch (error) {
+      return { ...operation, refusal: keepRefusal(error) };
+    }
   }
 
   private reportFor({ query: { refresh } }: WriteRequest): WriteReport {

@@ -46,7 +46,7 @@ interface Wanted extends GetOptions {
   id: string;
   routing?: string;
   as_of?: string;
-  atVersion?: Long;
+  at_version?: Long;
 }
 
 type MultiGetRequest = RestRequest<MultiGetParameters, MultiGetBody>;
@@ -74,7 +74,7 @@ export class MultiGetController {
       wanted.map((item) =>
         this.reads
           .locate(item.name, item.id, { ...item, preference: request.query.preference }, now)
-          .then((place): DocumentQuery => ({ place, version: item.atVersion }), keepRefusal),
+          .then((place): DocumentQuery => ({ place, version: item.at_version }), keepRefusal),
       ),
     );
     const answers = await this.reads.readMany(
@@ -100,7 +100,7 @@ function wantedBy({ path, query, body }: MultiGetRequest): Wanted[] {
       id: item._id,
       routing: item.routing ?? query.routing,
       as_of: item.as_of ?? query.as_of,
-      atVersion: item.at_version,
+      at_version: item.at_version,
       filter: item._source === undefined ? filter : parseSourceFilter(item._source),
       storedFields: item.stored_fields ?? query.stored_fields,
       expectedVersion: item.version,

@@ -6,10 +6,20 @@ import { METHODS } from './route';
 
 /** Bytes of request line and headers: room for a list of some thousand index names, or a query in `source`. */
 const MAX_HEADER_BYTES = 128 * 1024;
+/** Milliseconds in which a request must arrive whole, since its body holds memory meanwhile: 100 MB at 350 KB/s. */
+const ARRIVAL_TIMEOUT_MS = 300_000;
 
-export function createHttpAdapter(): FastifyAdapter {
+/** A certificate chain and its private key, as PEM. */
+export interface TlsIdentity {
+  cert: Buffer;
+  key: Buffer;
+}
+
+export function createHttpAdapter(tls?: TlsIdentity): FastifyAdapter {
+  const limits = { maxHeaderSize: MAX_HEADER_BYTES };
   const adapter = new FastifyAdapter({
-    http: { maxHeaderSize: MAX_HEADER_BYTES },
+    ...(tls ? { https: { ...limits, ...tls } } : { http: limits }),
+    requestTimeout: ARRIVAL_TIMEOUT_MS,
     routerOptions: {
       maxParamLength: MAX_HEADER_BYTES,
       ignoreTrailingSlash: true,

@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingHttpHeaders } from 'node:http';
 import { checkAttribution } from '#bulk';
+import { currentCaller } from '../access/caller';
 
-/** Who makes a change and why, as the request's headers say. */
+/** Who makes a change and why, as the request's headers say. A key's name overrides what they claim. */
 export function attributionOf(headers: IncomingHttpHeaders): { actor?: string; reason?: string } {
   return {
-    actor: textOf(headers['x-annal-actor'], 'X-Annal-Actor'),
+    actor: currentCaller()?.key.name ?? textOf(headers['x-annal-actor'], 'X-Annal-Actor'),
     reason: textOf(headers['x-annal-reason'], 'X-Annal-Reason'),
   };
 }

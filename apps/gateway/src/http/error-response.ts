@@ -5,6 +5,9 @@ import { rootCausesOf, statusOf } from './error-status';
 import { bindCommonParameters, parametersOf } from './query-string';
 import { Reply, sendReply } from './reply';
 
+/** Basic, so that a browser asks for the key. */
+const CHALLENGE = { 'www-authenticate': 'Basic realm="Annal", charset="UTF-8"' };
+
 /** An error as OpenSearch gives it for a whole request, or for one item of a multi-get or multi-search. */
 export function withRootCause(error: ErrorDescription): ErrorDescription {
   return { root_cause: rootCausesOf(error), ...error };
@@ -15,7 +18,7 @@ export function sendError(response: FastifyReply, thrown: unknown): void {
   const status = statusOf(error);
   const form = formOf(response);
   if (form.error_trace && thrown instanceof Error) error.stack_trace = thrown.stack;
-  sendReply(response, new Reply(status, { error, status }), form);
+  sendReply(response, new Reply(status, { error, status }, status === 401 ? CHALLENGE : {}), form);
 }
 
 /** How an error is to be written. `filter_path` never hides one, and a bad common parameter may be its cause. */

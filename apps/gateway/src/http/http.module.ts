@@ -1,11 +1,12 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, DiscoveryModule } from '@nestjs/core';
+import { Gatekeeper } from '../access/gatekeeper';
 import { ErrorFilter } from './error-filter';
 import { Router } from './router';
 
 @Module({
   imports: [DiscoveryModule],
-  providers: [Router, { provide: APP_FILTER, useClass: ErrorFilter }],
+  providers: [Router, Gatekeeper, { provide: APP_FILTER, useClass: ErrorFilter }],
   exports: [Router],
 })
 export class HttpModule {}

@@ -1,14 +1,18 @@
 import { SetMetadata } from '@nestjs/common';
+import type { Right } from '#metadata';
 import type { Shape } from './shape';
 
 export const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'DELETE'] as const;
 export type Method = (typeof METHODS)[number];
 
-/** What a caller must be allowed to do. An `open` route needs nothing. */
-export type Right = 'read' | 'history' | 'write' | 'manage' | 'audit' | 'open';
-
 export interface RouteOptions {
-  right: Right;
+  /** What a key must be allowed to do; of a list, all. `any` takes every key, and `open` needs none. */
+  right: Right | readonly [Right, ...Right[]] | 'any' | 'open';
+  /**
+   * Whether the right is needed on the `indices` that the request resolves through the metadata, or on the whole
+   * `cluster`, which takes the pattern `*`. Default: `indices` if one of the paths has `{index}`, else `cluster`.
+   */
+  scope?: 'indices' | 'cluster';
   /** The query parameters beside the common ones. With several classes, the handler gets all their fields. */
   query?: Shape | Shape[];
   /**
@@ -23,6 +27,20 @@ export interface RouteOptions {
 
 export interface RouteDeclaration extends RouteOptions {
   paths: { method: Method; path: string }[];
+}
+
+export interface RouteAccess {
+  needs: readonly Right[];
+  scope: NonNullable<RouteOptions['scope']>;
+}
+
+/** Undefined for an open route. */
+export function accessOf({ right, scope, paths }: RouteDeclaration): RouteAccess | undefined {
+  if (right === 'open') return undefined;
+  return {
+    needs: right === 'any' ? [] : [right].flat(),
+    scope: scope ?? (paths.some(({ path }) => path.includes('{index}')) ? 'indices' : 'cluster'),
+  };
 }
 
 export const ROUTE = Symbol('route');

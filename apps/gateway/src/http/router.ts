@@ -1,11 +1,13 @@
 import { Injectable, NotFoundException } from '@nestjs/common';
 import { DiscoveryService, MetadataScanner, Reflector } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { actingFor } from '../access/caller';
+import { Gatekeeper } from '../access/gatekeeper';
 import { formOf } from './error-response';
 import { hasEmptyParameter, noRoute } from './no-route';
 import { sendReply } from './reply';
 import { readRequest, type RestRequest } from './rest-request';
-import { type Method, METHODS, ROUTE, type RouteDeclaration } from './route';
+import { accessOf, type Method, METHODS, ROUTE, type RouteDeclaration } from './route';
 
 type Handler = (request: RestRequest<object, unknown>) => unknown;
 
@@ -23,6 +25,7 @@ export class Router {
     private readonly discovery: DiscoveryService,
     private readonly scanner: MetadataScanner,
     private readonly reflector: Reflector,
+    private readonly gatekeeper: Gatekeeper,
   ) {}
 
   routes(): DeclaredRoute[] {
@@ -36,11 +39,29 @@ export class Router {
       routes.flatMap(({ paths }) => paths),
     );
     for (const route of routes) {
+      const handler = this.guarded(route);
       for (const { method, path } of route.paths) {
         const url = path.replace(/\{(\w+)\}/g, ':$1');
-        server.route({ method, url, handler: (request, reply) => serve(route, request, reply) });
+        server.route({ method, url, handler });
       }
     }
+  }
+
+  private guarded(route: DeclaredRoute): (incoming: FastifyRequest, reply: FastifyReply) => Promise<void> {
+    const access = accessOf(route);
+    return async (incoming, reply) => {
+      if (hasEmptyParameter(incoming.params)) throw new NotFoundException();
+      if (!access || !this.gatekeeper.requiresKeys) return this.serve(route, incoming, reply);
+      const { index } = incoming.params as { index?: string };
+      const caller = await this.gatekeeper.admit(access, incoming.headers.authorization, index);
+      return actingFor(caller, () => this.serve(route, incoming, reply));
+    };
+  }
+
+  private async serve(route: DeclaredRoute, incoming: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const request = await readRequest(route, incoming, reply);
+    sendReply(reply, await route.handler(request), request.common);
+    await reply;
   }
 
   private routesOf(controller: Record<string, Handler>): DeclaredRoute[] {
@@ -49,13 +70,6 @@ export class Router {
       return declaration ? [{ ...declaration, handler: controller[name].bind(controller) }] : [];
     });
   }
-}
-
-async function serve(route: DeclaredRoute, incoming: FastifyRequest, reply: FastifyReply): Promise<void> {
-  if (hasEmptyParameter(incoming.params)) throw new NotFoundException();
-  const request = await readRequest(route, incoming, reply);
-  sendReply(reply, await route.handler(request), request.common);
-  await reply;
 }
 
 /** Otherwise `GET /_bulk` would be read as a request for an index of that name. */

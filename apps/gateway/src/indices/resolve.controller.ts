@@ -11,7 +11,7 @@ export class ResolveController {
     @Inject(CLOCK) private readonly clock: Clock,
   ) {}
 
-  @Route('GET /_resolve/index/{name}', { right: 'read', query: IndicesParameters })
+  @Route('GET /_resolve/index/{name}', { right: 'read', scope: 'indices', query: IndicesParameters })
   async resolve({ path, query }: RestRequest<IndicesParameters>): Promise<object> {
     const options = indicesOptionsOf(query, this.clock.now(), { ignoreUnavailable: true });
     const found = resolveAbstractions(await this.metadata.fresh(), path.name, options);

@@ -29,6 +29,7 @@ export class ClusterStateController {
 
   @Route(['GET /_cluster/state', 'GET /_cluster/state/{metric}', 'GET /_cluster/state/{metric}/{index}'], {
     right: 'read',
+    scope: 'cluster',
     query: [StateParameters, MetadataReadParameters],
   })
   async state(request: RestRequest<StateParameters>): Promise<object> {

@@ -52,7 +52,7 @@ export class ClusterStatsController {
     return withWords(body, common.human);
   }
 
-  @Route('GET /_cluster/pending_tasks', { right: 'read', query: MetadataReadParameters })
+  @Route('GET /_cluster/pending_tasks', { right: 'manage', query: MetadataReadParameters })
   async pendingTasks(): Promise<object> {
     const { queue } = await this.bus.call(CONTROLLER, GetControllerStatus, {});
     const tasks = queue.map(({ number, type, waitedMs }, place) => ({

@@ -47,6 +47,7 @@ export class ExplainController {
     const now = this.clock.now();
     const place = await this.reads.locate(path.index, path.id, parameters, now);
     const { index, shard, id, history, asOf } = place;
+    this.targets.checkQueries(given, [index.name]);
     const [{ filter }] = await this.targets.resolve(path.index, {}, now);
     const query = withAliasFilter(await this.lookups.resolve(given, asOf, now), filter);
     const found = await this.shards.call(

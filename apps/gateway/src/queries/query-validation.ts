@@ -48,6 +48,10 @@ export class QueryValidation {
   ): Promise<Verdict[]> {
     const now = this.clock.now();
     const targets = await this.targets.resolve(expression, parameters, now);
+    this.targets.checkQueries(
+      given,
+      targets.map(({ index }) => index.name),
+    );
     const query = await this.lookups.resolve(given, commonTimeOf(targets), now);
     const verdicts: Verdict[] = [];
     for (const target of targets) {

@@ -48,7 +48,7 @@ class ByQueryBody extends JobBody {
 type ByQueryRequest = RestRequest<JobParameters & ScanParameters & QueryStringParameters, ByQueryBody>;
 
 const BY_QUERY = {
-  right: 'write' as const,
+  right: ['read', 'write'] as const,
   query: [JobParameters, ScanParameters, QueryStringParameters],
   body: ByQueryBody,
   bodyErrorType: 'parsing_exception',

@@ -6,6 +6,7 @@ import { MetadataView, resolveForWrite } from '#metadata';
 import { CLOCK, NodeSettings } from '#platform';
 import { copyOf, RemoteCluster, scanRemote } from '#reindex';
 import { parseSearch } from '#search';
+import { needing } from '../access/caller';
 import { type Reply, type RestRequest, Route } from '../http';
 import { ReadTargets } from '../shards/read-targets';
 import { maxDocsOf } from './job-requests';
@@ -29,11 +30,17 @@ export class ReindexController {
 
   @Route('POST /_reindex', {
     right: 'write',
+    scope: 'indices',
     query: ReindexParameters,
     body: ReindexBody,
     bodyRequired: true,
   })
-  async reindex(request: ReindexRequest): Promise<Reply> {
+  reindex(request: ReindexRequest): Promise<Reply> {
+    // That is for the source. The right to write is checked wherever a write is placed.
+    return needing(['read'], () => this.run(request));
+  }
+
+  private async run(request: ReindexRequest): Promise<Reply> {
     const { query, body } = request;
     const destination = destinationOf(body, query);
     const maxDocs = maxDocsOf(query.max_docs, body.max_docs, body.size);

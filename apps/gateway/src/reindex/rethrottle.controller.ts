@@ -15,7 +15,7 @@ const ROUTES = ['_reindex', '_update_by_query', '_delete_by_query'].map(
 export class RethrottleController {
   constructor(private readonly tasks: TaskListing) {}
 
-  @Route(ROUTES, { right: 'manage', query: RethrottleParameters })
+  @Route(ROUTES, { right: 'write', scope: 'indices', query: RethrottleParameters })
   rethrottle({ path, query }: RestRequest<RethrottleParameters>): Promise<object> {
     return this.tasks.order(path.id, { rate: rateOf(query.requests_per_second) }, query);
   }

@@ -49,6 +49,10 @@ export class SearchPlanner {
     const { request, shards, asOf } = given.pit
       ? await this.pointsInTime.scopeOf(expression, given, parameters)
       : await this.scopeOf(expression, given, parameters, now);
+    this.targets.checkQueries(
+      request,
+      shards.map(({ subject }) => subject.index),
+    );
     const plan: SearchPlan = {
       request: await this.withLookups(request, asOf, now),
       shards: request.indexBoosts.length > 0 ? this.boosted(shards, request, parameters, now) : shards,

@@ -2,11 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { illegalArgument } from '#errors';
 import type { Micros } from '#events';
 import { type JsonValue, parseSource, type SourceObject } from '#json';
-import { shardOf } from '#metadata';
+import { MetadataView, shardOf } from '#metadata';
 import { GetDocuments } from '#protocol';
 import { resolveTermsLookups, type TermsLookup } from '#query';
 import { parseSearch } from '#search';
 import { ShardClient } from '#shard-client';
+import { needing } from '../access/caller';
+import { checkHistoryRight } from '../access/past-queries';
 import { ReadTargets } from '../shards/read-targets';
 import { SearchRunner } from './rounds/search-runner';
 import { searchedShardsOf } from './searched-shards';
@@ -23,14 +25,15 @@ export class TermsLookups {
     private readonly targets: ReadTargets,
     private readonly client: ShardClient,
     private readonly runner: SearchRunner,
+    private readonly metadata: MetadataView,
   ) {}
 
   /** The documents are read as of `asOf`, unless a lookup's index has a time of its own. */
   resolve<T extends JsonValue | undefined>(query: T, asOf: Micros | undefined, now: Micros): Promise<T> {
     return resolveTermsLookups(query, async (lookup) => {
-      const sources = await (lookup.id === undefined
-        ? this.byQuery(lookup, asOf, now)
-        : this.byId(lookup, lookup.id, asOf, now));
+      const sources = await needing(['read'], () =>
+        lookup.id === undefined ? this.byQuery(lookup, asOf, now) : this.byId(lookup, lookup.id, asOf, now),
+      );
       return sources.flatMap((source) => (source === undefined ? [] : [parseSource(source) as SourceObject]));
     });
   }
@@ -42,6 +45,7 @@ export class TermsLookups {
     now: Micros,
   ): Promise<(string | undefined)[]> {
     const target = await this.targets.resolveOne(name, { routing }, now);
+    if (asOf !== undefined) checkHistoryRight(this.metadata.current, target.index.name);
     const lookups = [{ id, asOf: target.asOf ?? asOf }];
     const [version] = await this.client.call(
       target.index,
@@ -58,6 +62,9 @@ export class TermsLookups {
     now: Micros,
   ): Promise<(string | undefined)[]> {
     const targets = await this.targets.resolve(index, { routing }, now);
+    const names = targets.map((target) => target.index.name);
+    this.targets.checkQueries(query, names);
+    if (asOf !== undefined) for (const name of names) checkHistoryRight(this.metadata.current, name);
     const shards = searchedShardsOf(targets.map((target) => ({ ...target, asOf: target.asOf ?? asOf })));
     const body = { query: query!, _source: path, size: PAGE_SIZE, sort: '_doc', track_total_hits: true };
     const sources: (string | undefined)[] = [];

@@ -2,7 +2,9 @@ import { Inject, Injectable } from '@nestjs/common';
 import { parseMoment } from '#dates';
 import { illegalArgument } from '#errors';
 import { type Clock, formatMicros, type Micros } from '#events';
+import type { Long } from '#json';
 import {
+  type ClusterMetadata,
   type DocumentTarget,
   type Expression,
   MetadataView,
@@ -13,6 +15,7 @@ import {
 import { CLOCK } from '#platform';
 import { GetNodeStatus } from '#protocol';
 import { Bus, dataNode } from '#transport';
+import { checkHistoryRight, checkPastQueries } from '../access/past-queries';
 import { indicesOptionsOf, type IndicesParameters } from '../http';
 
 /** Milliseconds to wait for a node's time. One that is away must not hold up the refusal of a future time. */
@@ -21,6 +24,8 @@ const NODE_TIME_TIMEOUT_MS = 2000;
 export interface ReadParameters extends IndicesParameters {
   routing?: string;
   as_of?: string;
+  /** Set if the read is of a version by its number. */
+  at_version?: Long;
 }
 
 /** Finds what a read covers, against fresh metadata. A target's `asOf` is from its selector or from `as_of`. */
@@ -42,6 +47,7 @@ export class ReadTargets {
     const options = { ...indicesOptionsOf(query, now), routing: query.routing };
     const asOf = query.as_of === undefined ? undefined : await this.pastMoment(query.as_of, now);
     const targets = resolveForRead(metadata, expression, options);
+    if (metadata.clearance) for (const target of targets) checkPast(metadata, target, query);
     for (const target of targets) if (target.asOf !== undefined) await this.refuseFuture(target.asOf);
     return asOf === undefined ? targets : targets.map((target) => at(target, asOf));
   }
@@ -51,8 +57,14 @@ export class ReadTargets {
     const metadata = await this.metadata.fresh();
     now ??= this.clock.now();
     const target = resolveForGet(metadata, name, { now, routing: query.routing });
+    checkPast(metadata, target, query);
     if (target.asOf !== undefined) await this.refuseFuture(target.asOf);
     return query.as_of === undefined ? target : at(target, await this.pastMoment(query.as_of, now));
+  }
+
+  /** Refuses a request with an `ever` query, unless its key may read the history of all these indices. */
+  checkQueries(request: unknown, indices: Iterable<string>): void {
+    checkPastQueries(this.metadata.current, request, indices);
   }
 
   /** Reads a date, epoch milliseconds or date math, and refuses a time in the future. */
@@ -81,6 +93,17 @@ export class ReadTargets {
     });
     await Promise.allSettled(asked);
   }
+}
+
+function checkPast(
+  metadata: ClusterMetadata,
+  target: Omit<ReadTarget, 'routing'>,
+  query: ReadParameters,
+): void {
+  const { index, history, asOf, filter } = target;
+  if (history || (asOf ?? query.as_of ?? query.at_version) !== undefined)
+    checkHistoryRight(metadata, index.name);
+  if (filter) checkPastQueries(metadata, filter, [index.name]);
 }
 
 function at<Target extends DocumentTarget | ReadTarget>(target: Target, asOf: Micros): Target {

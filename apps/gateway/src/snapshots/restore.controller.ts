@@ -45,6 +45,7 @@ export class RestoreController {
 
   @Route('POST /_snapshot/{repository}/{snapshot}/_restore', {
     right: 'manage',
+    scope: 'indices',
     query: WaitParameters,
     body: RestoreBody,
   })

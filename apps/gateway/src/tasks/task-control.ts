@@ -3,6 +3,7 @@ import { firstValueFrom, from, throwError, timeout } from 'rxjs';
 import { AnnalError, illegalArgument, isAnnalError } from '#errors';
 import { timerDelayOf } from '#notation';
 import { Bus, endpoint } from '#transport';
+import { currentOwner, overseesOthers } from '../access/caller';
 import { GatewayIdentity } from '../gateway-identity';
 import type { Task, TaskReport } from './task';
 import { TaskRegistry } from './task-registry';
@@ -19,7 +20,14 @@ export interface TaskOrder {
   timeoutMs?: number;
 }
 
-const ControlTask = endpoint<{ id: string; order: TaskOrder }, TaskReport>('gateway.control-task');
+interface TaskRequest {
+  id: string;
+  order: TaskOrder;
+  /** Set if the task must be this key's own. */
+  owner?: string;
+}
+
+const ControlTask = endpoint<TaskRequest, TaskReport>('gateway.control-task');
 
 /** Reaches a task by its id, also on another gateway, since a load balancer may send the next request anywhere. */
 @Injectable()
@@ -33,10 +41,9 @@ export class TaskControl implements OnModuleInit, OnModuleDestroy {
   ) {}
 
   async onModuleInit(): Promise<void> {
-    this.stopServing = await this.bus.serve(addressOf(this.gateway.name), (_pattern, request) => {
-      const { id, order } = request as { id: string; order: TaskOrder };
-      return this.applyHere(id, order);
-    });
+    this.stopServing = await this.bus.serve(addressOf(this.gateway.name), (_pattern, request) =>
+      this.applyHere(request as TaskRequest),
+    );
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -46,19 +53,20 @@ export class TaskControl implements OnModuleInit, OnModuleDestroy {
   /** Throws `resource_not_found_exception` for a task that is not known. */
   async apply(id: string, order: TaskOrder): Promise<TaskReport> {
     const node = nodeOfTask(id);
-    if (node === this.gateway.name) return this.applyHere(id, order);
+    const request = { id, order, owner: overseesOthers() ? undefined : currentOwner() };
+    if (node === this.gateway.name) return this.applyHere(request);
     try {
-      return await this.bus.call(addressOf(node), ControlTask, { id, order });
+      return await this.bus.call(addressOf(node), ControlTask, request);
     } catch (error) {
       throw isAnnalError(error, 'node_not_connected_exception') ? unknownTask(id) : error;
     }
   }
 
-  private async applyHere(id: string, order: TaskOrder): Promise<TaskReport> {
-    const task = this.registry.find(id);
+  private async applyHere({ id, order, owner }: TaskRequest): Promise<TaskReport> {
+    const task = this.registry.find(id, owner);
     if (task) return applyOrder(task, order);
     const changes = order.cancel || order.rate !== undefined;
-    const report = changes ? undefined : this.registry.finished(id);
+    const report = changes ? undefined : this.registry.finished(id, owner);
     if (!report) throw unknownTask(id);
     return report;
   }

@@ -20,9 +20,9 @@ type Work<T> = (task: Task) => Promise<T>;
 @Injectable()
 export class TaskRegistry implements OnModuleDestroy {
   private readonly active = new Map<string, Task>();
-  private readonly reports = new LRUCache<string, TaskReport>({
+  private readonly reports = new LRUCache<string, { owner?: string; report: TaskReport }>({
     maxSize: KEPT_REPORT_CHARACTERS,
-    sizeCalculation: (report) => stringifyJson(report).length,
+    sizeCalculation: ({ report }) => stringifyJson(report).length,
   });
   private inBackground = 0;
   /** From the time in microseconds, so that an id from before a restart never names a new task. */
@@ -53,7 +53,7 @@ export class TaskRegistry implements OnModuleDestroy {
     }
     const task = this.add(options, caller);
     this.inBackground++;
-    this.carryOut(task, work, (report) => this.reports.set(task.id, report))
+    this.carryOut(task, work, (report) => this.reports.set(task.id, { owner: task.owner, report }))
       .catch((error: unknown) => {
         if (!isAnnalError(error)) this.logger.error({ err: error, task: task.id }, 'a task failed');
       })
@@ -65,12 +65,13 @@ export class TaskRegistry implements OnModuleDestroy {
     return [...this.active.values()];
   }
 
-  find(id: string): Task | undefined {
-    return this.active.get(id);
+  /** With an `owner`, here and in `finished`, another key's task counts as unknown. */
+  find(id: string, owner?: string): Task | undefined {
+    return ownedBy(owner, this.active.get(id));
   }
 
-  finished(id: string): TaskReport | undefined {
-    return this.reports.get(id);
+  finished(id: string, owner?: string): TaskReport | undefined {
+    return ownedBy(owner, this.reports.get(id))?.report;
   }
 
   onModuleDestroy(): void {
@@ -99,4 +100,11 @@ export class TaskRegistry implements OnModuleDestroy {
       throw error;
     }
   }
+}
+
+function ownedBy<T extends { owner?: string }>(
+  owner: string | undefined,
+  thing: T | undefined,
+): T | undefined {
+  return owner === undefined || thing?.owner === owner ? thing : undefined;
 }

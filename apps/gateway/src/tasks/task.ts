@@ -1,5 +1,6 @@
 import { type Deferred, deferred } from '#actors';
 import { AnnalError, type ErrorDescription } from '#errors';
+import { currentOwner } from '../access/caller';
 
 export interface TaskOptions {
   /** OpenSearch's name for the kind of work, such as `indices:data/read/search`. */
@@ -41,6 +42,7 @@ export type TaskOutcome = Pick<TaskReport, 'response' | 'error'>;
 
 /** A piece of work that is under way on this gateway. */
 export class Task {
+  readonly owner = currentOwner();
   private readonly startedAt = Date.now();
   private readonly timerAtStart = performance.now();
   private readonly cancellation = new AbortController();

@@ -38,18 +38,19 @@ export class TasksController {
     });
   }
 
-  @Route('GET /_tasks/{id}', { right: 'manage', query: Waiting })
+  @Route('GET /_tasks/{id}', { right: 'any', query: Waiting })
   get({ path, query }: RestRequest<Waiting>): Promise<TaskReport> {
     return this.control.apply(path.id, waitingOf(query));
   }
 
-  @Route(['POST /_tasks/_cancel', 'POST /_tasks/{id}/_cancel'], {
-    right: 'manage',
-    query: [TaskSelection, Waiting],
-  })
-  async cancel({ path, query }: RestRequest<TaskSelection & Waiting>): Promise<object> {
+  @Route('POST /_tasks/{id}/_cancel', { right: 'any', query: [TaskSelection, Waiting] })
+  cancel({ path, query }: RestRequest<TaskSelection & Waiting>): Promise<object> {
+    return this.listing.order(path.id, { cancel: true, ...waitingOf(query) }, query);
+  }
+
+  @Route('POST /_tasks/_cancel', { right: 'manage', query: [TaskSelection, Waiting] })
+  async cancelAll({ query }: RestRequest<TaskSelection & Waiting>): Promise<object> {
     const order = { cancel: true, ...waitingOf(query) };
-    if (path.id !== undefined) return this.listing.order(path.id, order, query);
     const tasks = this.listing.select(query).filter((task) => task.options.cancellable);
     const reports = await Promise.all(tasks.map((task) => applyOrder(task, order)));
     return this.listing.render(

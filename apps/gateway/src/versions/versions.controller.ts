@@ -30,7 +30,7 @@ export class VersionsController {
   }
 
   @Route('POST /{index}/_doc/{id}/_revert', {
-    right: 'write',
+    right: ['write', 'history'],
     query: ConditionalParameters,
     body: RevertBody,
   })

@@ -1,16 +1,19 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { messageOf } from '#errors';
 import type { DirectoryLock } from '../directory-lock';
 import { PRODUCER_USER } from './producer-account';
 import { findServerBinary } from './server-binary';
-import { loadPassword, SERVER_USER, writeSecret, writeServerConfig } from './server-config';
+import { loadPassword, SERVER_USER, type TlsFiles, writeSecret, writeServerConfig } from './server-config';
 import { type Launch, ServerProcess } from './server-process';
 
 /** Milliseconds before a restart. The wait doubles up to the second figure while the server cannot start. */
 const FIRST_RESTART_MS = 25;
 const SLOWEST_RESTART_MS = 5_000;
 
+const URL_FILE = 'nats-url';
 const LOOPBACK = '127.0.0.1';
 const EVERY_INTERFACE = ['0.0.0.0', '::'];
 
@@ -18,11 +21,13 @@ const EVERY_INTERFACE = ['0.0.0.0', '::'];
 export interface ProducerAddress {
   host: string;
   port: number;
+  /** With these, every connection must use TLS. */
+  tls?: TlsFiles;
 }
 
-function urlOf(user: string, password: string, { host, port }: ProducerAddress): string {
+function urlOf(user: string, password: string, { host, port, tls }: ProducerAddress): string {
   const reachable = EVERY_INTERFACE.includes(host) ? LOOPBACK : host.includes(':') ? `[${host}]` : host;
-  return `nats://${user}:${encodeURIComponent(password)}@${reachable}:${port}`;
+  return `${tls ? 'tls' : 'nats'}://${user}:${encodeURIComponent(password)}@${reachable}:${port}`;
 }
 
 /**
@@ -52,13 +57,13 @@ export class EmbeddedServer {
     producers?: ProducerAddress,
   ): Promise<EmbeddedServer> {
     const { directory } = lock;
-    const host = producers?.host ?? LOOPBACK;
+    const { host = LOOPBACK, tls } = producers ?? {};
     const [binary, password, producerPassword] = await Promise.all([
       findServerBinary(),
       loadPassword(directory, 'nats-password'),
       producers && loadPassword(directory, 'nats-producer-password'),
     ]);
-    const configFile = await writeServerConfig(directory, { host, password, producerPassword });
+    const configFile = await writeServerConfig(directory, { host, password, producerPassword, tls });
     const launch = {
       binary,
       configFile,
@@ -66,11 +71,17 @@ export class EmbeddedServer {
       port: producers?.port || undefined,
     };
     const first = new ServerProcess(launch, logger);
-    const address = { host, port: await first.listening };
+    const address = { host, port: await first.listening, tls };
     const producerUrl = producerPassword && `${urlOf(PRODUCER_USER, producerPassword, address)}\n`;
     const urlFile = producerUrl && (await writeSecret(directory, 'nats-producer-url', producerUrl));
     const url = urlOf(SERVER_USER, password, address);
+    await writeSecret(directory, URL_FILE, `${url}\n`);
     return new EmbeddedServer(url, urlFile, first, { ...launch, port: address.port }, logger);
+  }
+
+  /** The URL that the server of a data directory had last, if it has ever run. */
+  static async lastUrlIn(directory: string): Promise<string | undefined> {
+    return (await readFile(join(directory, 'keys', URL_FILE), 'utf8').catch(() => undefined))?.trim();
   }
 
   get pid(): number | undefined {

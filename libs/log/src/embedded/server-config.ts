@@ -7,11 +7,18 @@ export const SERVER_USER = 'annal';
 /** The streams lie in a directory of this name, so it can never change. */
 const ACCOUNT = 'ANNAL';
 
+/** The paths of a certificate chain and of its private key, as PEM. */
+export interface TlsFiles {
+  cert: string;
+  key: string;
+}
+
 export interface ServerSetup {
   host: string;
   password: string;
   /** Without one, producers cannot connect. */
   producerPassword?: string;
+  tls?: TlsFiles;
 }
 
 /** Writes a file in `keys` that only its owner can read, and gives its path. */
@@ -39,6 +46,12 @@ function accountsOf({ password, producerPassword }: ServerSetup): object {
   return { [ACCOUNT]: { ...own, exports }, PRODUCERS: producers };
 }
 
+function tlsOf({ tls }: ServerSetup): string {
+  return tls
+    ? `tls: ${JSON.stringify({ cert_file: tls.cert, key_file: tls.key, timeout: 30 }, null, 2)}\n`
+    : '';
+}
+
 /** Writes the server's configuration among the keys, as it holds the passwords, and gives its path. */
 export function writeServerConfig(directory: string, setup: ServerSetup): Promise<string> {
   return writeSecret(
@@ -58,6 +71,6 @@ jetstream {
 }
 authorization { timeout: 30 }
 accounts: ${JSON.stringify(accountsOf(setup), null, 2)}
-`,
+${tlsOf(setup)}`,
   );
 }

@@ -1,5 +1,8 @@
+import { resolveDateMathName } from '#dates';
 import type { Micros } from '#events';
-import type { Change, MetadataEvent } from '../events/metadata-event';
+import { checkCleared } from '../access/clearance';
+import { checkEffects } from '../access/effects';
+import { applyChange, type Change, type MetadataEvent } from '../events/metadata-event';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { Context, Origin } from './context';
 import { DECIDERS } from './registry';
@@ -35,12 +38,19 @@ export function changeOf(metadata: ClusterMetadata, command: Command, context: C
 export function decide(
   metadata: ClusterMetadata,
   command: Command | Decision,
-  { id, actor, reason }: Origin,
+  { id, actor, reason, clearance }: Origin,
   clock: Micros,
 ): MetadataEvent | undefined {
   const now = Math.max(clock, metadata.time + 1);
   const context = { id, now };
+  const cleared = clearance ? { ...metadata, clearance } : metadata;
   const change =
-    typeof command === 'function' ? command(metadata, context) : changeOf(metadata, command, context);
+    typeof command === 'function' ? command(cleared, context) : changeOf(cleared, command, context);
+  if (change && clearance) {
+    // Whoever may write to a name may have it created, as the templates say.
+    if (typeof command !== 'function' && command.type === 'auto_create') {
+      checkCleared(cleared, resolveDateMathName(command.name, now), ['write']);
+    } else checkEffects(metadata, applyChange(metadata, change, now), clearance);
+  }
   return change && { ...change, recorded_at: now, actor: actor ?? null, reason, command: id };
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Micros } from '#events';
+import type { Clearance } from '../state/api-key';
 
 /** 128 bits, written as OpenSearch writes a uuid. */
 const UUID_CHARACTERS = 22;
@@ -9,6 +10,8 @@ export interface Origin {
   id: string;
   actor?: string;
   reason?: string;
+  /** Set for a request that came with a key. */
+  clearance?: Clearance;
 }
 
 /** All that a decision may know beyond the metadata and the command. */

@@ -1,3 +1,4 @@
+import { createKey, revokeKey } from '../access/api-keys';
 import { updateAliases } from '../aliases/update-aliases';
 import { assignShards, startReplicas } from '../cluster/allocation/allocate';
 import { updateClusterSettings } from '../cluster/cluster-settings';
@@ -58,6 +59,9 @@ export const DECIDERS = {
   judge_disk: judgeDisk,
   assign_shards: assignShards,
   start_replicas: startReplicas,
+
+  create_key: createKey,
+  revoke_key: revokeKey,
 
   create_index: createIndex,
   auto_create: autoCreate,

@@ -17,6 +17,7 @@ import {
   dataStreamsModified,
 } from './data-stream-events';
 import { indexCreated, indexReplaced, indexFilled, indicesDeleted, indicesRedefined } from './index-events';
+import { keyCreated, keyRevoked } from './key-events';
 import { lifecycleModeChanged, lifecycleMoved, policyDeleted, policyStored } from './lifecycle-events';
 import { restoreFailed, restoreStarted } from './restore-events';
 import { indexMounted, mountDeleted } from './mount-events';
@@ -52,6 +53,9 @@ export const EVOLVERS = {
   node_left: nodeLeft,
   disk_watermark_crossed: diskWatermarkCrossed,
   shards_assigned: shardsAssigned,
+
+  key_created: keyCreated,
+  key_revoked: keyRevoked,
 
   index_created: indexCreated,
   index_filled: indexFilled,

@@ -1,6 +1,8 @@
 import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
+import type { Micros } from '#events';
 import { isWildcard, matchesWildcard } from '#notation';
+import { checkCleared, isCleared } from '../access/clearance';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { type IndexMetadata, isOpen } from '../state/index-metadata';
 import type { IndicesOptions } from './indices-options';
@@ -51,7 +53,9 @@ export function matchExpression(
       continue;
     }
     wildcardSeen ||= isWildcard(name);
-    const found = isWildcard(name) ? matchPattern(names, name, options) : matchName(names, name, options);
+    const found = isWildcard(name)
+      ? matchPattern(metadata, name, options)
+      : matchName(metadata, name, options);
     for (const match of found) matches.push({ ...match, selector });
   }
   if (options.allowNoIndices === false && matches.every(({ indices }) => indices.length === 0)) {
@@ -105,6 +109,15 @@ export function refuseSelector(term: string): void {
   );
 }
 
+/** Refuses an expression that spells out a name which the metadata is not cleared for. Its patterns are not looked at. */
+export function checkNamesCleared(metadata: ClusterMetadata, expression: Expression, now: Micros): void {
+  for (const term of termsOf(expression)) {
+    if (term.startsWith('-')) continue;
+    const { name } = parseTerm(term, { now });
+    if (!isWildcard(name)) checkCleared(metadata, name);
+  }
+}
+
 function parseTerm(text: string, { now }: IndicesOptions): Term {
   const at = text.indexOf(SELECTOR_MARK);
   const name = resolveDateMathName(at < 0 ? text : text.slice(0, at), now);
@@ -114,8 +127,9 @@ function parseTerm(text: string, { now }: IndicesOptions): Term {
   return { name, selector };
 }
 
-function matchName(names: ReadonlyMap<string, Named>, name: string, options: IndicesOptions): Match[] {
-  const named = names.get(name);
+function matchName(metadata: ClusterMetadata, name: string, options: IndicesOptions): Match[] {
+  checkCleared(metadata, name);
+  const named = namesOf(metadata).get(name);
   if (!named || !isConsidered(named, options)) {
     if (options.ignoreUnavailable) return [];
     if (named?.kind !== 'alias') throw indexNotFound(name, named && 'it is a data stream');
@@ -127,16 +141,17 @@ function matchName(names: ReadonlyMap<string, Named>, name: string, options: Ind
   return [{ named, indices: named.indices.filter(isOpen) }];
 }
 
-function matchPattern(names: ReadonlyMap<string, Named>, pattern: string, options: IndicesOptions): Match[] {
+function matchPattern(metadata: ClusterMetadata, pattern: string, options: IndicesOptions): Match[] {
   const { expandWildcards: targets = ['open'] } = options;
   // Hidden names that begin with a dot are found by a pattern that begins with one.
   const findsHidden = targets.includes('hidden') || pattern.startsWith('.');
   const matches: Match[] = [];
-  for (const named of names.values()) {
+  for (const named of namesOf(metadata).values()) {
     // Every index is matched by its own name already, and a hidden one stays hidden behind its aliases.
     if (pattern === '*' && named.kind === 'alias') continue;
     if (named.hidden && !findsHidden) continue;
     if (!isConsidered(named, options) || !matchesWildcard(pattern, named.name)) continue;
+    if (!isCleared(metadata, named.name)) continue;
     const indices = named.indices.filter((index) => targets.includes(isOpen(index) ? 'open' : 'closed'));
     if (indices.length === 0) continue;
     const closed = options.allowClosed ? undefined : indices.find((index) => !isOpen(index));

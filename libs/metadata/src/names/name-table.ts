@@ -36,13 +36,19 @@ export interface AliasMember {
 /** Indices, data streams and aliases share one space of names. */
 export type Named = NamedIndex | NamedDataStream | NamedAlias;
 
-const nameTables = new WeakMap<ClusterMetadata, ReadonlyMap<string, Named>>();
+const nameTables = new WeakMap<
+  ClusterMetadata['indices'],
+  { dataStreams: ClusterMetadata['dataStreams']; names: ReadonlyMap<string, Named> }
+>();
 const uuidTables = new WeakMap<ClusterMetadata['indices'], ReadonlyMap<string, IndexMetadata>>();
 
-/** What each name stands for. It is worked out once for each version of the metadata. */
+/** What each name stands for. It is worked out once for each state of the indices and data streams. */
 export function namesOf(metadata: ClusterMetadata): ReadonlyMap<string, Named> {
-  let names = nameTables.get(metadata);
-  if (!names) nameTables.set(metadata, (names = buildNameTable(metadata)));
+  const { indices, dataStreams } = metadata;
+  const known = nameTables.get(indices);
+  if (known?.dataStreams === dataStreams) return known.names;
+  const names = buildNameTable(metadata);
+  nameTables.set(indices, { dataStreams, names });
   return names;
 }
 

@@ -4,7 +4,7 @@ import { invalidIndexName } from './name-errors';
 import { namesOf } from './name-table';
 
 /** As in OpenSearch, where a name must fit a file system's. */
-const MAX_NAME_BYTES = 255;
+export const MAX_NAME_BYTES = 255;
 
 /** What is wrong with the name of an index, alias or data stream, if anything is. Case is not looked at. */
 export function flawInName(name: string): string | undefined {

@@ -1,6 +1,7 @@
 import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
 import type { Micros } from '#events';
+import { checkCleared } from '../access/clearance';
 import { checkBlocks } from '../blocks';
 import { checkNotFlooded } from '../cluster/disk';
 import type { Alias } from '../state/alias';
@@ -10,6 +11,8 @@ import { type IndexMetadata, isOpen } from '../state/index-metadata';
 import { refuseSelector } from './expression';
 import { indexClosed } from './name-errors';
 import { namesOf, writeMemberOf } from './name-table';
+
+const WRITE = ['write'] as const;
 
 export interface WriteTarget {
   index: IndexMetadata;
@@ -38,7 +41,7 @@ export interface WriteIntent {
 
 /**
  * The index that takes the writes to a name, or undefined if nothing has that name. Refuses a selector, an alias
- * with no write index, a closed index and a write block.
+ * with no write index, a closed index, a write block, and a name that the metadata is not cleared for writing to.
  */
 export function resolveForWrite(
   metadata: ClusterMetadata,
@@ -46,7 +49,9 @@ export function resolveForWrite(
   now: Micros,
 ): WriteTarget | undefined {
   refuseSelector(name);
-  const target = writeTargetOf(metadata, resolveDateMathName(name, now));
+  const plainName = resolveDateMathName(name, now);
+  checkCleared(metadata, plainName, WRITE);
+  const target = writeTargetOf(metadata, plainName);
   if (!target) return undefined;
   if (!isOpen(target.index)) throw indexClosed(target.index);
   checkBlocks(metadata, [target.index], 'write');

@@ -1,4 +1,5 @@
 import type { Micros, Settings } from '#events';
+import type { ApiKey, Clearance } from './api-key';
 import type { DataStream } from './data-stream';
 import type { IndexMetadata } from './index-metadata';
 import type { RepositoryMetadata, SnapshotWork } from './repository';
@@ -63,6 +64,10 @@ export interface ClusterMetadata {
   readonly lifecycleStopped: boolean;
   readonly snapshotPolicies: ReadonlyMap<string, StoredSnapshotPolicy>;
   readonly snapshotLifecycle: SnapshotLifecycle;
+  /** Unset until the first key is made. From then on every request needs one, also once all are revoked. */
+  readonly apiKeys?: ReadonlyMap<string, ApiKey>;
+  /** Set on a copy that is made for one request. Names then resolve only to what its key may use. */
+  readonly clearance?: Clearance;
 }
 
 export const EMPTY_METADATA: ClusterMetadata = {

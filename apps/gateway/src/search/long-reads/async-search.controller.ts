@@ -68,7 +68,7 @@ export class AsyncSearchController {
     return replyOf(lease, query, isKept);
   }
 
-  @Route('GET /_async_search/{id}', { right: 'read', query: [Waiting, FormParameters] })
+  @Route('GET /_async_search/{id}', { right: 'read', scope: 'indices', query: [Waiting, FormParameters] })
   async get(request: RestRequest<Waiting & FormParameters>): Promise<Reply> {
     return replyOf(
       await this.find(request, request.query.wait_for_completion_timeout ?? 0),
@@ -77,7 +77,7 @@ export class AsyncSearchController {
     );
   }
 
-  @Route('GET /_async_search/status/{id}', { right: 'read', query: KeepAlive })
+  @Route('GET /_async_search/status/{id}', { right: 'read', scope: 'indices', query: KeepAlive })
   async status(request: RestRequest<KeepAlive>): Promise<object> {
     const lease = await this.find(request, 0);
     const { plan, outcome = emptyOutcome(plan), endedAt } = lease.value;
@@ -90,7 +90,7 @@ export class AsyncSearchController {
     };
   }
 
-  @Route('DELETE /_async_search/{id}', { right: 'read' })
+  @Route('DELETE /_async_search/{id}', { right: 'read', scope: 'indices' })
   async delete({ path }: RestRequest): Promise<object> {
     await this.searches.delete(path.id);
     return { acknowledged: true };

@@ -10,6 +10,7 @@ import { clusterSettingsOf, MetadataView } from '#metadata';
 import { parseDuration } from '#notation';
 import { CLOCK, LOGGER } from '#platform';
 import { CLUSTER_SETTINGS } from '#settings';
+import { currentOwner, overseesOthers } from '../../access/caller';
 
 const KINDS = ['scroll', 'pit', 'async'] as const;
 /** The first byte of a stored lease. One of another format counts as expired. */
@@ -25,8 +26,10 @@ export type LeaseKind = (typeof KINDS)[number];
 
 /** Plain data that is kept until a time. */
 export interface Lease<T> {
-  /** Random, since whoever knows it may use it. */
+  /** Random, since without keys whoever knows it may use it. */
   id: string;
+  /** The key that made it, which alone may use it. */
+  owner?: string;
   /** Epoch milliseconds. */
   expiresAt: number;
   value: T;
@@ -78,6 +81,7 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
     }
     const lease = {
       id: randomBytes(ID_BYTES).toString('base64url'),
+      owner: currentOwner(),
       expiresAt: this.now + keepAlive,
       value,
       revision: 0,
@@ -85,18 +89,21 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
     return (await this.save(kind, lease))!;
   }
 
-  /** Gives `undefined` for one that has expired or been removed. */
+  /** Gives `undefined` for one that has expired, has been removed or is another key's. */
   async read<T>(kind: LeaseKind, id: string): Promise<Lease<T> | undefined> {
-    const entry = isLeaseId(id) ? await this.store.get(`${kind}.${id}`) : undefined;
-    if (entry?.value[0] !== FORMAT) return undefined;
-    const { expiresAt, value } = deserialize(gunzipSync(entry.value.subarray(1))) as Lease<T>;
-    return expiresAt > this.now ? { id, expiresAt, value, revision: entry.revision } : undefined;
+    const lease = await this.load<T>(kind, id);
+    return lease?.owner === currentOwner() ? lease : undefined;
+  }
+
+  /** As `read`, for listing or ending it, which a key that manages the cluster may do with anyone's. */
+  inspect<T>(kind: LeaseKind, id: string): Promise<Lease<T> | undefined> {
+    return overseesOthers() ? this.load(kind, id) : this.read(kind, id);
   }
 
   /** Stores a changed lease, unless it has been changed or removed since it was read. */
   async save<T>(kind: LeaseKind, lease: Lease<T>): Promise<Lease<T> | undefined> {
-    const { id, expiresAt, value } = lease;
-    const packed = gzipSync(serialize({ expiresAt, value }), { level: constants.Z_BEST_SPEED });
+    const { id, owner, expiresAt, value } = lease;
+    const packed = gzipSync(serialize({ owner, expiresAt, value }), { level: constants.Z_BEST_SPEED });
     const bytes = Buffer.concat([Uint8Array.of(FORMAT), packed]);
     const revision = await this.store.put(`${kind}.${id}`, bytes, lease.revision);
     return revision === undefined ? undefined : { ...lease, revision };
@@ -119,22 +126,29 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
 
   /** Says whether there was one. */
   async remove(kind: LeaseKind, id: string): Promise<boolean> {
-    const lease = await this.read(kind, id);
+    const lease = await this.inspect(kind, id);
     if (lease) await this.store.delete(`${kind}.${id}`);
     return lease !== undefined;
   }
 
   async *list<T>(kind: LeaseKind): AsyncGenerator<Lease<T>> {
     for (const id of await this.store.keysUnder(kind)) {
-      const lease = await this.read<T>(kind, id);
+      const lease = await this.inspect<T>(kind, id);
       if (lease) yield lease;
     }
+  }
+
+  private async load<T>(kind: LeaseKind, id: string): Promise<Lease<T> | undefined> {
+    const entry = isLeaseId(id) ? await this.store.get(`${kind}.${id}`) : undefined;
+    if (entry?.value[0] !== FORMAT) return undefined;
+    const { owner, expiresAt, value } = deserialize(gunzipSync(entry.value.subarray(1))) as Lease<T>;
+    return expiresAt > this.now ? { id, owner, expiresAt, value, revision: entry.revision } : undefined;
   }
 
   private async sweep(): Promise<void> {
     for (const kind of KINDS) {
       for (const id of await this.store.keysUnder(kind)) {
-        if (!(await this.read(kind, id))) await this.store.delete(`${kind}.${id}`);
+        if (!(await this.load(kind, id))) await this.store.delete(`${kind}.${id}`);
       }
     }
   }

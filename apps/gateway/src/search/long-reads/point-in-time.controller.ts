@@ -67,7 +67,7 @@ export class PointInTimeController {
     };
   }
 
-  @Route('DELETE /_search/point_in_time', { right: 'read', body: DeleteBody })
+  @Route('DELETE /_search/point_in_time', { right: 'read', scope: 'indices', body: DeleteBody })
   delete({ body }: RestRequest<object, DeleteBody>): Promise<object> {
     if (body.pit_id.length === 0) throw invalidRequest('[pit_id] names no point in time');
     return this.deleteEach(body.pit_id);
@@ -89,7 +89,7 @@ export class PointInTimeController {
     return { id: lease.id, _shards: renderShards(tally) };
   }
 
-  @Route('DELETE /_pit', { right: 'read', body: CloseBody })
+  @Route('DELETE /_pit', { right: 'read', scope: 'indices', body: CloseBody })
   async close({ body }: RestRequest<object, CloseBody>): Promise<Reply> {
     const point = await this.points.close(body.id);
     return new Reply(point ? 200 : 404, { succeeded: true, num_freed: point?.shards.length ?? 0 });

@@ -94,7 +94,7 @@ export class PointsInTime {
 
   /** Gives the point in time, if it was still open. */
   async close(id: string): Promise<PointInTime | undefined> {
-    const lease = await this.leases.read<PointInTime>('pit', checked(id));
+    const lease = await this.leases.inspect<PointInTime>('pit', checked(id));
     await this.leases.remove('pit', id);
     return lease?.value;
   }

@@ -30,6 +30,7 @@ export class ScrollController {
 
   @Route(['GET|POST /_search/scroll', 'GET|POST /_search/scroll/{scroll_id}'], {
     right: 'read',
+    scope: 'indices',
     query: ScrollParameters,
     body: ScrollBody,
     bodyErrorType: BODY_ERROR,
@@ -49,6 +50,7 @@ export class ScrollController {
 
   @Route(['DELETE /_search/scroll', 'DELETE /_search/scroll/{scroll_id}'], {
     right: 'read',
+    scope: 'indices',
     query: ScrollIds,
     body: ScrollIds,
     bodyErrorType: BODY_ERROR,

@@ -101,7 +101,7 @@ export class Scrolls {
       for await (const lease of this.leases.list<Scroll>('scroll')) found.push(lease);
     else {
       for (const id of new Set(scrollIds.map((scrollId) => parseScrollId(scrollId).id))) {
-        const lease = await this.leases.read<Scroll>('scroll', id);
+        const lease = await this.leases.inspect<Scroll>('scroll', id);
         if (lease) found.push(lease);
       }
     }

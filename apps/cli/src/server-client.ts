@@ -1,0 +1,15 @@
+import { RestClient } from '#transfer';
+import { readNamedFile } from './named-file';
+
+export interface ServerFlags {
+  url: string;
+  apiKey?: string;
+  ca?: string;
+}
+
+export function clientOf(
+  { url, apiKey, ca }: ServerFlags,
+  notify = (notice: string): void => console.error(`note: ${notice}`),
+): RestClient {
+  return new RestClient(url, notify, { apiKey, ca: readNamedFile('--ca', ca) });
+}

@@ -1,0 +1,48 @@
+import { createSecureContext } from 'node:tls';
+import { AnnalError, messageOf } from '#errors';
+import type { NatsSecurity } from '#log';
+import { readNamedFile } from '../named-file';
+import type { HttpFlags, NatsFlags } from './service-flags';
+
+/** Where NATS is, and how to connect. */
+export interface NatsAccess extends NatsSecurity {
+  url: string;
+}
+
+export function httpIdentityOf({ tlsCert, tlsKey }: HttpFlags): { cert: Buffer; key: Buffer } | undefined {
+  return readIdentity('--tls', tlsCert, tlsKey);
+}
+
+export function outsideNats(url: string, { natsCa, natsCert, natsKey, natsCreds }: NatsFlags): NatsAccess {
+  const ca = readNamedFile('--nats-ca', natsCa);
+  const identity = readIdentity('--nats', natsCert, natsKey);
+  return {
+    url,
+    tls: (ca ?? identity) && { ca, ...identity },
+    creds: readNamedFile('--nats-creds', natsCreds),
+  };
+}
+
+/** Its certificate is for the name that producers use. This connection never leaves the machine, so it is not checked. */
+export function embeddedNats(url: string): NatsAccess {
+  return { url, tls: url.startsWith('tls:') ? { rejectUnauthorized: false } : undefined };
+}
+
+function readIdentity(
+  prefix: string,
+  certFile?: string,
+  keyFile?: string,
+): { cert: Buffer; key: Buffer } | undefined {
+  const cert = readNamedFile(`${prefix}-cert`, certFile);
+  const key = readNamedFile(`${prefix}-key`, keyFile);
+  if (!cert && !key) return undefined;
+  const refusal = (problem: string): AnnalError =>
+    new AnnalError('settings_exception', `${prefix}-cert and ${prefix}-key ${problem}`);
+  if (!cert || !key) throw refusal('must be given together');
+  try {
+    createSecureContext({ cert, key });
+  } catch (error) {
+    throw refusal(`must be a PEM certificate and its unencrypted key: ${messageOf(error)}`);
+  }
+  return { cert, key };
+}
