@@ -21,7 +21,11 @@ export function ndjson(lines: unknown[]): string {
 export class HttpClient {
   private readonly agent = new Agent({ keepAlive: true });
 
-  constructor(public url: string) {}
+  /** `ownHeaders` go with every request. */
+  constructor(
+    public url: string,
+    private readonly ownHeaders: Headers = {},
+  ) {}
 
   async request(method: string, path: string, body?: unknown, headers: Headers = {}): Promise<HttpResponse> {
     const payload = typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body);
@@ -30,7 +34,7 @@ export class HttpClient {
       'content-length': Buffer.byteLength(payload),
     };
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      const options = { method, headers: { ...content, ...headers }, agent: this.agent };
+      const options = { method, headers: { ...content, ...this.ownHeaders, ...headers }, agent: this.agent };
       request(new URL(path, this.url), options, resolve).on('error', reject).end(payload);
     });
     const text = (await buffer(response)).toString();

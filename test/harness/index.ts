@@ -7,3 +7,4 @@ export type { HttpResponse } from './http-client';
 export { startEmbeddedNats, startNats } from './nats-server';
 export { removeDirectory, scratchDirectory } from './scratch';
 export { Producer, producerUrlOf } from './producer';
+export { createKey } from './keys';

@@ -10,7 +10,7 @@ import { Signer } from './audit/signer';
 import { GatewayIdentity } from './gateway-identity';
 import { GatewayModule } from './gateway.module';
 import { createHttpAdapter, type TlsIdentity } from './http/adapter';
-import { type DeclaredRoute, Router } from './http/router';
+import { refuseUndeclaredRoutes, Router } from './http/router';
 
 export interface GatewayOptions {
   host: string;
@@ -29,7 +29,6 @@ export interface GatewayOptions {
 export interface RunningGateway extends RunningService {
   /** Such as `http://127.0.0.1:9200`. */
   url: string;
-  routes: DeclaredRoute[];
 }
 
 /** Serves the REST API. Rejects with Node's own error, such as `EADDRINUSE`, if it cannot listen. */
@@ -42,6 +41,7 @@ export async function startGateway(platform: Platform, options: GatewayOptions):
   const imports = [PlatformModule.of(platform, new ClearedView(platform.metadata))];
   const root = { module: GatewayModule, global: true, imports, providers, exports: providers };
   const adapter = createHttpAdapter(options.tls);
+  refuseUndeclaredRoutes(adapter.getInstance());
   refuseOtherSites(adapter.getInstance(), platform, options);
   const application = await NestFactory.create<NestFastifyApplication>(root, adapter, {
     logger: nestLogger(platform.logger),
@@ -57,7 +57,7 @@ export async function startGateway(platform: Platform, options: GatewayOptions):
     throw error;
   }
   const url = (await application.getUrl()).replace(/^\w+/, options.tls ? 'https' : 'http');
-  return { url, routes: application.get(Router).routes(), close: () => application.close() };
+  return { url, close: () => application.close() };
 }
 
 function refuseOtherSites(

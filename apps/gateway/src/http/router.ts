@@ -11,6 +11,8 @@ import { accessOf, type Method, METHODS, ROUTE, type RouteDeclaration } from './
 
 type Handler = (request: RestRequest<object, unknown>) => unknown;
 
+const DECLARED = { isDeclared: true };
+
 export interface DeclaredRoute extends RouteDeclaration {
   handler: Handler;
 }
@@ -42,7 +44,7 @@ export class Router {
       const handler = this.guarded(route);
       for (const { method, path } of route.paths) {
         const url = path.replace(/\{(\w+)\}/g, ':$1');
-        server.route({ method, url, handler });
+        server.route({ method, url, config: DECLARED, handler });
       }
     }
   }
@@ -72,6 +74,14 @@ export class Router {
   }
 }
 
+/** A route that came in any other way, such as by Nest's `@Get`, would have no right and be open to all. */
+export function refuseUndeclaredRoutes(server: FastifyInstance): void {
+  server.addHook('onRoute', ({ url, config }) => {
+    if (!config || !('isDeclared' in config))
+      throw new Error(`${url} declares no right; serve it with @Route`);
+  });
+}
+
 /** Otherwise `GET /_bulk` would be read as a request for an index of that name. */
 function refuseOtherMethods(server: FastifyInstance, paths: RouteDeclaration['paths']): void {
   const fixedPaths = new Set(paths.map(({ path }) => path).filter((path) => !path.includes('{')));
@@ -81,6 +91,7 @@ function refuseOtherMethods(server: FastifyInstance, paths: RouteDeclaration['pa
     server.route({
       method: others,
       url,
+      config: DECLARED,
       handler: (request, reply) => sendReply(reply, noRoute(request, allowed), formOf(reply)),
     });
   }
