@@ -36,7 +36,11 @@ export class DocumentReads {
     query: ReadParameters & { preference?: string },
     now?: Micros,
   ): Promise<DocumentPlace> {
-    const parameters = { as_of: query.as_of, at_version: query.at_version, routing: query.routing || undefined };
+    const parameters = {
+      as_of: query.as_of,
+      at_version: query.at_version,
+      routing: query.routing || undefined,
+    };
     const target = await this.targets.resolveOne(name, parameters, now);
     requireRouting(target.index, id, target.routing);
     const shard = shardOf(target.index, id, target.routing);
