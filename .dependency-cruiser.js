@@ -34,7 +34,8 @@ module.exports = {
     ),
     forbid(
       'source-needs-no-dev-dependency',
-      {},
+      // The console's packages are bundled into it.
+      { pathNot: '^apps/console/' },
       { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['type-only'] },
     ),
     forbid('imports-resolve', {}, { couldNotResolve: true }),

@@ -2,9 +2,11 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const swc = require('@swc/core');
+const { bundleConsole } = require('./build-console');
 
 const root = path.resolve(__dirname, '../..');
 const dist = path.join(root, 'dist');
+const consoleDist = path.join(dist, 'apps/console');
 const config = path.join(root, '.swcrc');
 
 function filesUnder(directory) {
@@ -16,6 +18,7 @@ function filesUnder(directory) {
 }
 
 const isTest = (file) => /\.spec\.ts$|[\\/]testing[\\/]/.test(path.relative(root, file));
+const isConsole = (file) => file.startsWith(path.join(root, 'apps/console/'));
 const modified = (file) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const outputOf = (file) => path.join(dist, path.relative(root, file)).replace(/\.ts$/, '.js');
 
@@ -44,12 +47,22 @@ async function build(source) {
 async function main() {
   const sources = ['apps', 'libs']
     .flatMap((top) => filesUnder(path.join(root, top)))
-    .filter((file) => !isTest(file));
+    .filter((file) => !isTest(file) && !isConsole(file));
   const published = sources.filter(isPublic);
-  const outputs = new Set([...sources.map(outputOf), ...published.map(declarationOf)]);
+  const bundle = [...(await bundleConsole())].map(([name, content]) => [
+    path.join(consoleDist, name),
+    content,
+  ]);
+  const outputs = new Set([
+    ...bundle.map(([file]) => file),
+    ...sources.map(outputOf),
+    ...published.map(declarationOf),
+  ]);
   for (const stale of filesUnder(dist).filter((file) => !outputs.has(file))) fs.rmSync(stale);
   await Promise.all(sources.map(build));
   published.forEach(declare);
+  fs.mkdirSync(consoleDist, { recursive: true });
+  for (const [file, content] of bundle) fs.writeFileSync(file, content);
 }
 
 main().catch((error) => {

@@ -1,0 +1,90 @@
+import { type Long, type SourceObject, type SourceValue, stringifyJson } from '#json';
+import { amendAddress } from '../address';
+import { DocumentLink } from '../parts/document-link';
+import { counted, formatCount } from '../parts/figures';
+import { Empty, Loaded } from '../parts/states';
+import { type Column, Table } from '../parts/table';
+import { request, url } from '../server/request';
+import { useLoad } from '../server/use-load';
+import type { DocumentName, SearchAnswer } from '../server/versions';
+
+const PAGE_SIZE = 25;
+/** Fields that fit side by side. A document's own page has all. */
+const MAX_FIELD_COLUMNS = 7;
+/** Characters of a value in a cell. */
+const MAX_CELL_LENGTH = 200;
+
+type Hit = DocumentName & { _version: Long; _seq_no: number; _source?: SourceObject };
+
+interface Search {
+  index: string;
+  q?: string;
+  at?: string;
+  /** From 1. */
+  page: number;
+  /** Goes up when the same search is to run again. */
+  round: number;
+}
+
+function search({ index, q, at, page }: Search, signal: AbortSignal): Promise<SearchAnswer<Hit>> {
+  const body = {
+    query: q ? { query_string: { query: q, default_operator: 'and' } } : undefined,
+    sort: q ? undefined : { _recorded_at: 'desc' },
+    from: (page - 1) * PAGE_SIZE,
+    size: PAGE_SIZE,
+    version: true,
+    seq_no_primary_term: true,
+  };
+  return request(url`/${index}/_search` + (at ? url`?as_of=${at}` : ''), { body, signal });
+}
+
+function cellOf(value: SourceValue | undefined) {
+  if (value === undefined) return undefined;
+  const text = typeof value === 'string' ? value : stringifyJson(value);
+  const shown = text.length > MAX_CELL_LENGTH ? `${text.slice(0, MAX_CELL_LENGTH)}…` : text;
+  return typeof value === 'string' ? shown : <code>{shown}</code>;
+}
+
+function columnsOf(hits: Hit[]): Column<Hit>[] {
+  const fields = new Set(hits.flatMap(({ _source }) => [...(_source?.keys() ?? [])]));
+  return [
+    { title: 'Document', cell: (hit) => <DocumentLink name={hit} shown={{ to: String(hit._seq_no) }} /> },
+    ...[...fields]
+      .slice(0, MAX_FIELD_COLUMNS)
+      .map((field) => ({ title: field, cell: (hit: Hit) => cellOf(hit._source?.get(field)) })),
+    { title: 'Version', kind: 'number', cell: ({ _version }) => String(_version) },
+  ];
+}
+
+export function Results(wanted: Search) {
+  const { index, q, at, page, round } = wanted;
+  const answer = useLoad((signal) => search(wanted, signal), [index, q, at, page, round]);
+  const turn = (pages: number) => () => amendAddress({ page: String(page + pages) });
+
+  const show = ({ hits: { total, hits }, took, _shards }: SearchAnswer<Hit>) => (
+    <>
+      {_shards.failed > 0 && (
+        <p class="notice bad">{counted(_shards.failed, 'shard')} failed, so documents may be missing.</p>
+      )}
+      {total.value === 0 ? (
+        <Empty title={at ? 'No document matched at that time' : 'No document matches'}>
+          Try other words, or drag the slider to another time.
+        </Empty>
+      ) : (
+        <>
+          <div class="row">
+            <h2 role="status">
+              {total.relation === 'gte' && 'Over '}
+              {counted(total.value, 'document')}
+            </h2>
+            <span class="faint grow">in {formatCount(took)} ms</span>
+            {page > 1 && <button onClick={turn(-1)}>‹ Previous page</button>}
+            {page * PAGE_SIZE < total.value && <button onClick={turn(1)}>Next page ›</button>}
+          </div>
+          <Table label="Results" columns={columnsOf(hits)} rows={hits} />
+        </>
+      )}
+    </>
+  );
+  return <Loaded load={answer}>{show}</Loaded>;
+}
