@@ -6,6 +6,7 @@ import { AuditModule } from './audit/audit.module';
 import { DocumentsModule } from './documents/documents.module';
 import { CatModule } from './cat/cat.module';
 import { ClusterModule } from './cluster/cluster.module';
+import { ConsoleModule } from './console/console.module';
 import { DataStreamsModule } from './data-streams/data-streams.module';
 import { FieldsModule } from './fields/fields.module';
 import { HttpModule } from './http/http.module';
@@ -13,6 +14,8 @@ import { IndicesModule } from './indices/indices.module';
 import { LifecycleModule } from './lifecycle/lifecycle.module';
 import { MonitoringModule } from './monitoring/monitoring.module';
 import { MountsModule } from './mounts/mounts.module';
+import { OpenApiModule } from './openapi/openapi.module';
+import { OperationsModule } from './operations/operations.module';
 import { QueriesModule } from './queries/queries.module';
 import { ReindexModule } from './reindex/reindex.module';
 import { RejectedModule } from './rejected/rejected.module';
@@ -48,6 +51,9 @@ import { TemplatesModule } from './templates/templates.module';
     AuditModule,
     MonitoringModule,
     CatModule,
+    ConsoleModule,
+    OperationsModule,
+    OpenApiModule,
     LifecycleModule,
   ],
 })

@@ -37,6 +37,14 @@ export interface InboxMessage {
   body: Uint8Array;
 }
 
+export interface InboxState {
+  identity: string;
+  /** The sequences of its oldest and newest message. */
+  first: number;
+  last: number;
+  bytes: number;
+}
+
 export interface InboxReader {
   /** Whether the inbox had further messages when the last ones were read. */
   readonly isBehind: boolean;
@@ -88,8 +96,7 @@ export abstract class Inbox {
   /** Drops the messages up to a sequence, unless the inbox is no longer the one with this identity. */
   abstract release(identity: string, sequence: number): Promise<void>;
 
-  /** The sequence of its oldest message, and the bytes that all take. */
-  abstract state(): Promise<{ first: number; bytes: number }>;
+  abstract state(): Promise<InboxState>;
 
   /** Keeps refused messages, which must come in the inbox's order. One that it has kept before is passed over. */
   abstract reject(identity: string, rejections: readonly Rejection[]): Promise<void>;

@@ -23,6 +23,7 @@ export { Inbox, INBOX_HEADERS, INBOX_SUBJECTS, isSubjectPart } from './inbox';
 export type {
   InboxMessage,
   InboxReader,
+  InboxState,
   RejectedMessage,
   RejectedPage,
   RejectedRequest,

@@ -1,2 +1,3 @@
 export { InboxPump } from './inbox-pump';
+export { waitingMessagesOf } from './position';
 export type { InboxLimits } from './retention';

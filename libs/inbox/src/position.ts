@@ -1,5 +1,5 @@
 import { AnnalError } from '#errors';
-import type { KeyValueStore } from '#events';
+import type { InboxState, KeyValueStore } from '#events';
 import type { RecordedTarget } from './recorded-targets';
 
 const KEY = 'inbox.position';
@@ -24,6 +24,15 @@ interface Recorded {
   lastCommand: number;
   /** The next batch, which may have had some or all of its effect. */
   batch?: Batch;
+}
+
+/** How many messages are neither applied nor rejected yet. */
+export async function waitingMessagesOf(
+  { identity, first, last }: InboxState,
+  store: KeyValueStore,
+): Promise<number> {
+  const { done } = await Position.load(store, identity);
+  return Math.max(0, last - Math.max(done, first - 1));
 }
 
 /** Another controller has moved the position. */

@@ -2,6 +2,7 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { illegalArgument } from '#errors';
 import { sendError } from './error-response';
+import { requestIdOf } from './request-id';
 import { METHODS } from './route';
 
 /** Bytes of request line and headers: room for a list of some thousand index names, or a query in `source`. */
@@ -28,6 +29,7 @@ export function createHttpAdapter(tls?: TlsIdentity): FastifyAdapter {
     exposeHeadRoutes: false,
     forceCloseConnections: true,
     skipMiddie: true,
+    genReqId: requestIdOf,
     frameworkErrors: (_error: Error, request: FastifyRequest, reply: FastifyReply) => {
       sendError(reply, illegalArgument(`[${request.url}] is not a valid URL; write a percent sign as %25`));
     },

@@ -25,6 +25,9 @@ export function sendReply(response: FastifyReply, result: unknown, common: Commo
   const { status, body, headers } = result instanceof Reply ? result : new Reply(200, result);
   // Elasticsearch's clients refuse to talk to a server that does not say this.
   response.code(status).header('x-elastic-product', 'Elasticsearch').headers(headers);
+  const opaqueId = response.request.headers['x-opaque-id'];
+  if (opaqueId) response.header('x-opaque-id', opaqueId);
+  response.header('x-request-id', response.request.id);
   if (body === undefined || 'content-type' in headers) return void response.send(body);
 
   let json = stringifyJson(body);

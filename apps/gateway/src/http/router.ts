@@ -14,6 +14,9 @@ type Handler = (request: RestRequest<object, unknown>) => unknown;
 const DECLARED = { isDeclared: true };
 
 export interface DeclaredRoute extends RouteDeclaration {
+  /** The names of its class and its method. */
+  controller: string;
+  name: string;
   handler: Handler;
 }
 
@@ -69,7 +72,9 @@ export class Router {
   private routesOf(controller: Record<string, Handler>): DeclaredRoute[] {
     return this.scanner.getAllMethodNames(Object.getPrototypeOf(controller)).flatMap((name) => {
       const declaration = this.reflector.get<RouteDeclaration | undefined>(ROUTE, controller[name]);
-      return declaration ? [{ ...declaration, handler: controller[name].bind(controller) }] : [];
+      if (!declaration) return [];
+      const handler = controller[name].bind(controller);
+      return [{ ...declaration, controller: controller.constructor.name, name, handler }];
     });
   }
 }

@@ -4,6 +4,7 @@ import {
   Inbox,
   INBOX_SUBJECTS,
   type InboxReader,
+  type InboxState,
   logMissing,
   type RejectedPage,
   type RejectedRequest,
@@ -70,9 +71,10 @@ export class JetStreamInbox extends Inbox {
     await this.insist(() => this.link.manager.streams.purge(INBOX_STREAM, { seq: sequence + 1 }));
   }
 
-  async state(): Promise<{ first: number; bytes: number }> {
-    const { state } = await this.info();
-    return { first: state.first_seq, bytes: state.bytes };
+  async state(): Promise<InboxState> {
+    const info = await this.info();
+    const { first_seq: first, last_seq: last, bytes } = info.state;
+    return { identity: identityOf(info), first, last, bytes };
   }
 
   reject(identity: string, rejections: readonly Rejection[]): Promise<void> {
