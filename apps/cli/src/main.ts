@@ -3,13 +3,20 @@ import { Command } from 'commander';
 import { isAnnalError } from '#errors';
 import { replayCommand, verifyCommand } from './commands/audit';
 import { keysCommand } from './commands/keys';
-import { controllerCommand, dataNodeCommand, gatewayCommand, serveCommand } from './commands/services';
+import {
+  controllerCommand,
+  dataNodeCommand,
+  demoCommand,
+  gatewayCommand,
+  serveCommand,
+} from './commands/services';
 import { exportCommand, importCommand } from './commands/transfer';
 import { packageVersion } from './package-version';
 
 // Commands only declare their flags here and load their code when they run, which keeps `--help` instant.
 const COMMANDS = [
   serveCommand,
+  demoCommand,
   gatewayCommand,
   controllerCommand,
   dataNodeCommand,

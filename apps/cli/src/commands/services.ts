@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, type Option } from 'commander';
 import { DATA_TIERS } from '#settings';
+import type { DemoFlags } from '../demo/run-demo';
 import type {
   DataNodeFlags,
   GatewayFlags,
@@ -43,8 +44,11 @@ const serviceFlags = (): Option[] => [
     .default('info'),
 ];
 
+const portFlag = (): Option =>
+  flag('--port <port>', 'the HTTP port; 0 takes any free one').argParser(wholeNumber(0, 65535)).default(9200);
+
 const httpFlags = (): Option[] => [
-  flag('--port <port>', 'the HTTP port; 0 takes any free one').argParser(wholeNumber(0, 65535)).default(9200),
+  portFlag(),
   flag('--host <address>', 'the address to listen on').default('127.0.0.1'),
   flag('--signing-key <file>', 'the key that signs checkpoints, made if missing; all gateways need the same'),
   flag('--insecure', 'allow a --host that other machines can reach, though there are no API keys'),
@@ -65,6 +69,13 @@ export function serveCommand(): Command {
       .conflicts('nats'),
     ...serviceFlags(),
   ]).action(async (flags: ServeFlags) => (await loadServices()).serve(flags));
+}
+
+export function demoCommand(): Command {
+  const description = 'serve a sample that already has a history, and keep nothing';
+  return command('demo', description, 'annal demo --port 9200', [portFlag()]).action(
+    async (flags: DemoFlags) => (await import('../demo/run-demo.js')).runDemo(flags),
+  );
 }
 
 export function gatewayCommand(): Command {

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { SigningKey } from '#audit';
+import type { Clock } from '#events';
 import { DirectoryLock, EmbeddedServer, NatsLink, ReaderGuard } from '#log';
 import type { Platform } from '#platform';
 import { explainListenFailure, refuseExposure } from './listening';
@@ -17,6 +18,13 @@ import { embeddedNats, httpIdentityOf, outsideNats } from './tls-files';
 /** The data node of `annal serve`. Shards are assigned by name, so it is the same at every start. */
 const SOLE_NODE = 'annal';
 const ALL_TIERS = ['data'];
+
+/** What makes a demo of a server. */
+export interface Staging {
+  clock: Clock;
+  /** Runs once the server listens, and gives the lines to print. */
+  prepare(url: string): Promise<string[]>;
+}
 
 async function lockData(host: ServiceProcess, directory: string): Promise<DirectoryLock> {
   const lock = await DirectoryLock.take(resolve(directory));
@@ -86,7 +94,7 @@ async function addGateway(
   }
 }
 
-export async function serve(flags: ServeFlags): Promise<never> {
+export async function serve(flags: ServeFlags, staging?: Staging): Promise<never> {
   await refuseExposure(flags);
   const host = new ServiceProcess(flags.logLevel);
   return host.run(async () => {
@@ -94,16 +102,23 @@ export async function serve(flags: ServeFlags): Promise<never> {
     const server = flags.nats === undefined ? await embedNats(host, lock, flags) : undefined;
     const nats = server ? embeddedNats(server.url) : outsideNats(flags.nats!, flags);
     const embedded = server !== undefined;
-    const platform = await assemblePlatform(host, flags, { nats, embedded, together: true });
+    const platform = await assemblePlatform(host, flags, {
+      nats,
+      embedded,
+      together: true,
+      clock: staging?.clock,
+    });
     await addController(host, platform);
     await addDataNode(host, platform, { name: SOLE_NODE, data: lock.directory });
     await addInbox(host, platform);
     const signingKey = flags.signingKey ?? join(lock.directory, 'keys', 'signing-key.pem');
     const url = await addGateway(host, platform, { ...flags, signingKey }, SOLE_NODE);
+    if (staging) return staging.prepare(url);
     const producers = server?.producerUrlFile
       ? [`The NATS URL for producers is in ${server.producerUrlFile}`]
       : [];
-    return [`Annal is listening on ${url}`, `Its data is in ${lock.directory}`, ...producers];
+    const places = [`Its data is in ${lock.directory}`, `The console is at ${url}/_console`];
+    return [`Annal is listening on ${url}`, ...places, ...producers];
   });
 }
 

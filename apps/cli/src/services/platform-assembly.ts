@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { systemClock } from '#events';
+import { type Clock, systemClock } from '#events';
 import { JetStreamInbox, JetStreamLog, JetStreamStore, NatsLink, syncWarning } from '#log';
 import { MetadataView } from '#metadata';
 import { ClusterBus, type Platform } from '#platform';
@@ -15,13 +15,15 @@ export interface Wiring {
   embedded: boolean;
   /** Whether the other services run in this process. */
   together: boolean;
+  /** Default: the system's. */
+  clock?: Clock;
 }
 
 /** Connects to NATS and builds what the services of one process share. */
 export async function assemblePlatform(
   host: ServiceProcess,
   flags: ServiceFlags,
-  { nats, embedded, together }: Wiring,
+  { nats, embedded, together, clock = systemClock }: Wiring,
 ): Promise<Platform> {
   const { logger } = host;
   const nodeSettings = await readNodeSettings(flags);
@@ -42,7 +44,7 @@ export async function assemblePlatform(
     store: new JetStreamStore(link),
     inbox: new JetStreamInbox(link),
     metadata,
-    clock: systemClock,
+    clock,
     logger,
     nodeSettings,
     repoPaths: (flags.pathRepo ?? []).map((path) => resolve(path)),
