@@ -2,6 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { Annal, Producer, startEmbeddedNats } from '../harness';
 import { Connection } from './connection';
 import { plain } from './layouts';
+import { timed } from './trial';
 import { BULK_SIZE, CLIENTS, PROPERTIES, roundsOf, type Version } from './workload';
 
 const ROUNDS = 2;
@@ -9,12 +10,12 @@ const ROUNDS = 2;
 const IN_FLIGHT = 256;
 /** Of the messages, the share that is published to a running Annal. Each takes a sync, so these take long. */
 const LIVE_SHARE = 0.25;
+/** Messages in a turn. The two streams take turns, so that a change in the disk's speed hits both. */
+const LIVE_TURN = 2500;
 const POLL_MS = 10;
 
 async function rateOf(count: number, work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return (count * 1000) / (performance.now() - start);
+  return (count * 1000) / (await timed(work));
 }
 
 /** Annal on a NATS server of its own, so that the inbox can fill while nothing is applied. */
@@ -54,19 +55,26 @@ class InboxTrial {
     return rateOf(this.versions.length - before, () => this.applied(index, this.versions.length));
   }
 
-  /** What a stream that nobody reads accepts, and what Annal applies of the same messages, until the last is in. */
-  async liveRates(index: string): Promise<[number, number]> {
+  /** What a stream that nobody reads accepts, what the inbox accepts while it is applied, and how far behind that falls. */
+  async liveRates(index: string): Promise<{ bare: number; live: number; lagMs: number }> {
     const versions = this.versions.slice(0, this.versions.length * LIVE_SHARE);
     await (
       await this.producer.connection.jetstreamManager()
     ).streams.add({ name: 'BARE', subjects: ['bare'] });
-    const bare = await rateOf(versions.length, () => this.publish('bare', versions));
     await this.create(index);
-    const live = await rateOf(versions.length, async () => {
-      await this.publish(`annal.index.${index}`, versions);
-      await this.applied(index, versions.length);
-    });
-    return [bare, live];
+    const spent = { bare: 0, live: 0 };
+    let lagMs = 0;
+    for (let at = 0; at < versions.length; at += LIVE_TURN) {
+      const turn = versions.slice(at, at + LIVE_TURN);
+      spent.bare += await timed(() => this.publish('bare', turn));
+      spent.live += await timed(() => this.publish(`annal.index.${index}`, turn));
+      lagMs = Math.max(lagMs, await timed(() => this.applied(index, at + turn.length)));
+    }
+    return {
+      bare: (versions.length * 1000) / spent.bare,
+      live: (versions.length * 1000) / spent.live,
+      lagMs,
+    };
   }
 
   private async publish(subject: string, versions: Version[]): Promise<void> {
@@ -108,7 +116,7 @@ export async function inboxReport(messages: number, nodeArgs: string[]): Promise
       [...roundsOf(messages / ROUNDS, ROUNDS)].flat(),
     );
     await trial.bulkRate('warm-up');
-    const [bare, live] = await trial.liveRates('live');
+    const { bare, live, lagMs } = await trial.liveRates('live');
     const backlog = await trial.backlogRate('backlog');
     const bulk = await trial.bulkRate('bulk');
     const show = (rate) => `${Math.round(rate).toLocaleString('en')}/s`;
@@ -116,8 +124,9 @@ export async function inboxReport(messages: number, nodeArgs: string[]): Promise
       `| ${name} | ${show(rate)} | ${against}: ${show(base)} | ${(rate / base).toFixed(2)}× |`;
     return [
       '| Single-document messages | Rate | Against | Ratio |\n| --- | --- | --- | --- |',
-      row('Published and applied', live, 'A synced stream alone', bare),
+      row('Published while being applied', live, 'A synced stream alone', bare),
       row('Draining a backlog', backlog, '`_bulk`', bulk),
+      `\nThe inbox was empty at most ${Math.round(lagMs)} ms after the last publish of a turn.`,
     ].join('\n');
   } finally {
     await producer.close();
