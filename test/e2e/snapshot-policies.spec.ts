@@ -82,6 +82,23 @@ it('shows a snapshot in progress, and stops only when that has ended', async () 
   await annal.post('/_slm/start');
 });
 
+it('passes over a snapshot that is pinned, until it is free', async () => {
+  await register('pinned', { max_restore_bytes_per_sec: '10b' });
+  await putPolicy('pinned', { repository: 'pinned', retention: { max_count: 1 } });
+  const [first, , last] = [await execute('pinned'), await execute('pinned'), await execute('pinned')];
+  const leftByRetention = async () => {
+    await annal.post('/_slm/_execute_retention');
+    return (await annal.get('/_snapshot/pinned/_all')).body.snapshots.map(({ snapshot }) => snapshot);
+  };
+  await annal.post(`/_snapshot/pinned/${first}/_restore`, {
+    rename_pattern: '.+',
+    rename_replacement: 'crawling',
+  });
+  expect(await leftByRetention()).toEqual([first, last]);
+  await annal.delete('/crawling');
+  expect(await leftByRetention()).toEqual([last]);
+});
+
 it('lets lifecycle delete an index only once a later snapshot holds it', async () => {
   await putPolicy('guard', { config: { indices: 'tides' } });
   const actions = { wait_for_snapshot: { policy: 'guard' }, delete: {} };
