@@ -22,7 +22,7 @@ class LateClock implements Clock {
 async function writeSample(url: string, clock: LateClock): Promise<void> {
   const client = new RestClient(url, console.error);
   const put = (path: string, body: object) => client.send('PUT', path, JSON.stringify(body));
-  await put('/tickets', { mappings: SAMPLE_MAPPINGS });
+  await put('/tickets', { settings: { number_of_replicas: 0 }, mappings: SAMPLE_MAPPINGS });
   for (const { at, path, body, actor, reason } of sampleSteps(Date.now() - SAMPLE_SPAN_MS)) {
     clock.behindMs = SAMPLE_SPAN_MS - at;
     await client.send('POST', path, JSON.stringify(body), {

@@ -55,7 +55,9 @@ export function DocumentView({ parameters }: ViewProps) {
   const show = ({ total, versions, latest, from, to }: Shown) => {
     if (!latest || !to)
       return <Empty title="No such version">{`${index} has no record of it for ${id}.`}</Empty>;
-    const canRevert = to._op !== 'delete' && to._seq_no !== latest._seq_no;
+    const wanted = [to, from].find(
+      (side) => side && side._op !== 'delete' && side._seq_no !== latest._seq_no,
+    );
     return (
       <>
         <div class="row">
@@ -66,9 +68,11 @@ export function DocumentView({ parameters }: ViewProps) {
             {counted(total, 'version') + (latest._op === 'delete' ? ', deleted' : '')}
           </span>
           <a href={linkTo('search', { index, at: to._recorded_at })}>Search the index at this time</a>
-          <button class="primary" disabled={!canRevert} onClick={() => setReverting(true)}>
-            {canRevert ? `Revert to version ${to._version}…` : 'Revert…'}
-          </button>
+          {wanted && (
+            <button class="primary" onClick={() => setReverting(true)}>
+              Revert to version {String(wanted._version)}…
+            </button>
+          )}
         </div>
         <div class="document">
           <div class="stack">
@@ -77,7 +81,9 @@ export function DocumentView({ parameters }: ViewProps) {
           </div>
           <Comparison from={from} to={to} />
         </div>
-        {isReverting && <RevertDialog name={name} wanted={to} latest={latest} onClose={endRevert} />}
+        {isReverting && wanted && (
+          <RevertDialog name={name} wanted={wanted} latest={latest} onClose={endRevert} />
+        )}
       </>
     );
   };

@@ -1,4 +1,4 @@
-import { type Long, type SourceObject, type SourceValue, stringifyJson } from '#json';
+import { getOwn, type Long, type SourceObject } from '#json';
 import { amendAddress } from '../address';
 import { DocumentLink } from '../parts/document-link';
 import { counted, formatCount } from '../parts/figures';
@@ -7,14 +7,18 @@ import { type Column, Table } from '../parts/table';
 import { request, url } from '../server/request';
 import { useLoad } from '../server/use-load';
 import type { DocumentName, SearchAnswer } from '../server/versions';
+import { cellOf, HIGHLIGHT, leavesOf } from './hit-cells';
 
 const PAGE_SIZE = 25;
 /** Fields that fit side by side. A document's own page has all. */
 const MAX_FIELD_COLUMNS = 7;
-/** Characters of a value in a cell. */
-const MAX_CELL_LENGTH = 200;
 
-type Hit = DocumentName & { _version: Long; _seq_no: number; _source?: SourceObject };
+interface Hit extends DocumentName {
+  _version: Long;
+  _seq_no: number;
+  _source?: SourceObject;
+  highlight?: Record<string, string[]>;
+}
 
 interface Search {
   index: string;
@@ -30,6 +34,7 @@ function search({ index, q, at, page }: Search, signal: AbortSignal): Promise<Se
   const body = {
     query: q ? { query_string: { query: q, default_operator: 'and' } } : undefined,
     sort: q ? undefined : { _recorded_at: 'desc' },
+    highlight: q ? HIGHLIGHT : undefined,
     from: (page - 1) * PAGE_SIZE,
     size: PAGE_SIZE,
     version: true,
@@ -38,20 +43,16 @@ function search({ index, q, at, page }: Search, signal: AbortSignal): Promise<Se
   return request(url`/${index}/_search` + (at ? url`?as_of=${at}` : ''), { body, signal });
 }
 
-function cellOf(value: SourceValue | undefined) {
-  if (value === undefined) return undefined;
-  const text = typeof value === 'string' ? value : stringifyJson(value);
-  const shown = text.length > MAX_CELL_LENGTH ? `${text.slice(0, MAX_CELL_LENGTH)}…` : text;
-  return typeof value === 'string' ? shown : <code>{shown}</code>;
-}
-
 function columnsOf(hits: Hit[]): Column<Hit>[] {
-  const fields = new Set(hits.flatMap(({ _source }) => [...(_source?.keys() ?? [])]));
+  const leaves = new Map(hits.map((hit) => [hit, new Map(leavesOf(hit._source))]));
+  const fields = new Set([...leaves.values()].flatMap((values) => [...values.keys()]));
+  const columnOf = (field: string): Column<Hit> => ({
+    title: field,
+    cell: (hit) => cellOf(leaves.get(hit)!.get(field), getOwn(hit.highlight ?? {}, field)?.[0]),
+  });
   return [
     { title: 'Document', cell: (hit) => <DocumentLink name={hit} shown={{ to: String(hit._seq_no) }} /> },
-    ...[...fields]
-      .slice(0, MAX_FIELD_COLUMNS)
-      .map((field) => ({ title: field, cell: (hit: Hit) => cellOf(hit._source?.get(field)) })),
+    ...[...fields].slice(0, MAX_FIELD_COLUMNS).map(columnOf),
     { title: 'Version', kind: 'number', cell: ({ _version }) => String(_version) },
   ];
 }
