@@ -8,10 +8,18 @@ const root = path.resolve(__dirname, '../..');
 const modules = path.join(root, 'node_modules');
 
 function npm(args, cwd) {
-  execSync(`npm ${args} --ignore-scripts --no-audit --no-fund --loglevel=error`, {
+  // Under `npm install -g` or `npm pack --dry-run`, those flags would reach this npm too.
+  const flags = '--global=false --dry-run=false --ignore-scripts --no-audit --no-fund --loglevel=error';
+  execSync(`npm ${args} ${flags}`, {
     cwd,
     stdio: ['ignore', 2, 2],
   });
+}
+
+// As the `prepare` script of `npm ci` or `npm install`, unless they left out the tools that the build needs.
+function hasNpmJustInstalled() {
+  const isInstalling = ['ci', 'install'].includes(process.env.npm_command);
+  return isInstalling && fs.existsSync(path.join(modules, 'esbuild'));
 }
 
 function installPackages() {
@@ -19,7 +27,7 @@ function installPackages() {
   const lockfile = fs.readFileSync(path.join(root, 'package-lock.json'));
   const wanted = createHash('sha256').update(lockfile).digest('hex');
   if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === wanted) return;
-  npm('ci --include=dev', root);
+  if (!hasNpmJustInstalled()) npm('ci --include=dev', root);
   fs.writeFileSync(stamp, wanted);
 }
 
