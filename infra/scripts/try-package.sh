@@ -2,6 +2,7 @@
 # Installs the last commit outside the checkout, from `npm pack` and from a git URL, and uses it as an application would.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/../.." && pwd)
+export npm_config_prefer_offline=true
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -11,7 +12,7 @@ try() {
   mkdir "$scratch/$name"
   cd "$scratch/$name"
   echo '{"private": true}' >package.json
-  npm install --no-audit --no-fund --loglevel=error --prefer-offline "$@" @types/node@20
+  npm install --no-audit --no-fund --loglevel=error "$@" @types/node@20
   cp "$checkout/test/package/consumer.ts" .
   "$checkout/node_modules/.bin/tsc" --strict --module node20 --types node consumer.ts
   node consumer.js

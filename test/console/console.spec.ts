@@ -90,7 +90,7 @@ const ODD_ID = 'a/b ?#&%é';
 
   it("gives the server's reason for a bad query", async () => {
     await open('search?index=trips&q=note:(');
-    expect(await page.getByRole('alert').innerText()).toMatch(/note:\(.*_exception/s);
+    expect(await page.getByRole('alert').innerText()).toMatch(/character 7.*query_shard_exception/s);
   });
 
   it('compares versions, and reverts only after a confirmation', async () => {

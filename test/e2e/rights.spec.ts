@@ -73,11 +73,12 @@ describe('every route', () => {
     return wrong;
   };
 
-  it('declares a right, and only the pages of the console are open', () => {
+  it('declares a right, and only the pages of the console and the probes are open', () => {
     const known = [...RIGHTS, 'any', 'open'];
     expect(routes.length).toBeGreaterThan(250);
     expect(routes.filter(({ right }) => ![right].flat().every((one) => known.includes(one)))).toEqual([]);
-    expect(routes.filter(({ right, path }) => right === 'open' && !path.startsWith('/_console'))).toEqual([]);
+    const open = routes.filter(({ right }) => right === 'open').map(({ path }) => path);
+    expect(new Set(open)).toEqual(new Set(['/_console', '/_console/{file}', '/_live', '/_ready']));
   });
 
   it('needs a key', async () => {

@@ -28,8 +28,8 @@ async function checkModule(url: string): Promise<void> {
     logger: false,
   });
   const client = application.get(AnnalClient);
-  await client.index('notes', 'a', { text: 'first' });
-  const written = await client.index('notes', 'a', { text: 'second' });
+  await client.index('notes', { text: 'first' }, { id: 'a' });
+  const written = await client.index('notes', { text: 'second' }, { id: 'a' });
   assert.equal(written._version, 2);
   // @ts-expect-error The types are real ones, and not `any`.
   assert.equal(written.noSuchField, undefined);

@@ -28,12 +28,12 @@ export function openApiDocument(routes: DeclaredRoute[], version: string): objec
   // OpenAPI takes paths that differ only in the names of their parameters for one, so the first name stands.
   const spellings = new Map<string, string>();
   for (const route of routes) {
-    for (const [variant, { method, path: declared }] of route.paths.entries()) {
+    for (const { method, path: declared } of route.paths) {
       const form = declared.replace(PATH_PARAMETER, '{}');
       const path = spellings.get(form) ?? declared;
       spellings.set(form, path);
       paths[path] ??= { parameters: [...pathParametersOf(path), ...shared] };
-      paths[path][method.toLowerCase()] = operationOf(route, variant);
+      paths[path][method.toLowerCase()] = { operationId: idOf(method, path), ...operationOf(route) };
     }
   }
   return {
@@ -52,11 +52,10 @@ export function openApiDocument(routes: DeclaredRoute[], version: string): objec
   };
 }
 
-function operationOf(route: DeclaredRoute, variant: number): object {
+function operationOf(route: DeclaredRoute): object {
   const group = route.controller.replace(/Controller$/, '');
   const parameters = [route.query ?? []].flat().flatMap(queryParametersOf);
   return {
-    operationId: [group, route.name, ...(variant > 0 ? [variant + 1] : [])].join('_'),
     summary: `${wordsOf(group)}: ${wordsOf(route.name)}`,
     tags: [wordsOf(group)],
     'x-annal-right': route.right,
@@ -65,6 +64,12 @@ function operationOf(route: DeclaredRoute, variant: number): object {
     requestBody: route.body && { required: route.bodyRequired, content: contentOf(route.body) },
     responses: { '2XX': { description: 'Done' }, '4XX': { $ref: '#/components/responses/error' } },
   };
+}
+
+/** Such as `get_by_index_doc_by_id`. */
+function idOf(method: string, path: string): string {
+  const words = `${method}${path.replace(PATH_PARAMETER, 'by_$1')}`.toLowerCase().match(/[a-z\d]+/g)!;
+  return words.join('_');
 }
 
 function wordsOf(name: string): string {

@@ -14,7 +14,7 @@ export class OpenApiController {
 
   constructor(private readonly router: Router) {}
 
-  @Route('GET /_openapi.json', { right: 'open' })
+  @Route('GET /_openapi.json', { right: 'any' })
   async document(): Promise<object> {
     const { version } = JSON.parse(await readFile(MANIFEST, 'utf8')) as { version: string };
     return (this.built ??= openApiDocument(this.router.routes(), version));
