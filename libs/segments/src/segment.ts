@@ -1,10 +1,18 @@
 import type { Long } from '#json';
 import { BuiltIn, isInternal } from './built-in-fields';
-import { columnBytes, readEntries, readLongsAt, readNumberColumn, readOrdinalColumn } from './columns/column';
+import {
+  columnBytes,
+  readEntries,
+  readLongsAt,
+  readNumberColumn,
+  readOrdinalColumn,
+  readStarts,
+} from './columns/column';
 import { normsOf } from './columns/norms';
 import { type Footer, isKeyword, type StoredField } from './footer';
 import { LinesReader } from './lines/reader';
 import type { NumberColumn, OrdinalColumn, SegmentFields } from './segment-fields';
+import { SeqNoSearch } from './seq-no-search';
 import { Shared } from './shared';
 import type { BlockCache, CacheKey } from './storage/block-cache';
 import type { ByteSource } from './storage/byte-source';
@@ -18,6 +26,7 @@ export class Segment extends Shared implements SegmentFields {
   readonly isHistory: boolean;
   readonly seqNos: { min: number; max: number };
   readonly fields: ReadonlyMap<string, StoredField>;
+  readonly bySeqNo = new SeqNoSearch(this);
   private readonly cacheKeys = new Map<string, CacheKey>();
 
   private constructor(
@@ -63,6 +72,14 @@ export class Segment extends Shared implements SegmentFields {
       () => readOrdinalColumn(this.pages, field.column, this.rowCount),
       columnBytes,
     );
+  }
+
+  /** Where each row's values of a field begin, or `undefined` if each has one. The values are not read. */
+  async starts(name: string): Promise<Uint32Array | undefined> {
+    const load = async () => ({
+      starts: await readStarts(this.pages, this.fields.get(name)!.column, this.rowCount),
+    });
+    return (await this.cached(`starts:${name}`, load, ({ starts }) => starts?.byteLength ?? 0)).starts;
   }
 
   async numbers(name: string): Promise<NumberColumn | undefined> {

@@ -27,6 +27,8 @@ export interface SegmentView extends SegmentFields {
   statistics(field: string): Promise<FieldStatistics>;
   /** For each row of a text field, Lucene's one-byte code of its length: see `decodeNorm`. */
   norms(field: string): Promise<Uint8Array | undefined>;
+  /** One row's `_seq_no`, for which the whole column need not be read. */
+  seqNoAt(row: number): Promise<number>;
   /** The version whose root is `row`. */
   event(row: number): Promise<DocumentEvent>;
   /** When that version stopped being current, if it had by the view's time. */

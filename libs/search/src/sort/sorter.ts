@@ -96,15 +96,14 @@ export class Sorter {
     const { segment, rows, scores } = matches;
     const keys = await this.keysOf(matches);
     const groups = await this.groups?.forSegment(matches);
-    const seqNos = (await segment.numbers(BuiltIn.seqNo))!.values;
-    const threshold = after && (await this.thresholdOf(after, keys, rows, seqNos));
+    const threshold = after && (await this.thresholdOf(after, keys, matches));
     const places = new Ranking(keys, this.signs, rows.length).top(size, threshold);
     let taken = 0;
     return async () => {
       if (taken === places.length) return undefined;
       const place = places[taken++];
       const row = rows[place];
-      const candidate: Candidate = { seqNo: seqNos[row], score: scores?.[place], values: [] };
+      const candidate: Candidate = { seqNo: await segment.seqNoAt(row), score: scores?.[place], values: [] };
       for (const key of keys) candidate.values.push(await key.valueAt(place));
       if (groups) candidate.group = await groups.groupAt(place);
       return { segment, row, candidate };
@@ -125,13 +124,14 @@ export class Sorter {
   private async thresholdOf(
     after: Position,
     keys: SegmentKey[],
-    rows: Int32Array,
-    seqNos: Float64Array,
+    { segment, rows }: SegmentMatches,
   ): Promise<Threshold> {
     const points = await Promise.all(keys.map(async (key, i) => key.pointOf(after.values[i])));
     const { ordinal } = this.context.subject;
-    if (after.hit?.shardOrdinal === ordinal)
+    if (after.hit?.shardOrdinal === ordinal) {
+      const seqNos = (await segment.numbers(BuiltIn.seqNo))!.values;
       return { points, firstTiedPlace: firstPlacePast(rows, seqNos, after.hit.seqNo) };
+    }
     return { points, firstTiedPlace: after.hit && after.hit.shardOrdinal < ordinal ? 0 : rows.length };
   }
 }

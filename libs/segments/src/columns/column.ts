@@ -3,11 +3,12 @@ import type { NumberColumn, OrdinalColumn } from '../segment-fields';
 import type { PageReader } from '../storage/page-reader';
 import type { PageWriter } from '../storage/page-writer';
 import { type PackedNumbers, readNumbers, readNumbersAt, writeNumbers } from './packed-numbers';
+import { readRows, type StoredRows, writeRows } from './row-list';
 
 export interface StoredColumn {
   values: PackedNumbers;
   /** Each value's row. Absent where every row has exactly one, so a rare field costs only what it holds. */
-  rows?: PackedNumbers;
+  rows?: StoredRows;
   residuals?: PackedNumbers;
 }
 
@@ -23,7 +24,7 @@ export function writeColumn(out: PageWriter, entries: ColumnEntries, rowCount: n
   const dense = rows.length === rowCount && rows.every((row, i) => row === i);
   return {
     values: writeNumbers(out, values),
-    rows: dense ? undefined : writeNumbers(out, rows),
+    rows: dense ? undefined : writeRows(out, rows),
     residuals: residuals && writeNumbers(out, residuals),
   };
 }
@@ -54,7 +55,7 @@ export async function readOrdinalColumn(
 
 export async function readEntries(pages: PageReader, { rows, values }: StoredColumn): Promise<ColumnEntries> {
   return {
-    rows: rows ? await readNumbers(pages, rows, new Int32Array(rows.count)) : rowsUpTo(values.count),
+    rows: rows ? await readRows(pages, rows, values.count) : rowsUpTo(values.count),
     values: await readNumbers(pages, values, new Float64Array(values.count)),
   };
 }
@@ -85,13 +86,14 @@ export function columnBytes({
   return (starts?.byteLength ?? 0) + values.byteLength + (residuals?.byteLength ?? 0);
 }
 
-async function readStarts(
+/** Where each row's values begin. `undefined` if each has exactly one. */
+export async function readStarts(
   pages: PageReader,
   stored: StoredColumn,
   rowCount: number,
 ): Promise<Uint32Array | undefined> {
   if (!stored.rows) return undefined;
-  const rows = await readNumbers(pages, stored.rows, new Int32Array(stored.rows.count));
+  const rows = await readRows(pages, stored.rows, stored.values.count);
   const starts = new Uint32Array(rowCount + 1);
   for (let i = 0; i < rows.length; i++) starts[rows[i] + 1]++;
   for (let row = 0; row < rowCount; row++) starts[row + 1] += starts[row];

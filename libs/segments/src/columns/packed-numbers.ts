@@ -10,7 +10,7 @@ const MAX_INTEGER_WIDTH = 6;
 export interface PackedNumbers {
   offset: number;
   count: number;
-  /** In bytes. 0 when all are equal. */
+  /** In bytes. 0 when `n` is the number's place, so that none is stored: with a `step` of 0, all are equal. */
   width: number;
   step: number;
   min: number;
@@ -49,12 +49,18 @@ function chooseLayout(values: ArrayLike<number>): Pick<PackedNumbers, 'width' | 
     whole &&= Number.isSafeInteger(value) && (value !== 0 || 1 / value > 0);
   }
   if (!whole || max - min > Number.MAX_SAFE_INTEGER) return { width: DOUBLE, step: 1, min, max };
+  const slope = values.length > 1 ? values[1] - min : 0;
+  if (risesEvenly(values, min, slope)) return { width: 0, step: slope, min, max };
   let step = max - min;
   for (let i = 0; i < values.length && step > 1; i++) step = greatestCommonDivisor(values[i] - min, step);
-  step ||= 1;
   let width = 0;
   while ((max - min) / step >= 256 ** width) width++;
   return { width: width > MAX_INTEGER_WIDTH ? DOUBLE : width, step, min, max };
+}
+
+function risesEvenly(values: ArrayLike<number>, min: number, slope: number): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] !== min + slope * i) return false;
+  return true;
 }
 
 function greatestCommonDivisor(a: number, b: number): number {
@@ -68,7 +74,7 @@ export async function readNumbers<T extends Float64Array | Int32Array | Int16Arr
   into: T,
 ): Promise<T> {
   const bytes = await pages.readUncached(offset, count * width);
-  if (width === 0) into.fill(min);
+  if (width === 0) for (let i = 0; i < count; i++) into[i] = min + step * i;
   else if (width === 1) for (let i = 0; i < count; i++) into[i] = min + step * bytes[i];
   else if (width === DOUBLE) for (let i = 0; i < count; i++) into[i] = bytes.readDoubleLE(i * DOUBLE);
   else for (let i = 0; i < count; i++) into[i] = min + step * bytes.readUIntLE(i * width, width);
@@ -82,7 +88,7 @@ export async function readNumbersAt(
   places: ArrayLike<number>,
 ): Promise<number[]> {
   const { width, min, step } = packed;
-  if (width === 0) return new Array<number>(places.length).fill(min);
+  if (width === 0) return Array.from(places, (place) => min + step * place);
   const numbers: number[] = [];
   for (let i = 0; i < places.length; i++) {
     const offset = packed.offset + places[i] * width;

@@ -60,6 +60,10 @@ export class MaskedSegment implements SegmentView {
     return this.visibility.statistics(this.segment, field);
   }
 
+  seqNoAt(row: number): Promise<number> {
+    return this.segment.bySeqNo.seqNoAt(row);
+  }
+
   async event(row: number): Promise<DocumentEvent> {
     return decodeEvent((await this.segment.line(row)).toString());
   }

@@ -1,6 +1,4 @@
 import type { Micros } from '#events';
-import { BuiltIn } from '../built-in-fields';
-import { countUpTo } from '../bytes/sorted-search';
 import type { Hit, ShardView } from '../view';
 import { MaskedSegment } from './masked-segment';
 import { currentAt, type LiveSegment, versionsUpTo } from './masks';
@@ -32,11 +30,8 @@ export async function openView(
 
 async function locate(segments: MaskedSegment[], seqNo: number): Promise<Hit | undefined> {
   for (const segment of segments) {
-    const { min, max } = segment.segment.seqNos;
-    if (seqNo < min || seqNo > max) continue;
-    const { values } = (await segment.numbers(BuiltIn.seqNo))!;
-    const row = countUpTo(values, seqNo) - 1;
-    if (values[row] === seqNo) return segment.visible?.[row] === 0 ? undefined : { segment, row };
+    const row = await segment.segment.bySeqNo.rowOf(seqNo);
+    if (row >= 0) return segment.visible?.[row] === 0 ? undefined : { segment, row };
   }
   return undefined;
 }

@@ -1,4 +1,5 @@
 import { BuiltIn, overlapsOf } from '../built-in-fields';
+import { isKeyword } from '../footer';
 import type { Segment } from '../segment';
 import type { FieldStatistics } from '../view';
 
@@ -43,8 +44,7 @@ export class Visibility {
   }
 
   private async count(segment: Segment, field: string): Promise<FieldStatistics> {
-    const keywords = await segment.ordinals(field);
-    if (keywords) return this.sum(keywords.starts);
+    if (isKeyword(segment.fields.get(field)!)) return this.sum(await segment.starts(field));
     const lengths = (await segment.numbers(field))!;
     const { rowCount, tokenCount } = this.sum(lengths.starts, lengths.values);
     const overlaps = await segment.numbers(overlapsOf(field));
