@@ -11,9 +11,9 @@ beforeAll(async () => {
   annal = await startAnnal({ args: ['--path-repo', root] });
   const mappings = { properties: { rings: { type: 'nested' } } };
   await ok(annal.put('/timber', { settings: { number_of_shards: 2 }, mappings, aliases: { yard: {} } }));
-  await load('timber', 0, 900);
+  await load('timber', 0, 500);
   midway = (await ok(annal.put('/timber/_doc/7', { note: 'midway oak' })))._recorded_at;
-  await load('timber', 0, 300, 1);
+  await load('timber', 0, 100, 1);
   await ok(annal.put('/timber/_doc/late', { added: 7, rings: [{ year: 1 }, { year: 2 }] }));
   await ok(annal.delete('/timber/_doc/5'));
   original = await answersOf('timber');
@@ -107,7 +107,7 @@ it.each(['full_copy', 'shared_cache'])(
       indices: [storage],
       shards: { total: 2, failed: 0, successful: 2 },
     });
-    expect(original.changes).toHaveLength(1203);
+    expect(original.changes).toHaveLength(603);
     expect(await answersOf(storage)).toEqual(original);
     const earlier = await ok(annal.get('/timber/_audit/checkpoint'));
     expect((await ok(annal.post(`/${storage}/_audit/verify`, earlier))).valid).toBe(true);
@@ -116,7 +116,7 @@ it.each(['full_copy', 'shared_cache'])(
       'index.routing.allocation.include._tier_preference': expect.stringMatching(/^data_(cold|frozen)/),
     });
     expect((await ok(annal.get(`/_cluster/health/${storage}`))).status).toBe('green');
-    expect((await ok(annal.get(`/${storage}/_stats`)))._all.primaries.docs.count).toBe(900);
+    expect((await ok(annal.get(`/${storage}/_stats`)))._all.primaries.docs.count).toBe(500);
   },
 );
 
@@ -219,12 +219,13 @@ it('takes a backing index through cold and frozen on one snapshot, which goes wi
       [1, 2, 3].flatMap((day) => [{ create: {} }, { '@timestamp': `2030-01-0${day}` }]),
     ),
   );
-  const reaches = (prefix) =>
-    eventually(async () => {
-      const { indices } = (await ok(annal.get('/_data_stream/sap'))).data_streams[0];
-      expect(indices[0].index_name).toMatch(prefix);
-      expect((await ok(annal.get('/sap/_count'))).count).toBe(3);
-    });
+  const reaches = async (prefix) => {
+    for (let name = ''; !prefix.test(name);) {
+      const { hits } = await ok(annal.get('/sap/_search?allow_partial_search_results=false'));
+      expect(hits.total.value).toBe(3);
+      name = hits.hits[0]._index;
+    }
+  };
 
   await reaches(/^restored-\.ds-sap-/);
   const [{ uuid }] = await snapshotsIn('ages');

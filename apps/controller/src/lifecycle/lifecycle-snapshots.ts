@@ -55,7 +55,7 @@ export class LifecycleSnapshots {
     named: NamedSnapshot,
     index: IndexMetadata,
   ): Promise<Manifest> {
-    const order = { ...named, indices: [index.name], includeGlobalState: false };
+    const order = { ...named, indices: [index.name], includeGlobalState: false, asMerged: true };
     await this.reports.completed(await this.creation.create(order, newOrigin()));
     return findSnapshot(repository, named.snapshot);
   }

@@ -22,6 +22,7 @@ import {
   isSaved,
   type Manifest,
   type RepositoryWriter,
+  type SavedShard,
 } from '#snapshots';
 import type { RequestOf } from '#transport';
 import { MetadataWriter } from '../commands/metadata-writer';
@@ -70,7 +71,7 @@ export class SnapshotCreation implements OnModuleInit {
       const holding = this.saver.holdAll(after, running);
       this.carryOut(running, holding, async (writer) => {
         await holding;
-        return this.record(writer, running, await this.upload(writer, after, running));
+        return this.record(writer, running, await this.upload(writer, after, running, order.asMerged));
       });
     }
     await this.begun.get(running.uuid);
@@ -143,11 +144,14 @@ export class SnapshotCreation implements OnModuleInit {
     writer: RepositoryWriter,
     start: ClusterMetadata,
     running: RunningSnapshot,
+    asMerged = false,
   ): Promise<Contents> {
     const saved = saveMetadata(start, running);
     const previous = await writer.previousShards(running.indices);
+    // Without its fingerprint, an earlier shard lends only those of its files that are still in use.
+    const lent = (shard?: SavedShard) => (shard && asMerged ? { ...shard, fingerprint: '' } : shard);
     const uploads = saved.indices.map((index) =>
-      this.saver.upload(start, running.uuid, index, previous.get(index.index)!),
+      this.saver.upload(start, running.uuid, index, previous.get(index.index)!.map(lent)),
     );
     return { ...saved, indices: await Promise.all(uploads) };
   }

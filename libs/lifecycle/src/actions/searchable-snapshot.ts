@@ -127,6 +127,7 @@ function mountSnapshot(phase: PhaseName): Step {
   return {
     name: MOUNT_STEP,
     waitsFor: awaitRelease,
+    describe: ({ index }) => noNodeFor(index, tiersIn(phase)),
     decide(situation): Outcome | Wait {
       const { metadata, index, now } = situation;
       const source = index.mount ?? newMountOf(situation);

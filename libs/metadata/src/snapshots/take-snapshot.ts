@@ -35,6 +35,8 @@ export interface SnapshotOrder extends Pick<
   /** Whether it goes ahead without the shards that are unavailable. Default: false. */
   partial?: boolean;
   metadata?: JsonObject;
+  /** Saves the segments as they lie now, also where an earlier snapshot has the same events in others. */
+  asMerged?: boolean;
   policy?: PolicyRun;
 }
 

@@ -21,6 +21,8 @@ export class Simulation {
   /** The figures of each index's every shard, by its name. */
   figures = new Map();
   merges = [];
+  /** The uuids of the snapshots that lifecycle has taken, by name. */
+  snapshots = new Map();
   measurements = 0;
   /** Kills the controller when its appends have counted down to 0, before or after that one lands. */
   kill = { countdown: -1, lands: false };
@@ -144,6 +146,8 @@ export class Simulation {
         return primaries.map(() => this.figures.get(name) ?? { documents: 0, bytes: 0 });
       },
       merge: async ({ name }) => void this.merges.push(name),
+      takeSnapshot: async ({ snapshot }) => this.snapshots.set(snapshot, `uuid-of-${snapshot}`).get(snapshot),
+      deleteSnapshot: async ({ snapshot }) => void this.snapshots.delete(snapshot),
       prepareResize: async (order) => {
         const { uuid, definition } = view.current.indices.get(order.source);
         return { ...order, measured: { uuid, version: definition.version }, until: clock.now() };

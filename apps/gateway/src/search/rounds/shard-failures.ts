@@ -33,6 +33,17 @@ export function searchFailed(
   return new AnnalError('search_phase_execution_exception', reason, details, AnnalError.from(cause));
 }
 
+/** The shards' failures, if that is why a search failed. */
+export function failuresIn(error: unknown): ShardFailure[] {
+  return isAnnalError(error, 'search_phase_execution_exception')
+    ? (error.details.failed_shards as ShardFailure[])
+    : [];
+}
+
+export function hasLostIndex({ reason }: ShardFailure): boolean {
+  return reason.type === 'index_not_found_exception';
+}
+
 /** Reports a refusal in the course of merging as OpenSearch does. */
 export function reducing<T>(reduce: () => T): T {
   try {
