@@ -13,7 +13,7 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
-RUN ln -s /app/dist/apps/cli/src/main.js /usr/local/bin/annal && install -d -o node -g node /data
+RUN ln -s /app/dist/apps/cli/src/main.js /usr/local/bin/annal && install -d -o node -g node /data /snapshots
 
 USER node
 # Listening beyond loopback also takes an API key or --insecure, which is left for whoever runs the image.

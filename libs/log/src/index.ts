@@ -7,3 +7,5 @@ export type { NatsSecurity } from './nats-link';
 export { syncWarning } from './server-checks';
 export { JetStreamInbox } from './inbox/jetstream-inbox';
 export { ReaderGuard } from './embedded/reader-guard';
+export { findServerBinary } from './embedded/server-binary';
+export { leaveIsolatedServers } from './server-watch';

@@ -31,6 +31,16 @@ beforeEach(async () => {
 const stored = (seq) => link.manager.streams.getMessage(`ANNAL_LOG_${uuid}_0`, { seq });
 const first = (batches) => batches[Symbol.asyncIterator]().next();
 
+it('gives a lease to one holder at a time, until it is released or runs out', async () => {
+  const [one, other] = ['one', 'other'].map((holder) => log.lease('test', holder));
+  expect([await one.claim(), await other.claim(), await one.claim()]).toEqual([true, false, true]);
+  await other.release();
+  expect(await other.claim()).toBe(false);
+  await one.release();
+  expect([await other.claim(), await one.claim()]).toEqual([true, false]);
+  await eventually(async () => expect(await one.claim()).toBe(true));
+});
+
 describe('the messages', () => {
   it('can be read by any NATS client, and are gzipped when large unless that is turned off', async () => {
     const large = line('{"a":1}'.repeat(1000));

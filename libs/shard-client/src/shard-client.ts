@@ -42,7 +42,7 @@ export interface ShardReadOptions extends ShardCallOptions {
   /** Reads with the same turn go to the same copy. Default: the next one. */
   turn?: number;
   /** Gives up early on a shard whose node has died with no other to take its place. */
-  isDispensable?: boolean;
+  failsIfLost?: boolean;
 }
 
 /** The nodes to try, in order. */
@@ -129,7 +129,7 @@ export class ShardClient {
 
   private async deliver<Request, Response>(
     delivery: Delivery<Request, Response>,
-    { patienceMs = DEFAULT_PATIENCE_MS, signal, isDispensable }: ShardReadOptions,
+    { patienceMs = DEFAULT_PATIENCE_MS, signal, failsIfLost }: ShardReadOptions,
   ): Promise<Response> {
     const { index, shard } = delivery;
     const startedAt = performance.now();
@@ -145,7 +145,7 @@ export class ShardClient {
       } catch (error) {
         if (!isAnnalError(error, ...PASSING_FAILURES)) throw error;
         const now = performance.now();
-        lostAt = isDispensable && isLost(metadata, current, shard) ? (lostAt ?? now) : undefined;
+        lostAt = failsIfLost && isLost(metadata, current, shard) ? (lostAt ?? now) : undefined;
         if (lostAt !== undefined && now > lostAt + REASSIGNMENT_MS) deadline = now;
         if (now >= deadline) throw unavailable(index, shard, Math.round(now - startedAt), error);
         await pause(Math.min(FIRST_PAUSE_MS * 2 ** attempt, LONGEST_PAUSE_MS, deadline - now));

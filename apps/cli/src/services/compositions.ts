@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import type { Observable } from 'rxjs';
 import { SigningKey } from '#audit';
 import type { Clock } from '#events';
 import { DirectoryLock, EmbeddedServer, NatsLink, ReaderGuard } from '#log';
@@ -40,14 +41,19 @@ function joinCluster(host: ServiceProcess, flags: SeparateServiceFlags): Promise
   });
 }
 
-async function addController(host: ServiceProcess, platform: Platform): Promise<void> {
+/** Gives whether it leads. */
+async function addController(host: ServiceProcess, platform: Platform): Promise<Observable<boolean>> {
   const { startController } = await import('../../../controller/src/index.js');
-  host.keep(await startController(platform));
+  return host.keep(await startController(platform)).leading;
 }
 
-async function addInbox(host: ServiceProcess, platform: Platform): Promise<void> {
+async function addInbox(
+  host: ServiceProcess,
+  platform: Platform,
+  leading: Observable<boolean>,
+): Promise<void> {
   const { startInbox } = await import('../../../controller/src/index.js');
-  host.keep(await startInbox(platform));
+  host.keep(await startInbox(platform, leading));
 }
 
 async function embedNats(
@@ -108,9 +114,9 @@ export async function serve(flags: ServeFlags, staging?: Staging): Promise<never
       together: true,
       clock: staging?.clock,
     });
-    await addController(host, platform);
+    const leading = await addController(host, platform);
     await addDataNode(host, platform, { name: SOLE_NODE, data: lock.directory });
-    await addInbox(host, platform);
+    await addInbox(host, platform, leading);
     const signingKey = flags.signingKey ?? join(lock.directory, 'keys', 'signing-key.pem');
     const url = await addGateway(host, platform, { ...flags, signingKey }, SOLE_NODE);
     if (staging) return staging.prepare(url);
@@ -135,8 +141,8 @@ export function controller(flags: SeparateServiceFlags): Promise<never> {
   const host = new ServiceProcess(flags.logLevel);
   return host.run(async () => {
     const platform = await joinCluster(host, flags);
-    await addController(host, platform);
-    await addInbox(host, platform);
+    const leading = await addController(host, platform);
+    await addInbox(host, platform, leading);
     return ['The controller is ready'];
   });
 }

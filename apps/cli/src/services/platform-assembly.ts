@@ -1,6 +1,13 @@
 import { resolve } from 'node:path';
 import { type Clock, systemClock } from '#events';
-import { JetStreamInbox, JetStreamLog, JetStreamStore, NatsLink, syncWarning } from '#log';
+import {
+  JetStreamInbox,
+  JetStreamLog,
+  JetStreamStore,
+  leaveIsolatedServers,
+  NatsLink,
+  syncWarning,
+} from '#log';
 import { MetadataView } from '#metadata';
 import { ClusterBus, type Platform } from '#platform';
 import { InProcessBus, NatsBus } from '#transport';
@@ -27,8 +34,11 @@ export async function assemblePlatform(
 ): Promise<Platform> {
   const { logger } = host;
   const nodeSettings = await readNodeSettings(flags);
-  const connect = async (name: string): Promise<NatsLink> =>
-    host.keep(await NatsLink.open(nats.url, name, logger, nats));
+  const connect = async (name: string): Promise<NatsLink> => {
+    const link = host.keep(await NatsLink.open(nats.url, name, logger, nats));
+    if (link.replicas > 1) void leaveIsolatedServers(link, logger);
+    return link;
+  };
 
   const link = await connect('annal-log');
   const log = await JetStreamLog.open(link, { exclusive: embedded });

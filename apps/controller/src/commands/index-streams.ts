@@ -5,6 +5,7 @@ import { isAnnalError } from '#errors';
 import { EventLog } from '#events';
 import { type ClusterMetadata, indexByUuid, type IndexMetadata, MetadataView } from '#metadata';
 import { LOGGER } from '#platform';
+import { Leadership } from '../leadership/leadership';
 
 /** Milliseconds between sweeps: far longer than any controller takes from making streams to appending their event. */
 const SWEEP_INTERVAL_MS = 60_000;
@@ -19,13 +20,16 @@ export class IndexStreams implements OnModuleInit, OnApplicationShutdown {
   constructor(
     private readonly log: EventLog,
     private readonly view: MetadataView,
+    private readonly leadership: Leadership,
     @Inject(LOGGER) private readonly logger: Logger,
   ) {}
 
   onModuleInit(): void {
     const sweep = () =>
       this.sweep().catch((err: unknown) => this.logger.warn({ err }, 'could not sweep streams'));
-    this.sweeps = timer(0, SWEEP_INTERVAL_MS).pipe(exhaustMap(sweep)).subscribe();
+    this.sweeps = this.leadership
+      .whileLeading(timer(0, SWEEP_INTERVAL_MS).pipe(exhaustMap(sweep)))
+      .subscribe();
   }
 
   onApplicationShutdown(): void {

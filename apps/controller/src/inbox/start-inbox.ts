@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { type Observable, of } from 'rxjs';
 import type { CreateTarget } from '#bulk';
 import { illegalArgument } from '#errors';
 import { type InboxLimits, InboxPump } from '#inbox';
@@ -25,8 +26,31 @@ function limitsOf(settings: NodeSettings): InboxLimits {
   return { maxBytes, duplicateWindowMs };
 }
 
-/** Applies what producers publish. Once it resolves, the inbox takes messages. */
-export function startInbox(platform: Platform): Promise<RunningService> {
+/** Applies what producers publish, while this controller leads. Once the leader's has resolved, the inbox takes messages. */
+export async function startInbox(
+  platform: Platform,
+  leading: Observable<boolean> = of(true),
+): Promise<RunningService> {
+  const limits = limitsOf(platform.nodeSettings);
+  let pump: Promise<InboxPump | undefined> = Promise.resolve(undefined);
+  const replacePump = (leads: boolean): void => {
+    pump = pump.then(async (running) => {
+      await running?.close();
+      return leads ? startPump(platform, limits) : undefined;
+    });
+  };
+  const changes = leading.subscribe(replacePump);
+  await pump;
+  return {
+    async close() {
+      changes.unsubscribe();
+      replacePump(false);
+      await pump;
+    },
+  };
+}
+
+function startPump(platform: Platform, limits: InboxLimits): Promise<InboxPump> {
   const { bus, metadata, logger } = platform;
   const createTarget: CreateTarget = async (name, attribution) => {
     const { metadataVersion } = await bus.call(CONTROLLER, ExecuteCommand, {
@@ -38,7 +62,7 @@ export function startInbox(platform: Platform): Promise<RunningService> {
   };
   return InboxPump.start({
     ...platform,
-    limits: limitsOf(platform.nodeSettings),
+    limits,
     shards: new ShardClient(bus, metadata),
     createTarget,
     onFailure: (err) => logger.warn({ err }, 'the inbox cannot go on for now; its messages wait in order'),

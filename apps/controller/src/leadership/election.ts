@@ -50,13 +50,14 @@ export class Election implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async claim(): Promise<void> {
-    const claimedAt = performance.now();
-    if (!(await this.lease.claim())) return this.leadership.leadFor(0);
+    const expiresAt = performance.now() + LEASE_MS;
+    // After a pause, the answer may be about a lease that has long since run out.
+    if (!(await this.lease.claim()) || performance.now() > expiresAt) return this.leadership.leadFor(0);
     const controller = this.bus.name;
     if (this.view.current.controller !== controller) {
       await this.writer.write({ type: 'elect_controller', controller });
       this.logger.info({ controller }, 'this controller leads');
     }
-    this.leadership.leadFor(claimedAt + LEASE_MS - performance.now());
+    this.leadership.leadFor(expiresAt - performance.now());
   }
 }

@@ -5,6 +5,7 @@ import { indexByUuid, type IndexMetadata, MetadataView, shardsOf } from '#metada
 import { SyncShard } from '#protocol';
 import { ShardClient } from '#shard-client';
 import { MetadataWriter } from '../commands/metadata-writer';
+import { Leadership } from '../leadership/leadership';
 
 const RETRY_MS = 1000;
 
@@ -18,26 +19,26 @@ export class FillingWatch implements OnModuleInit, OnModuleDestroy {
     private readonly view: MetadataView,
     private readonly writer: MetadataWriter,
     private readonly shards: ShardClient,
+    private readonly leadership: Leadership,
   ) {
     setMaxListeners(0, this.closing.signal);
   }
 
   onModuleInit(): void {
     const watched = new Set<string>();
-    this.watching = this.view.changes
-      .pipe(
-        mergeMap(({ indices }) =>
-          [...indices.values()].filter(({ filling, uuid }) => filling && !watched.has(uuid)),
-        ),
-        mergeMap((index) => {
-          watched.add(index.uuid);
-          return defer(() => this.awaitFilled(index)).pipe(
-            retry({ delay: RETRY_MS }),
-            finalize(() => watched.delete(index.uuid)),
-          );
-        }),
-      )
-      .subscribe();
+    const fillings = this.view.changes.pipe(
+      mergeMap(({ indices }) =>
+        [...indices.values()].filter(({ filling, uuid }) => filling && !watched.has(uuid)),
+      ),
+      mergeMap((index) => {
+        watched.add(index.uuid);
+        return defer(() => this.awaitFilled(index)).pipe(
+          retry({ delay: RETRY_MS }),
+          finalize(() => watched.delete(index.uuid)),
+        );
+      }),
+    );
+    this.watching = this.leadership.whileLeading(fillings).subscribe();
   }
 
   onModuleDestroy(): void {

@@ -72,7 +72,7 @@ export class Scatter {
       signal: this.signal,
       patienceMs: allowsPartial ? PARTIAL_PATIENCE_MS : undefined,
       turn: this.turn,
-      isDispensable: allowsPartial && this.plan.shards.length > 1,
+      failsIfLost: true,
     };
     const ask = async (shard: SearchedShard): Promise<void> => {
       const request = { ...requestFor(shard), asOf: shard.asOf };
