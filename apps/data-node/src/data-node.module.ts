@@ -10,6 +10,7 @@ import { NodeCheckController } from './monitoring/node-check.controller';
 import { Mounts } from './mounts/mounts';
 import { MountsController } from './mounts/mounts.controller';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from './options';
+import { SearchSlots } from './search/search-slots';
 import { FieldMaximumController } from './shards/field-maximum.controller';
 import { QueriesController } from './queries/queries.controller';
 import { SearchController } from './search/search.controller';
@@ -40,6 +41,7 @@ import { SnapshotsController } from './snapshots/snapshots.controller';
     Membership,
     Mounts,
     Recoveries,
+    SearchSlots,
     Seeds,
     SnapshotSeeds,
     ShardUploads,

@@ -7,6 +7,8 @@ const KNOWN_SETTINGS = [
   'node.attr.*',
   'changes.max_open_feeds',
   'http.allowed_hosts',
+  'http.max_content_length',
+  'http.max_in_flight_size',
   'inbox.duplicate_window',
   'inbox.max_size',
   'indices.cache.size',

@@ -14,6 +14,7 @@ import { countForScoring, fetchFromShard, type OpenShard, queryShard, type Shard
 import type { RequestOf, ResponseOf } from '#transport';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
 import { ShardHost } from '../shards/shard-host';
+import { SearchSlots } from './search-slots';
 
 type Reply<E> = Promise<ResponseOf<E>>;
 
@@ -22,6 +23,7 @@ export class SearchController {
   constructor(
     private readonly host: ShardHost,
     private readonly metadata: MetadataView,
+    private readonly slots: SearchSlots,
     @Inject(DATA_NODE_OPTIONS) private readonly options: DataNodeOptions,
   ) {}
 
@@ -67,7 +69,8 @@ export class SearchController {
     return this.host.read(address, { history: subject.history, asOf }, (view) => {
       const index = indexByUuid(this.metadata.current, address.uuid);
       if (!index) throw indexNotFound(subject.index);
-      return phase({ view, definition: index.definition, node: this.options.name, signal }, request);
+      const shard = { view, definition: index.definition, node: this.options.name, signal };
+      return this.slots.run(() => phase(shard, request));
     });
   }
 }

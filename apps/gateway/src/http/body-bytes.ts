@@ -1,33 +1,66 @@
 import type { IncomingMessage } from 'node:http';
+import { Semaphore } from '#actors';
 import { bodyTooLong, decompress } from '#encoding';
 import { illegalArgument } from '#errors';
+import type { Reservation } from './body-budget';
 
-/** Bytes of a request body, before and after decompression. OpenSearch's default, so its clients fit. */
-export const MAX_BODY_BYTES = 100 * 1024 * 1024;
+/** Bytes of memory for a byte of a body: as bytes, as text, and in the log's batch. */
+const BYTE_WEIGHT = 3;
+/**
+ * The same for the characters that begin a value, which takes far more parsed than written. A write in a bulk has
+ * three objects, and its bookkeeping takes about 1 KB.
+ */
+const VALUE_WEIGHTS: Record<string, number> = { '{': 300, '[': 100, ',': 30 };
+const WEIGHTS = Uint16Array.from(
+  { length: 256 },
+  (_, byte) => VALUE_WEIGHTS[String.fromCharCode(byte)] ?? BYTE_WEIGHT,
+);
+
+/** What a body inflates to is not known beforehand, so only two at a time may take up to the limit unreserved. */
+const inflations = new Semaphore(2);
 
 export function hasBody({ headers }: IncomingMessage): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length'] ?? 0) > 0;
 }
 
-/** Reads and decompresses a body. Throws `content_too_long_exception` past the limit. */
-export async function readBodyBytes(message: IncomingMessage): Promise<Buffer> {
-  if (Number(message.headers['content-length']) > MAX_BODY_BYTES) throw bodyTooLong(MAX_BODY_BYTES);
-  return decompress(await collect(message), message.headers['content-encoding'], MAX_BODY_BYTES);
+/** Reads and decompresses a body, and reserves its weight. Throws past the limit of one body, or of all. */
+export async function readBodyBytes(message: IncomingMessage, reservation: Reservation): Promise<Buffer> {
+  const { maxBodyBytes } = reservation;
+  const { 'content-length': length = 0, 'content-encoding': encoding } = message.headers;
+  if (Number(length) > maxBodyBytes) throw bodyTooLong(maxBodyBytes);
+  // This refuses at once what cannot fit. Only what arrives is held, so a client cannot take room by announcing it.
+  reservation.resize(Number(length) * BYTE_WEIGHT);
+  reservation.resize(0);
+  const sent = await collect(message, reservation);
+  const bytes = encoding ? await inflations.run(() => decompress(sent, encoding, maxBodyBytes)) : sent;
+  reservation.resize(weightOf(bytes));
+  return bytes;
 }
 
-function collect(message: IncomingMessage): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
+function weightOf(bytes: Buffer): number {
+  let weight = 0;
+  for (let at = 0; at < bytes.length; at++) weight += WEIGHTS[bytes[at]];
+  return weight;
+}
+
+function collect(message: IncomingMessage, reservation: Reservation): Promise<Buffer> {
+  return new Promise((resolve, reject: (error: unknown) => void) => {
     const chunks: Buffer[] = [];
     let length = 0;
     message.on('data', (chunk: Buffer) => {
-      length += chunk.length;
-      if (length <= MAX_BODY_BYTES) return void chunks.push(chunk);
-      // The rest is read and dropped, so that the client gets to see the answer.
-      chunks.length = 0;
-      message.removeAllListeners('data');
-      reject(bodyTooLong(MAX_BODY_BYTES));
+      try {
+        length += chunk.length;
+        if (length > reservation.maxBodyBytes) throw bodyTooLong(reservation.maxBodyBytes);
+        reservation.resize(length * BYTE_WEIGHT);
+        chunks.push(chunk);
+      } catch (error) {
+        // The rest is read and dropped, so that the client gets to see the answer.
+        chunks.length = 0;
+        message.removeAllListeners('data');
+        reject(error);
+      }
     });
-    message.on('end', () => resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
+    message.on('end', () => resolve(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks.splice(0))));
     message.on('error', () => reject(illegalArgument('the connection closed before the end of the body')));
   });
 }

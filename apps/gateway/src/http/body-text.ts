@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { charsetOf, decodeText } from '#encoding';
 import { AnnalError, illegalArgument } from '#errors';
+import type { Reservation } from './body-budget';
 import { hasBody, readBodyBytes } from './body-bytes';
 import type { CommonParameters } from './common-parameters';
 import { yamlToJson } from './yaml';
@@ -9,8 +10,12 @@ import { yamlToJson } from './yaml';
 const MEDIA_TYPE = /^\s*application\/(?:vnd\.(?:elasticsearch|opensearch)\+)?(json|x-ndjson|yaml)\s*(?:;|$)/i;
 
 /** The body, or else the `source` parameter, as JSON or NDJSON text. Empty if there is neither. */
-export async function readBodyText(message: IncomingMessage, common: CommonParameters): Promise<string> {
-  const bytes = hasBody(message) ? await readBodyBytes(message) : undefined;
+export async function readBodyText(
+  message: IncomingMessage,
+  common: CommonParameters,
+  reservation: Reservation,
+): Promise<string> {
+  const bytes = hasBody(message) ? await readBodyBytes(message, reservation) : undefined;
   if (bytes?.length) {
     const contentType = message.headers['content-type'] ?? '';
     const syntax = syntaxOf(contentType);

@@ -2,6 +2,7 @@ import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { AnnalError, illegalArgument } from '#errors';
 import { isJsonObject, parseJson } from '#json';
+import type { Reservation } from './body-budget';
 import { readBodyText } from './body-text';
 import type { CommonParameters } from './common-parameters';
 import { bindCommonParameters, bindParameters, parametersOf } from './query-string';
@@ -44,13 +45,14 @@ export async function readRequest(
   route: RouteOptions,
   incoming: FastifyRequest,
   reply: FastifyReply,
+  reservation: Reservation,
 ): Promise<RestRequest<object, unknown>> {
   const { method, url, headers } = incoming;
   const parameters = parametersOf(incoming);
   const common = bindCommonParameters(parameters);
   const shapes = Array.isArray(route.query) ? route.query : route.query ? [route.query] : [];
   const query = bindParameters(shapes, parameters, url);
-  const text = await readBodyText(incoming.raw, common);
+  const text = await readBodyText(incoming.raw, common, reservation);
   const body = bodyOf(route, text, incoming);
   const path = incoming.params as Record<string, string>;
   return new RestRequest(method, path, query, common, headers, body, text, reply.raw);

@@ -3,6 +3,7 @@ import { DiscoveryService, MetadataScanner, Reflector } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { actingFor } from '../access/caller';
 import { Gatekeeper } from '../access/gatekeeper';
+import { BodyBudget } from './body-budget';
 import { formOf } from './error-response';
 import { hasEmptyParameter, noRoute } from './no-route';
 import { sendReply } from './reply';
@@ -31,6 +32,7 @@ export class Router {
     private readonly scanner: MetadataScanner,
     private readonly reflector: Reflector,
     private readonly gatekeeper: Gatekeeper,
+    private readonly budget: BodyBudget,
   ) {}
 
   routes(): DeclaredRoute[] {
@@ -64,8 +66,13 @@ export class Router {
   }
 
   private async serve(route: DeclaredRoute, incoming: FastifyRequest, reply: FastifyReply): Promise<void> {
-    const request = await readRequest(route, incoming, reply);
-    sendReply(reply, await route.handler(request), request.common);
+    const reservation = this.budget.reserve();
+    try {
+      const request = await readRequest(route, incoming, reply, reservation);
+      sendReply(reply, await route.handler(request), request.common);
+    } finally {
+      reservation.resize(0);
+    }
     await reply;
   }
 

@@ -1,6 +1,9 @@
 import { AnnalError, messageOf } from '#errors';
 import { stringifyJson } from '#json';
 
+/** Characters of a YAML body. Its parser takes about a hundred times the time and memory of JSON's. */
+const MAX_YAML_LENGTH = 128 * 1024;
+
 /** Few requests use YAML, so its library loads on first use. */
 function library(): typeof import('yaml') {
   // eslint-disable-next-line @typescript-eslint/no-require-imports
@@ -8,6 +11,10 @@ function library(): typeof import('yaml') {
 }
 
 export function yamlToJson(yaml: string): string {
+  if (yaml.length > MAX_YAML_LENGTH) {
+    const reason = `a YAML body has a limit of ${MAX_YAML_LENGTH} characters; send JSON`;
+    throw new AnnalError('content_too_long_exception', reason);
+  }
   try {
     return stringifyJson(library().parse(yaml, { intAsBigInt: true, logLevel: 'error' }));
   } catch (error) {

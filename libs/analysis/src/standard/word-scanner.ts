@@ -82,6 +82,8 @@ export class WordScanner {
   end = 0;
   /** One bit for each `WordClass` in the token, and none for an emoji. */
   private classes = 0;
+  /** Where the run of leading connectors that was scanned last ends. Each of them starts a try, which resumes here. */
+  private connectorsEnd = 0;
 
   /** A word of more than `maxLength` UTF-16 units is cut into several tokens. */
   constructor(
@@ -124,6 +126,8 @@ export class WordScanner {
       if (state >= State.Letter) {
         this.end = at;
         this.classes = classes;
+      } else if (state === State.LeadingConnector) {
+        at = this.connectorsEnd = Math.max(at, this.connectorsEnd);
       }
     }
   }

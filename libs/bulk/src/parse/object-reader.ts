@@ -14,6 +14,8 @@ const BOUNDARY = /\}(?=\s*$|[^\S\n]*\n\s*\{)/g;
  */
 export class ObjectReader {
   private at = 0;
+  /** The end of the boundary that was found last. Without it, each line of a text that has none would scan all the rest. */
+  private boundary = 0;
   /** Whether a blank line comes before the next object. */
   afterBlankLine = false;
 
@@ -49,9 +51,12 @@ export class ObjectReader {
   }
 
   private spreadObject(start: number): string | undefined {
-    BOUNDARY.lastIndex = start;
-    if (!BOUNDARY.test(this.text)) return undefined;
-    const object = this.text.slice(start, BOUNDARY.lastIndex);
+    if (this.boundary <= start) {
+      BOUNDARY.lastIndex = start;
+      this.boundary = BOUNDARY.test(this.text) ? BOUNDARY.lastIndex : Infinity;
+    }
+    if (this.boundary === Infinity) return undefined;
+    const object = this.text.slice(start, this.boundary);
     try {
       parseSource(object);
     } catch {

@@ -5,6 +5,8 @@ import { MAX_CODE_POINT } from '../patterns/expressions';
 
 /** Terms read from a dictionary at a time, between two checkpoints. */
 export const TERMS_PER_BATCH = 2048;
+/** Characters from which testing one term can take as long as a batch of words does. */
+const LONG_TERM = 256;
 
 /** A set of terms that is defined by a rule. */
 export interface TermPattern {
@@ -71,6 +73,7 @@ export async function* findTerms(
     const terms = await dictionary.terms(first, Math.min(end, first + TERMS_PER_BATCH));
     const found: FoundTerm[] = [];
     for (let i = 0; i < terms.length; i++) {
+      if (terms[i].length > LONG_TERM) await checkpoint.pause();
       if (pattern.test?.(terms[i]) ?? true) found.push({ ordinal: first + i, term: terms[i] });
     }
     await checkpoint.pause();

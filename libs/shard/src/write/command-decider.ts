@@ -30,6 +30,7 @@ export interface DecidedCommand {
 
 /** A field that another shard maps differently at the same moment can take a second round. More is a fault. */
 const MAX_MAPPING_ROUNDS = 4;
+const SPACE = 0x20;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** Turns one command's writes into events of a draft. A write that is refused fails alone and leaves no trace. */
@@ -69,6 +70,7 @@ export class CommandDecider {
     if (LONE_SURROGATE.test(write.id)) throw illegalArgument('an id must be valid Unicode');
     if (this.earlier && item <= this.earlier.lastItem) return this.recall(write, item, this.earlier);
     checkWritable(this.context.draft.definition!);
+    if ('source' in write) this.checkSizeUnparsed(write);
     const head = this.context.draft.heads.get(write.id);
     if (write.action === 'update' || write.action === 'revert') {
       return this.gatherFacts(write, head).then((facts) => this.carryOut(write, item, facts));
@@ -132,11 +134,16 @@ export class CommandDecider {
     const { maxEventBytes } = this.context;
     // A UTF-16 unit is at most three bytes, so most lines need no counting.
     if (line.length * 3 < maxEventBytes || Buffer.byteLength(line) < maxEventBytes) return;
-    throw new AnnalError(
-      'document_too_large_exception',
-      `[${id}]: the document takes ${Buffer.byteLength(line)} bytes in the log, and the limit is ${maxEventBytes}, ` +
-        'which follows from the max_payload of the NATS server',
-    );
+    throw tooLarge(id, Buffer.byteLength(line), maxEventBytes);
+  }
+
+  /** Parsing a document of many times the limit would hold up the node for seconds. Whitespace may yet be dropped. */
+  private checkSizeUnparsed({ id, source }: { id: string; source: string }): void {
+    const { maxEventBytes } = this.context;
+    if (source.length < maxEventBytes) return;
+    let kept = 0;
+    for (let at = 0; at < source.length; at++) if (source.charCodeAt(at) > SPACE) kept++;
+    if (kept >= maxEventBytes) throw tooLarge(id, kept, maxEventBytes);
   }
 
   private async gatherFacts(write: Write, head: Head | undefined): Promise<Facts> {
@@ -160,4 +167,12 @@ export class CommandDecider {
   private async eventAt(head: Head): Promise<DocumentEvent> {
     return this.context.draft.event(head.seqNo) ?? this.context.contents.event(head);
   }
+}
+
+function tooLarge(id: string, bytes: number, limit: number): AnnalError {
+  return new AnnalError(
+    'document_too_large_exception',
+    `[${id}]: the document takes at least ${bytes} bytes in the log, and the limit is ${limit}, ` +
+      'which follows from the max_payload of the NATS server',
+  );
 }
