@@ -81,7 +81,9 @@ export class SharedCache {
     for (let from = 0; from < pages.length; from++) {
       let to = from;
       while (to < pages.length && !pages[to] && to - from < MAX_FETCH_PAGES) to++;
-      if (to > from) pages.splice(from, to - from, ...this.fetch(key, source, first + from, first + to));
+      if (to === from) continue;
+      for (const [at, page] of this.fetch(key, source, first + from, first + to).entries())
+        pages[from + at] = page;
     }
     const start = offset - first * PAGE_BYTES;
     const whole = await Promise.all(pages.map(async (page) => page!));
