@@ -57,7 +57,7 @@ it('takes an index through hot, warm, cold and frozen to deletion, while it is s
     settings: { location: join(cluster.directory, 'shelf') },
   });
   await addPhase({});
-  const template = { settings: { 'lifecycle.name': 'ageing', number_of_replicas: 0 } };
+  const template = { settings: { 'lifecycle.name': 'ageing', number_of_replicas: 0 }, mappings: { properties: { n: { type: 'long' } } } };
   await cluster.put('/_index_template/tides', { index_patterns: ['tides'], data_stream: {}, template });
   await load('tides', READINGS);
   const search = async () => {
@@ -104,6 +104,8 @@ it("starts a replica from the primary's files, and reads from it", async () => {
 
   const [primary, replica] = await cat('segments/ships?h=prirep,segment');
   expect(replica).toEqual({ prirep: 'r', segment: primary.segment });
+  const recoveries = (await cluster.get('/ships/_recovery')).body.ships.shards;
+  expect(recoveries.find(({ primary }) => !primary)).toMatchObject({ type: 'PEER', source: { name: 'hot' } });
   expect((await cluster.get('/ships/_count?preference=_replica')).body.count).toBe(51);
   expect((await cluster.get('/ships/_doc/1?preference=_replica&as_of=now')).body.found).toBe(true);
   expect(await cat('shards/ships?h=prirep,get.total')).toEqual([

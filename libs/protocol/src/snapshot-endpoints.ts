@@ -109,11 +109,13 @@ export const GetUploads = endpoint<
 export interface Recovery {
   uuid: string;
   shard: number;
-  type: 'EMPTY_STORE' | 'EXISTING_STORE' | 'LOCAL_SHARDS' | 'SNAPSHOT';
+  type: 'EMPTY_STORE' | 'EXISTING_STORE' | 'LOCAL_SHARDS' | 'SNAPSHOT' | 'PEER';
   stage: 'INIT' | 'INDEX' | 'TRANSLOG' | 'DONE';
   startedAt: Micros;
   endedAt?: Micros;
   source?: { repository: string; snapshot: string; index: string };
+  /** The node of the primary that a replica begins from. */
+  peer?: string;
   /** The files to download, with the bytes of each that are here. */
   files: { name: string; size: number; recovered: number }[];
   downloadedAt?: Micros;

@@ -41,7 +41,7 @@ export class Recoveries {
       if (index.mount) return copy;
       const { epoch, activity } = copy.statistics();
       if (!index.filling) {
-        recovery.type = epoch === 1 ? 'EMPTY_STORE' : 'EXISTING_STORE';
+        if (recovery.type !== 'PEER') recovery.type = epoch === 1 ? 'EMPTY_STORE' : 'EXISTING_STORE';
         recovery.events = { total: activity.replayed, recovered: activity.replayed };
       }
       Object.assign(recovery, { stage: 'DONE', endedAt: this.clock.now() });

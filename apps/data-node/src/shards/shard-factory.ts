@@ -87,12 +87,13 @@ export class ShardFactory implements OnApplicationShutdown {
   }
 
   open(order: OpeningOrder, signal: AbortSignal): Promise<HostedCopy> {
-    const { index, shard } = order;
-    return this.recoveries.track<HostedCopy>(index, shard, async (recovery) =>
-      index.mount
-        ? this.mounts.open(index, recovery, this.directoryOf({ uuid: index.uuid, shard }), this.resources)
-        : this.openInTurn(order, await this.seeds.of(index, recovery, signal), signal),
-    );
+    const { index, shard, role } = order;
+    return this.recoveries.track<HostedCopy>(index, shard, async (recovery) => {
+      const directory = this.directoryOf({ uuid: index.uuid, shard });
+      if (index.mount) return this.mounts.open(index, recovery, directory, this.resources);
+      if (role === 'replica') Object.assign(recovery, { type: 'PEER', peer: index.primaries[shard] });
+      return this.openInTurn(order, await this.seeds.of(index, recovery, signal), signal);
+    });
   }
 
   /** A copy that only changes its role is open at once, so it does not queue behind those that replay. */

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { IndexMetadata, Target } from '#metadata';
+import { copiesOfShard, type IndexMetadata, roleOn, type Target } from '#metadata';
 import { GetRecoveries, type Recovery } from '#protocol';
 import { countOf, type FileCount } from '#snapshots';
 import { Bus, dataNode } from '#transport';
@@ -43,7 +43,7 @@ export class RecoverySurvey {
       .flat()
       .filter(
         ({ index, shard, node, stage }) =>
-          index.primaries[shard] === node && !(activeOnly && stage === 'DONE'),
+          roleOn(copiesOfShard(index, shard), node) && !(activeOnly && stage === 'DONE'),
       )
       .sort((a, b) => a.index.name.localeCompare(b.index.name) || a.shard - b.shard);
   }

@@ -38,20 +38,20 @@ export class RecoveryController {
 }
 
 function render(recovery: SurveyedRecovery, { now, human }: View, detailed: boolean): object {
-  const { shard, type, stage, startedAt, endedAt, node, host, ip, source, events } = recovery;
+  const { shard, type, stage, startedAt, endedAt, node, host, ip, source, peer, events } = recovery;
   const date = (time?: Micros) => (human && time ? new Date(millisOf(time)).toISOString() : undefined);
   return {
     id: shard,
     type,
     stage,
-    primary: true,
+    primary: recovery.index.primaries[shard] === node,
     start_time: date(startedAt),
     start_time_in_millis: millisOf(startedAt),
     stop_time: date(endedAt),
     stop_time_in_millis: endedAt && millisOf(endedAt),
     total_time: human ? formatDuration(millisecondsOf(recovery, now)) : undefined,
     total_time_in_millis: millisecondsOf(recovery, now),
-    source: source ? { ...source, version: COMPATIBLE_VERSION.number } : {},
+    source: source ? { ...source, version: COMPATIBLE_VERSION.number } : { id: peer, name: peer },
     target: { id: node, host, ip, name: node },
     index: renderFiles(recovery, now, detailed),
     translog: {
