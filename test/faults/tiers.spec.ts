@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { Cluster, eventually, runAnnal, startNats } from '../harness';
+import { Cluster, eventually, liftWatermarks, runAnnal, startNats } from '../harness';
 
 const ROLES = { hot: 'data_hot,data_content', warm: 'data_warm', cold: 'data_cold', frozen: 'data_frozen' };
 const TIER = 'routing.allocation.include._tier_preference';
@@ -15,6 +15,7 @@ beforeAll(async () => {
   cluster = new Cluster(await startNats());
   const nodes = Object.entries(ROLES).map(([name, roles]) => start(name, '--roles', roles));
   await Promise.all([start('controller'), start('gateway'), ...nodes]);
+  await liftWatermarks(cluster);
 });
 afterAll(() => cluster.close());
 
@@ -57,7 +58,10 @@ it('takes an index through hot, warm, cold and frozen to deletion, while it is s
     settings: { location: join(cluster.directory, 'shelf') },
   });
   await addPhase({});
-  const template = { settings: { 'lifecycle.name': 'ageing', number_of_replicas: 0 }, mappings: { properties: { n: { type: 'long' } } } };
+  const template = {
+    settings: { 'lifecycle.name': 'ageing', number_of_replicas: 0 },
+    mappings: { properties: { n: { type: 'long' } } },
+  };
   await cluster.put('/_index_template/tides', { index_patterns: ['tides'], data_stream: {}, template });
   await load('tides', READINGS);
   const search = async () => {

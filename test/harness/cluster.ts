@@ -47,9 +47,18 @@ export async function startCluster(dataNodes: string[]): Promise<Cluster> {
   const cluster = new Cluster(await startNats());
   try {
     await Promise.all(['controller', 'gateway', ...dataNodes].map((service) => cluster.start(service)));
+    await liftWatermarks(cluster);
   } catch (error) {
     await cluster.close();
     throw error;
   }
   return cluster;
+}
+
+/** So that shards are placed however full the disk under the tests is. */
+export async function liftWatermarks(gateway: HttpClient): Promise<void> {
+  const watermark = { low: '100%', high: '100%', flood_stage: '100%' };
+  await gateway.put('/_cluster/settings', {
+    persistent: { 'cluster.routing.allocation.disk': { watermark } },
+  });
 }

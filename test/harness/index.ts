@@ -1,6 +1,6 @@
 export { runAnnal } from './annal-process';
 export { Annal, startAnnal } from './annal';
-export { Cluster, startCluster } from './cluster';
+export { Cluster, liftWatermarks, startCluster } from './cluster';
 export { eventually } from './eventually';
 export { HttpClient, ndjson } from './http-client';
 export type { HttpResponse } from './http-client';

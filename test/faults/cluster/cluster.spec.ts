@@ -1,6 +1,7 @@
 import { Random } from '../../bench/random';
 import { eventually } from '../../harness';
 import { CONTROLLER_FAULTS, NATS_FAULTS, NODE_FAULTS } from './faults';
+import { NATS_SERVERS } from './nats-cluster';
 import { IS_LONG_RUN, report, SEED } from './run';
 import { CONTROLLERS, DATA_NODES, GATEWAYS, TestCluster } from './test-cluster';
 import { wakeReplacedPrimary } from './woken-primary';
@@ -81,6 +82,12 @@ it('fails no request in a rolling restart', async () => {
     expect(await cluster.end(name, 'SIGTERM')).toBe(0);
     await cluster.start(name);
     await cluster.whole();
+  }
+  for (const name of IS_LONG_RUN ? NATS_SERVERS : []) {
+    await cluster.logLeaderOf(index);
+    await cluster.nats.end(name, 'SIGTERM');
+    await cluster.nats.start(name);
+    await workload.progress();
   }
   expect(await workload.violations()).toEqual([]);
   expect(workload.history.failures).toEqual([]);

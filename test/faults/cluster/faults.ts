@@ -36,7 +36,7 @@ const cutOff =
 
 const killLogLeader: Fault = async (cluster, index) => {
   const name = await logLeader(cluster, index);
-  await cluster.nats.kill(name);
+  await cluster.nats.end(name, 'SIGKILL');
   return () => cluster.nats.start(name);
 };
 

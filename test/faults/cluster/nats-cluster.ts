@@ -66,11 +66,11 @@ export class NatsCluster {
     this.servers.get(name)!.child.kill(signal);
   }
 
-  async kill(name: string): Promise<void> {
+  async end(name: string, signal: 'SIGTERM' | 'SIGKILL'): Promise<void> {
     const { child } = this.servers.get(name)!;
     // Its ports may be given to another process.
     this.servers.delete(name);
-    if (child.kill('SIGKILL')) await once(child, 'exit');
+    if (child.kill(signal)) await once(child, 'exit');
   }
 
   /** Cuts a client off from every server, or a server from the other servers. Gives the function that mends it. */
@@ -83,7 +83,7 @@ export class NatsCluster {
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.servers.keys()].map((name) => this.kill(name)));
+    await Promise.all([...this.servers.keys()].map((name) => this.end(name, 'SIGKILL')));
     for (const { proxy } of this.links) proxy.close();
     this.deadEnd.close();
   }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { NatsLink } from '#log';
-import { eventually, HttpClient, removeDirectory, scratchDirectory } from '../../harness';
+import { eventually, HttpClient, liftWatermarks, removeDirectory, scratchDirectory } from '../../harness';
 import { AnnalProcess } from '../../harness/annal-process';
 import { NatsCluster } from './nats-cluster';
 
@@ -36,6 +36,7 @@ export class TestCluster {
   async startAll(): Promise<void> {
     await this.nats.startAll();
     await Promise.all([...GATEWAYS, ...CONTROLLERS, ...DATA_NODES].map((name) => this.start(name)));
+    await liftWatermarks(this.http);
     this.link = await NatsLink.open(await this.nats.urlFor('test'), 'test', pino({ level: 'silent' }));
   }
 
