@@ -51,6 +51,9 @@ const ODD_ID = 'a/b ?#&%é';
     await see('There is no repository yet');
     await page.getByRole('link', { name: 'Search' }).click();
     await see('There is no index yet');
+    await open('document');
+    await see('The address names no document');
+    await page.goBack();
   });
 
   it('shows text as text and numbers as they were written', async () => {

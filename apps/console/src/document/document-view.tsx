@@ -40,9 +40,29 @@ function Paging({ versions, total, after }: History & { after?: string }) {
   );
 }
 
+function Title({ name, total, latest }: { name: DocumentName; total: number; latest: Version }) {
+  return (
+    <>
+      <h1>
+        <a href={linkTo('search', { index: name._index })}>{name._index}</a> <span class="faint">/</span>{' '}
+        {name._id}
+      </h1>
+      <span class="faint grow">
+        {counted(total, 'version') + (latest._op === 'delete' ? ', deleted' : '')}
+      </span>
+    </>
+  );
+}
+
 export function DocumentView({ parameters }: ViewProps) {
-  const { index = '', id = '', routing, after } = parameters;
+  const { index, id, routing } = parameters;
+  if (!index || !id) return <Empty title="The address names no document">Choose one in a search.</Empty>;
   const name = { _index: index, _id: id, _routing: routing };
+  return <Versions key={`${index}/${id}`} name={name} parameters={parameters} />;
+}
+
+function Versions({ name, parameters }: ViewProps & { name: DocumentName }) {
+  const { _index: index, _id: id } = name;
   const load = useLoad((signal) => loadShown(name, parameters, signal), [linkTo('document', parameters)]);
   const [isReverting, setReverting] = useState(false);
   const endRevert = (hasTried: boolean): void => {
@@ -61,12 +81,7 @@ export function DocumentView({ parameters }: ViewProps) {
     return (
       <>
         <div class="row">
-          <h1>
-            <a href={linkTo('search', { index })}>{index}</a> <span class="faint">/</span> {id}
-          </h1>
-          <span class="faint grow">
-            {counted(total, 'version') + (latest._op === 'delete' ? ', deleted' : '')}
-          </span>
+          <Title name={name} total={total} latest={latest} />
           <a href={linkTo('search', { index, at: to._recorded_at })}>Search the index at this time</a>
           {wanted && (
             <button class="primary" onClick={() => setReverting(true)}>
@@ -77,7 +92,7 @@ export function DocumentView({ parameters }: ViewProps) {
         <div class="document">
           <div class="stack">
             <Timeline versions={versions} from={from?._seq_no} to={to._seq_no} />
-            <Paging versions={versions} total={total} after={after} />
+            <Paging versions={versions} total={total} after={parameters.after} />
           </div>
           <Comparison from={from} to={to} />
         </div>

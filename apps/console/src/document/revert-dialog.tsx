@@ -33,7 +33,7 @@ export function RevertDialog({ name, wanted, latest, onClose }: RevertProps) {
     >
       <form class="stack" onSubmit={confirm}>
         <h2 id="revert-title">
-          Revert {name._id} to version {String(wanted._version)}?
+          Revert document {name._id} to version {String(wanted._version)}?
         </h2>
         <p class="faint">
           This writes a new version with the old content. Every version stays in the history.

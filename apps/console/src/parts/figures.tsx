@@ -15,11 +15,11 @@ export function formatBytes(bytes: number): string {
 }
 
 /** To the second, in UTC, as the API gives times. The whole time is its tooltip. */
-export function Moment({ at }: { at: string | number }) {
+export function Moment({ at, withFraction }: { at: string | number; withFraction?: boolean }) {
   const exact = typeof at === 'string' ? at : new Date(at).toISOString();
   return (
     <time dateTime={exact} title={exact}>
-      {exact.replace('T', ' ').replace(/(\.\d+)?Z$/, '')}
+      {exact.replace('T', ' ').replace(withFraction ? 'Z' : /(\.\d+)?Z$/, '')}
     </time>
   );
 }

@@ -1,3 +1,4 @@
+import { messageOf } from '#errors';
 import { amendAddress } from '../address';
 import { counted } from '../parts/figures';
 import { Field, submitting } from '../parts/forms';
@@ -45,5 +46,7 @@ export function TimePanel({ index, at, round }: { index: string; at?: string; ro
       </section>
     );
   };
+  // A key without the right to the history can still search the present.
+  if (histogram.error) return <p class="faint">No history to show: {messageOf(histogram.error)}</p>;
   return <Loaded load={histogram}>{show}</Loaded>;
 }

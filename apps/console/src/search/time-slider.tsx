@@ -17,6 +17,8 @@ export function TimeSlider({ histogram: { start, barMs, counts }, at, onMove }: 
   const timeOf = (stop: number) => (stop < end ? new Date(start + stop * barMs).toISOString() : undefined);
   const exact = (Date.parse(at ?? '') - start) / barMs;
   const position = Number.isNaN(exact) ? end : Math.min(Math.max(exact, 0), end);
+  // Only the server can work out date math.
+  const isPlaced = at === undefined || !Number.isNaN(exact);
   const highest = Math.max(...counts);
   const heightOf = (count: number) => count && Math.max(count / highest, LEAST_HEIGHT);
 
@@ -39,11 +41,11 @@ export function TimeSlider({ histogram: { start, barMs, counts }, at, onMove }: 
           value={Math.round(position)}
           onInput={(event) => onMove(timeOf(event.currentTarget.valueAsNumber))}
         />
-        <div class="needle" style={{ left: `${(100 * position) / end}%` }} />
+        <div class="needle" hidden={!isPlaced} style={{ left: `${(100 * position) / end}%` }} />
       </div>
       <div class="axis">
-        <Moment at={start} />
-        <Moment at={start + (end * barMs) / 2} />
+        <Moment at={start} withFraction={barMs < 1000} />
+        <Moment at={start + (end * barMs) / 2} withFraction={barMs < 1000} />
         <span>now</span>
       </div>
     </div>
