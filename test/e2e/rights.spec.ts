@@ -304,6 +304,8 @@ describe('changes to the metadata', () => {
     await expectRefused([
       operator.post('/payroll/_clone/shop-clone'),
       restore(operator, renamed('payroll', 'shop-restored')),
+      operator.post('/_snapshot/backups/first/_mount', { index: 'payroll', renamed_index: 'shop-mounted' }),
+      restore(operator, { ...renamed('payroll', 'shop-mounted'), storage_type: 'remote_snapshot' }),
       operator.post('/_data_stream/_modify', { actions: [addBacking] }),
     ]);
     expect((await restore(operator, renamed('payroll', 'payroll-restored'))).status).toBe(200);

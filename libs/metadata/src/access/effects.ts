@@ -50,7 +50,7 @@ function joinsByRequest(before: ClusterMetadata, { name, members }: NamedAlias):
   });
 }
 
-/** Copying, restoring or regrouping an index must not bring its documents under a right that they were not under. */
+/** Copying, restoring, mounting or regrouping an index must not bring its documents under a right that they were not under. */
 function checkRevealsNothing(
   before: ClusterMetadata,
   after: ClusterMetadata,
@@ -59,7 +59,7 @@ function checkRevealsNothing(
 ): void {
   const { grants } = clearance.key;
   const kept = indexByUuid(before, index.uuid);
-  const source = kept?.name ?? index.filling?.index;
+  const source = kept?.name ?? (index.filling ?? index.mount)?.index;
   if (source === undefined) return;
   // A restore brings back the data stream too, so only the later metadata knows what its indices belong to.
   const sourceMetadata = before.indices.has(source) ? before : after;
