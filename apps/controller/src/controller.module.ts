@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AgeingModule } from './ageing/ageing.module';
 import { CommandsModule } from './commands/commands.module';
 import { LeadershipModule } from './leadership/leadership.module';
 import { LifecycleModule } from './lifecycle/lifecycle.module';
@@ -10,6 +11,7 @@ import { SnapshotsModule } from './snapshots/snapshots.module';
 
 @Module({
   imports: [
+    AgeingModule,
     CommandsModule,
     LeadershipModule,
     LifecycleModule,

@@ -1,4 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { AgeingController } from './ageing/ageing.controller';
+import { Bases } from './ageing/bases';
+import { SavedArchives } from './ageing/saved-archives';
 import { AuditController } from './audit/audit.controller';
 import { Recoveries } from './filling/recoveries';
 import { ControllerLink } from './controller-link';
@@ -28,6 +31,7 @@ import { SnapshotsController } from './snapshots/snapshots.controller';
     NodeCheckController,
     PeersController,
     MountsController,
+    AgeingController,
     AuditController,
     SearchController,
     QueriesController,
@@ -36,12 +40,14 @@ import { SnapshotsController } from './snapshots/snapshots.controller';
     FieldMaximumController,
   ],
   providers: [
+    Bases,
     ControllerLink,
     GrowthReporter,
     Membership,
     Mounts,
     Recoveries,
     SearchSlots,
+    SavedArchives,
     Seeds,
     SnapshotSeeds,
     ShardUploads,

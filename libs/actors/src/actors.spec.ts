@@ -1,4 +1,4 @@
-import { deferred, Mailbox, Semaphore, Supervisor } from '.';
+import { Chore, deferred, Mailbox, Semaphore, Supervisor } from '.';
 
 describe('a mailbox', () => {
   test('gives what has gathered in groups, and pushes back when it is full', async () => {
@@ -74,5 +74,36 @@ describe('a supervisor', () => {
     await supervisor.stop();
     expect(times).toEqual([0, 25, 75, 175, 375, 775, 1575, 3175, 5175, 7175]);
     expect([await waiting, supervisor.lastFailure]).toEqual([undefined, 'down']);
+  });
+});
+
+describe('a chore', () => {
+  beforeEach(() => jest.useFakeTimers({ now: 0 }));
+  afterEach(() => jest.useRealTimers());
+
+  test('runs once more for all the requests during a run, and again when it has asked to', async () => {
+    const times = [];
+    const chore = new Chore(
+      async () => (times.push(Date.now()) < 3 ? 100 : undefined),
+      () => 0,
+    );
+    for (let i = 0; i < 5; i++) chore.request();
+    await jest.advanceTimersByTimeAsync(1000);
+    expect(times).toEqual([0, 0, 100]);
+  });
+
+  test('pauses after a failure however often it is asked, and ends when it is stopped', async () => {
+    const times = [];
+    const chore = new Chore(
+      () => Promise.reject(times.push(Date.now())),
+      () => 300,
+    );
+    for (let i = 0; i < 7; i++) {
+      chore.request();
+      await jest.advanceTimersByTimeAsync(100);
+    }
+    chore.stop();
+    await jest.advanceTimersByTimeAsync(1000);
+    expect(times).toEqual([0, 300, 600]);
   });
 });

@@ -5,3 +5,4 @@ export { Semaphore } from './semaphore';
 export { Supervisor } from './supervisor';
 export type { Actor, SupervisorOptions } from './supervisor';
 export { Bell } from './bell';
+export { Chore } from './chore';

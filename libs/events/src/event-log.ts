@@ -55,6 +55,8 @@ export abstract class EventLog {
   abstract createIndex(indexUuid: string, shardCount: number): Promise<void>;
   /** Deletes the index's streams, where they exist. */
   abstract deleteIndex(indexUuid: string): Promise<void>;
+  /** Drops a shard's batches before `firstKept`. A read that asks for one of them then finds the log corrupt. */
+  abstract trimShard(indexUuid: string, shard: number, firstKept: number): Promise<void>;
   /** The uuids that have streams. */
   abstract listIndices(): Promise<string[]>;
 

@@ -5,7 +5,7 @@ export type { DocumentEvent, Operation } from './document-event';
 export { EventLog, LOG_FORMAT } from './event-log';
 export type { AppendOptions, LogBatch, LogStream, ReadOptions } from './event-log';
 export type { IndexDefinition, Settings } from './index-definition';
-export { batchTooLarge, logConflict, logMissing, logRejected } from './log-errors';
+export { batchTooLarge, logConflict, logCorrupt, logMissing, logRejected } from './log-errors';
 export { MemoryEventLog } from './memory-event-log';
 export {
   decodeRecord,
@@ -33,3 +33,4 @@ export { LEASE_MS } from './lease';
 export type { Lease } from './lease';
 export { encodeExpired, isExpired } from './leaf';
 export type { ExpiredEvent } from './leaf';
+export { historyExpired } from './history-expired';

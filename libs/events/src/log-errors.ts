@@ -18,3 +18,7 @@ export function logRejected(stream: string, cause: string): AnnalError {
 export function batchTooLarge(stream: string, bytes: number, limit: number): AnnalError {
   return logRejected(stream, `a batch of ${bytes} bytes is over the limit of ${limit}`);
 }
+
+export function logCorrupt(stream: string, sequence: number, fault: string): AnnalError {
+  return new AnnalError('log_corrupt_exception', `message ${sequence} of the log [${stream}] ${fault}`);
+}

@@ -1,6 +1,6 @@
 import { EventLog, type LogBatch, type LogStream, type ReadOptions } from './event-log';
 import type { Lease } from './lease';
-import { batchTooLarge, logConflict, logMissing } from './log-errors';
+import { batchTooLarge, logConflict, logCorrupt, logMissing } from './log-errors';
 
 export interface MemoryLogOptions {
   /** Default: true. */
@@ -13,6 +13,7 @@ const METADATA = 'metadata';
 
 class StoredBatches {
   readonly payloads: Buffer[] = [];
+  firstKept = 1;
   private readonly waiting = new Set<() => void>();
 
   /** Resolves at the next `wakeReaders`, or when the signal aborts. */
@@ -60,6 +61,7 @@ class MemoryStream implements LogStream {
     let sequence = afterSequence;
     while (sequence < end && !signal?.aborted) {
       const stored = this.stored();
+      if (sequence + 1 < stored.firstKept) throw logCorrupt(this.name, sequence + 1, 'is missing');
       if (sequence < stored.payloads.length)
         yield { payload: stored.payloads[sequence], sequence: ++sequence };
       else await stored.nextChange(signal);
@@ -122,6 +124,11 @@ export class MemoryEventLog extends EventLog {
         if (holders.get(name) === holder) holders.delete(name);
       },
     };
+  }
+
+  async trimShard(indexUuid: string, shard: number, firstKept: number): Promise<void> {
+    const stored = this.streams.get(`${indexUuid}.${shard}`);
+    if (stored) stored.firstKept = Math.max(stored.firstKept, firstKept);
   }
 
   async listIndices(): Promise<string[]> {

@@ -7,3 +7,4 @@ export { parsePolicy } from './policies/parse-policy';
 export { policyNotFound, usersOf } from './policies/stored-policies';
 export { decideStep, isWait, needsAttention, observeStep } from './progress/take-step';
 export type { Finding } from './progress/take-step';
+export { historyPolicyOf, historyRolloverOf, isHistoryManaged } from './policies/history-policy';

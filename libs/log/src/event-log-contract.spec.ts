@@ -122,6 +122,14 @@ describe.each([
     await expect(textsOf(stream.read(0, { signal }))).rejects.toThrow('enough');
   });
 
+  it('drops the start of a trimmed stream, and goes on after its end', async () => {
+    await appendAll('a', 'b', 'c');
+    for (const firstKept of [0, 3, 2]) await log.trimShard(uuid, 0, firstKept);
+    await stream.append(line('d'), 3);
+    expect(await textsOf(stream.read(2))).toEqual(['3:c', '4:d']);
+    await expect(textsOf(stream.read(1))).rejects.toEqual(failure('log_corrupt_exception'));
+  });
+
   it('keeps the events when an index is created again', async () => {
     await appendAll('a');
     await log.createIndex(uuid, 2);

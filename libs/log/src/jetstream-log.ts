@@ -58,6 +58,15 @@ export class JetStreamLog extends EventLog {
     }
   }
 
+  async trimShard(indexUuid: string, shard: number, firstKept: number): Promise<void> {
+    // To NATS, a purge with no sequence is one of everything.
+    if (firstKept <= 1) return;
+    const { name } = shardStream(indexUuid, shard);
+    await this.insist(name, () =>
+      this.server.link.manager.streams.purge(name, { seq: firstKept }).catch(ignoring(NO_STREAM)),
+    );
+  }
+
   async listIndices(): Promise<string[]> {
     const names = await this.streamsOf(shardSubjects());
     return [...new Set(names.flatMap((name) => indexUuidOf(name) ?? []))];

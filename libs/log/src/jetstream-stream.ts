@@ -1,9 +1,16 @@
 import type { JetStreamClient } from 'nats';
 import { isAnnalError } from '#errors';
-import { type AppendOptions, batchTooLarge, type LogBatch, type LogStream, type ReadOptions } from '#events';
+import {
+  type AppendOptions,
+  batchTooLarge,
+  type LogBatch,
+  logCorrupt,
+  type LogStream,
+  type ReadOptions,
+} from '#events';
 import { Append } from './append';
 import { ignoring, logUnavailable, NO_MESSAGE, NotLeader, Patience } from './jetstream-failures';
-import { decodeMessage, encodeMessage, logCorrupt } from './log-message';
+import { decodeMessage, encodeMessage } from './log-message';
 import type { NatsLink } from './nats-link';
 import { StreamCursor } from './stream-cursor';
 import { StreamEnd } from './stream-end';

@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import { constants, crc32, gunzip, gzip } from 'node:zlib';
 import { headers, type MsgHdrs } from 'nats';
 import { AnnalError } from '#errors';
-import { LOG_FORMAT } from '#events';
+import { LOG_FORMAT, logCorrupt } from '#events';
 
 const FORMAT_HEADER = 'Annal-Format';
 /** The CRC-32 of the NDJSON before compression, as eight hexadecimal digits. */
@@ -29,10 +29,6 @@ function inflate(data: Buffer): Promise<Buffer> {
   const statedSize = Math.min(data.readUInt32LE(data.length - 4), MAX_INFLATED_BYTES);
   const chunkSize = statedSize + constants.Z_MIN_CHUNK;
   return promisify(gunzip)(data, { chunkSize, maxOutputLength: MAX_INFLATED_BYTES });
-}
-
-export function logCorrupt(stream: string, sequence: number, fault: string): AnnalError {
-  return new AnnalError('log_corrupt_exception', `message ${sequence} of the log [${stream}] ${fault}`);
 }
 
 export async function encodeMessage(payload: Buffer, compress: boolean): Promise<LogMessage> {

@@ -9,3 +9,4 @@ export * from './snapshot-endpoints';
 export * from './snapshot-policy-endpoints';
 export * from './node-endpoints';
 export * from './mount-endpoints';
+export * from './ageing-endpoints';

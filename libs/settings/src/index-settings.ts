@@ -48,6 +48,7 @@ const WRITING: SettingRules = {
   'index.blocks.metadata': dynamic(flag, 'false'),
   'index.blocks.read_only': dynamic(flag, 'false'),
   'index.blocks.read_only_allow_delete': dynamic(flag, 'false'),
+  'index.history.lifecycle.name': dynamic(text),
   'index.history.locked_until': dynamic(moment),
   'index.log.compression': dynamic(
     satisfying((value) => value === 'gzip' || value === 'none', 'gzip or none'),

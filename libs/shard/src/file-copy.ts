@@ -1,13 +1,18 @@
 import { AnnalError } from '#errors';
 import type { Clock, LogBatch, LogStream, Micros } from '#events';
 import type { BlockCache } from '#segments';
+import { Ageing } from './ageing/ageing';
+import { type Archive, missingGeneration } from './ageing/archive';
+import { commitOfGeneration } from './ageing/generation-files';
 import type { JobRunner } from './jobs/job-runner';
 import { isCorruption, ShardCopy } from './shard-copy';
 import type { BufferBudget } from './state/buffer-budget';
+import { type Contents } from './state/contents';
 import { replay } from './state/replay';
 import { ShardState } from './state/shard-state';
 import { Upkeep } from './state/upkeep';
 import { type ShardStatistics, statisticsOf } from './statistics';
+import { type Commit } from './store/commit';
 import { type Peer, peerOf } from './store/peer-files';
 import { SegmentStore } from './store/segment-store';
 import { ShardDirectory } from './store/shard-directory';
@@ -25,6 +30,8 @@ export interface FileCopyOptions extends ShardResources {
   stream: LogStream;
   /** What the copy before it in the same directory bequeathed. It is closed if the opening fails. */
   inherited?: ShardState;
+  /** Default: it has no generations. */
+  archive?: Archive;
   /** Hears of a failed flush or merge, which the shard outlives. */
   onError(error: unknown): void;
 }
@@ -32,10 +39,16 @@ export interface FileCopyOptions extends ShardResources {
 /** Without a record for this long, a shard flushes and tidies its segments. */
 const IDLE_AFTER: Micros = 10_000_000;
 
-export async function openState({ inherited, directory, cache, jobs }: FileCopyOptions): Promise<ShardState> {
+export async function openState({
+  inherited,
+  directory,
+  cache,
+  jobs,
+  archive,
+}: FileCopyOptions): Promise<ShardState> {
   return (
     inherited ??
-    new ShardState(await SegmentStore.open(new ShardDirectory(directory), cache, jobs), cache, jobs)
+    new ShardState(await SegmentStore.open(new ShardDirectory(directory), cache, jobs), cache, jobs, archive)
   );
 }
 
@@ -46,6 +59,7 @@ export abstract class FileCopy<
   protected readonly upkeep: Upkeep;
   private lastChange = { position: -1, seenAt: 0, rested: false };
   private hasHeir = false;
+  private readonly ageing: Ageing;
 
   protected constructor(
     state: ShardState,
@@ -55,6 +69,9 @@ export abstract class FileCopy<
     this.upkeep = new Upkeep(state, options.budget, (error) =>
       isCorruption(error) ? this.fail(error) : options.onError(error),
     );
+    this.ageing = new Ageing(state, this.upkeep, async (time) => {
+      if (time > this.time) await this.makeFinal(time);
+    });
   }
 
   /** Resolves once nothing more will be applied to the state. */
@@ -83,8 +100,19 @@ export abstract class FileCopy<
     });
   }
 
-  /** To be called every second or so. A shard that has been quiet flushes and tidies. */
+  /** Gives the commit that the generation begins from, unless the shard has let go of its segments. */
+  seal(until: Micros): Promise<Commit | undefined> {
+    return this.guarded(async () => {
+      await this.ageing.sealUpTo(until);
+      const { commit } = this.state.store;
+      if (commit.sealedUntil < until) throw missingGeneration(until);
+      return commitOfGeneration(commit, until);
+    });
+  }
+
+  /** To be called every second or so. It follows the ageing of its history, and once it is quiet flushes and tidies. */
   tick(): void {
+    this.ageing.tick();
     const { position } = this.state.progress;
     const now = this.options.clock.now();
     if (position !== this.lastChange.position) this.lastChange = { position, seenAt: now, rested: false };
@@ -97,10 +125,21 @@ export abstract class FileCopy<
     return statisticsOf(this.state, this.activity, this.upkeep.merges.completed);
   }
 
+  /** History that has been deleted must lie apart before a read can leave it out. */
+  protected override reading<T>(
+    requests: { asOf?: Micros }[],
+    use: (contents: Contents) => Promise<T>,
+  ): Promise<T> {
+    const { horizon } = this.state.history.archive;
+    if (horizon <= this.state.store.commit.sealedUntil) return super.reading(requests, use);
+    return this.guarded(() => this.ageing.sealUpTo(horizon)).then(() => super.reading(requests, use));
+  }
+
   /** Unless the shard has failed or goes on in another role, it flushes, so that the next start replays nothing. */
   protected async shutDown(): Promise<void> {
     await this.stopApplying();
     await this.upkeep.stop({ flush: this.failure === undefined && !this.hasHeir });
+    await this.ageing.settled();
     if (!this.hasHeir) await this.state.close();
   }
 

@@ -3,6 +3,7 @@ import { isAnnalError } from '#errors';
 import type { IndexDefinition, Micros } from '#events';
 import type { Subtree } from '#merkle';
 import type { ShardView } from '#segments';
+import { listSegments, readSegment, type SegmentListing } from './ageing/served-segments';
 import { notAvailable } from './not-available';
 import { readChanges } from './read/changes';
 import { getDocuments, getHistory } from './read/documents';
@@ -84,6 +85,15 @@ export abstract class ShardCopy<State extends CopyState = CopyState> implements 
     while (this.state.progress.nextSeqNo <= seqNo && !signal.aborted) {
       await this.guarded(() => this.news.next(signal));
     }
+  }
+
+  /** For a generation, whose parent reads its segments by range. They never change, so any moment will do. */
+  listSegments(): Promise<SegmentListing[]> {
+    return this.reading([], (contents) => Promise.resolve(listSegments(contents)));
+  }
+
+  readSegment(name: string, offset: number, length: number): Promise<Buffer> {
+    return this.reading([], (contents) => readSegment(contents, name, offset, length));
   }
 
   definitionOf(version: number): Promise<IndexDefinition> {

@@ -4,10 +4,12 @@ import type { JsonObject } from '#json';
 import type { WriteCommand, WriteResult } from './commands';
 import { FileCopy, type FileCopyOptions, openState } from './file-copy';
 import { notAvailable } from './not-available';
+import { type Base, ensureBase } from './state/base';
 import { type Seed, sow } from './state/seed';
 import type { ShardState } from './state/shard-state';
 import { HeldCommit } from './store/held-commit';
 import { IDLE } from './store/merge-policy';
+import { ShardDirectory } from './store/shard-directory';
 import type { ShardVerdict } from './verify/findings';
 import type { Pause } from './verify/inspection';
 import { verifyShard } from './verify/verify-shard';
@@ -20,6 +22,8 @@ export interface ShardOptions extends FileCopyOptions {
   definition: IndexDefinition;
   /** The events that it begins with, if no writer has started yet. */
   seed?: Seed;
+  /** The files that it begins from, if its log is not enough. */
+  base?: Base;
   /** Has new fields added to the index's mapping, and gives a definition that has them. */
   addMappings(mappings: JsonObject): Promise<IndexDefinition>;
 }
@@ -44,6 +48,8 @@ export class Shard extends FileCopy<ShardOptions> {
   /** Replays the log from the last commit, and then takes over as the writer. */
   static async open(options: ShardOptions, signal?: AbortSignal): Promise<Shard> {
     if (options.seed?.plant && (await options.stream.lastSequence()) === 0) await options.seed.plant(options);
+    if (options.base && !options.inherited)
+      await ensureBase(new ShardDirectory(options.directory), options.base);
     const shard = new Shard(await openState(options), options);
     try {
       await shard.catchUp(signal);

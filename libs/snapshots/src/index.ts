@@ -23,3 +23,5 @@ export { ShardInSnapshot } from './mounts/shard-in-snapshot';
 export type { FileReads } from './mounts/shard-in-snapshot';
 export { SharedCache } from './mounts/shared-cache';
 export type { CacheStatistics } from './mounts/shared-cache';
+export { incomplete, SavedGenerations } from './saved-generations';
+export type { SavedFiles } from './saved-generations';

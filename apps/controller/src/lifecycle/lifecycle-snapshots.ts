@@ -70,11 +70,12 @@ async function checkWhole(repository: Repository, manifest: Manifest, index: Ind
   }
   // The upload has paid for these bytes under its throttle.
   const transfer = { throttle: new Throttle(Infinity) };
-  for (const part of shards.flatMap(({ files }) => files.flatMap(partsOf)))
+  const withGenerations = manifest.indices.flatMap((saved) => saved.shards.filter(isSaved));
+  for (const part of withGenerations.flatMap(({ files }) => files.flatMap(partsOf)))
     await checkPart(repository, part, transfer);
 }
 
-function newOrigin(): Origin {
+export function newOrigin(): Origin {
   return { id: randomUUID(), actor: 'lifecycle' };
 }
 

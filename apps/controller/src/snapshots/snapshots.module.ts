@@ -16,6 +16,6 @@ const SERVICES = [RepositoriesService, SnapshotCreation, SnapshotDeletion, Snaps
   imports: [CommandsModule],
   controllers: [SnapshotsController],
   providers: [BackgroundWork, MountService, RestoreService, ShardSaver, ...SERVICES],
-  exports: SERVICES,
+  exports: [BackgroundWork, ...SERVICES],
 })
 export class SnapshotsModule {}

@@ -8,6 +8,7 @@ import type { Recovery } from '#protocol';
 import { type Repository, RepositoryPool } from '#repositories';
 import { FileSeed, type Seed } from '#shard';
 import { downloadFile, type Manifest, readManifest, type SavedShard } from '#snapshots';
+import { SavedArchives } from '../ageing/saved-archives';
 
 /** The shards of one restore open within moments of each other, and share one reading of its manifest. */
 const MANIFEST_CACHE = { max: 2, ttl: 10_000, ttlAutopurge: true };
@@ -20,6 +21,7 @@ export class SnapshotSeeds {
   constructor(
     private readonly metadata: MetadataView,
     private readonly repositories: RepositoryPool,
+    private readonly archives: SavedArchives,
     @Inject(CLOCK) private readonly clock: Clock,
   ) {}
 
@@ -29,14 +31,14 @@ export class SnapshotSeeds {
     const repository = await this.repositories.get(repositoryOf(this.metadata.current, filling.repository));
     const manifest = this.manifests.get(filling) ?? (await readManifest(repository, filling));
     this.manifests.set(filling, manifest);
-    const saved = manifest.indices.find(({ index }) => index === filling.index)!.shards[
-      recovery.shard
-    ] as SavedShard;
+    const { shards, history } = manifest.indices.find(({ index }) => index === filling.index)!;
+    const saved = shards[recovery.shard] as SavedShard;
     recovery.events.total = saved.tree.size;
     return new FileSeed({
       size: saved.tree.size,
       until: saved.until,
       asOf: filling.as_of,
+      archive: this.archives.of(filling, recovery.shard, history?.horizon ?? 0),
       download: (directory) => this.download(repository, saved, directory, recovery, signal),
       onProgress(events) {
         signal.throwIfAborted();

@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { Semaphore } from '#actors';
 import { messageOf } from '#errors';
-import { type IndexMetadata, MetadataView, type Mount, repositoryOf } from '#metadata';
+import { horizonOf, type IndexMetadata, MetadataView, type Mount, repositoryOf } from '#metadata';
 import { LOGGER, NodeSettings } from '#platform';
 import type { MountReads, Recovery } from '#protocol';
 import { type Repository, RepositoryPool } from '#repositories';
@@ -18,6 +18,7 @@ import {
   ShardInSnapshot,
   SharedCache,
 } from '#snapshots';
+import { SavedArchives } from '../ageing/saved-archives';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
 import { sharedCacheSize } from './cache-size';
 
@@ -46,6 +47,7 @@ export class Mounts implements OnApplicationShutdown {
     @Inject(LOGGER) private readonly logger: Logger,
     private readonly metadata: MetadataView,
     private readonly repositories: RepositoryPool,
+    private readonly archives: SavedArchives,
     settings: NodeSettings,
   ) {
     mkdirSync(directory, { recursive: true });
@@ -85,7 +87,13 @@ export class Mounts implements OnApplicationShutdown {
     const entry = { uuid: index.uuid, shard: recovery.shard, snapshot, files };
     this.opened.add(entry);
     snapshot.signal.addEventListener('abort', () => this.opened.delete(entry));
-    const shard = await MountedShard.open({ ...resources, label, files });
+    const archive = this.archives.of(mount, recovery.shard, horizonOf(index), (repository, stored) =>
+      new CachedFiles(
+        new ShardInSnapshot({ repository: async () => repository, files: async () => stored }),
+        this.cache,
+      ).open(),
+    );
+    const shard = await MountedShard.open({ ...resources, label, files, archive });
     if (mount.storage === 'shared_cache') onWarm();
     return shard;
   }

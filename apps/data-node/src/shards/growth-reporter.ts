@@ -1,10 +1,10 @@
 import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import type { Logger } from 'pino';
 import type { Clock } from '#events';
-import { isNearRollover, pendingRolloverOf } from '#lifecycle';
+import { historyPolicyOf, isNearRollover, pendingRolloverOf } from '#lifecycle';
 import { indexByUuid, MetadataView } from '#metadata';
 import { CLOCK, LOGGER } from '#platform';
-import { ReportGrowth } from '#protocol';
+import { ReportGrowth, ReportHistoryGrowth } from '#protocol';
 import { type Shard, sizeOf } from '#shard';
 import { Bus, CONTROLLER } from '#transport';
 
@@ -13,10 +13,12 @@ const MAX_HOLD_MS = 5000;
 /** Milliseconds over which the writes to an index share one report, while none of its shards here is near its limit. */
 const REPORT_DELAY_MS = 100;
 
-/** Tells the controller when an index that lifecycle will roll over has grown. */
+type Report = typeof ReportGrowth;
+
+/** Tells the controller when an index has grown that lifecycle will roll over, or whose history it will. */
 @Injectable()
 export class GrowthReporter implements OnModuleDestroy {
-  /** By the uuid of the index. */
+  /** By the kind of report and the uuid of the index. */
   private readonly delayed = new Map<string, NodeJS.Timeout>();
 
   constructor(
@@ -33,31 +35,33 @@ export class GrowthReporter implements OnModuleDestroy {
   async afterWrite(uuid: string, shard: Shard): Promise<void> {
     const metadata = this.metadata.current;
     const index = indexByUuid(metadata, uuid);
+    if (index && historyPolicyOf(index) !== undefined) this.reportSoon(ReportHistoryGrowth, uuid);
     if (!index || !pendingRolloverOf(metadata, index)) return;
     const statistics = shard.statistics();
     const figures = { documents: statistics.documents, bytes: sizeOf(statistics) };
-    if (isNearRollover(metadata, index, figures, this.clock.now())) await this.report(uuid);
+    if (isNearRollover(metadata, index, figures, this.clock.now())) await this.report(ReportGrowth, uuid);
     // With uneven shards, a write to a small one can be what fills the index.
-    else if (index.shardCount > 1) this.reportSoon(uuid);
+    else if (index.shardCount > 1) this.reportSoon(ReportGrowth, uuid);
   }
 
   onModuleDestroy(): void {
     for (const timer of this.delayed.values()) clearTimeout(timer);
   }
 
-  private reportSoon(uuid: string): void {
-    if (this.delayed.has(uuid)) return;
+  private reportSoon(kind: Report, uuid: string): void {
+    const key = `${kind.pattern}/${uuid}`;
+    if (this.delayed.has(key)) return;
     const send = (): void => {
-      this.delayed.delete(uuid);
-      void this.report(uuid);
+      this.delayed.delete(key);
+      void this.report(kind, uuid);
     };
-    this.delayed.set(uuid, setTimeout(send, REPORT_DELAY_MS));
+    this.delayed.set(key, setTimeout(send, REPORT_DELAY_MS));
   }
 
   /** A controller that was away measures every index when it starts, so a lost report needs no second try. */
-  private async report(uuid: string): Promise<void> {
+  private async report(kind: Report, uuid: string): Promise<void> {
     await this.bus
-      .call(CONTROLLER, ReportGrowth, { uuid }, { timeoutMs: MAX_HOLD_MS })
+      .call(CONTROLLER, kind, { uuid }, { timeoutMs: MAX_HOLD_MS })
       .catch((err: unknown) => this.logger.debug({ err }, 'could not report the growth of an index'));
   }
 }

@@ -27,6 +27,8 @@ import {
 } from '#shard';
 import { ShardClient } from '#shard-client';
 import { Bus } from '#transport';
+import { Bases } from '../ageing/bases';
+import { LiveArchive } from '../ageing/live-archive';
 import { ControllerLink } from '../controller-link';
 import { Recoveries } from '../filling/recoveries';
 import { Seeds } from '../filling/seeds';
@@ -56,7 +58,7 @@ export interface OpeningOrder extends Pick<FileCopyOptions, 'inherited'> {
 export class ShardFactory implements OnApplicationShutdown {
   private readonly jobs = new WorkerJobs();
   private readonly opening = new Semaphore(MAX_OPENING_SHARDS);
-  /** Apart, because a replica, or a shard that is being filled, waits for primaries to open. */
+  /** Apart, because a replica, a generation or a shard that is being filled waits for primaries to open. */
   private readonly dependent = new Semaphore(MAX_OPENING_SHARDS);
   private readonly shards: ShardClient;
   readonly resources: ShardResources;
@@ -70,9 +72,10 @@ export class ShardFactory implements OnApplicationShutdown {
     private readonly seeds: Seeds,
     private readonly recoveries: Recoveries,
     private readonly mounts: Mounts,
+    private readonly bases: Bases,
+    private readonly metadata: MetadataView,
     settings: NodeSettings,
     bus: Bus,
-    metadata: MetadataView,
   ) {
     this.shards = new ShardClient(bus, metadata);
     const bytes = (name: keyof typeof MEMORY_SETTINGS): number =>
@@ -101,10 +104,12 @@ export class ShardFactory implements OnApplicationShutdown {
     const open = (): Promise<FileCopy> =>
       order.role === 'primary' ? this.openPrimary(order, seed, signal) : this.openReplica(order, signal);
     if (order.inherited) return open();
-    return (seed || order.role === 'replica' ? this.dependent : this.opening).run(() => {
-      signal.throwIfAborted();
-      return open();
-    });
+    return (seed || order.index.generation || order.role === 'replica' ? this.dependent : this.opening).run(
+      () => {
+        signal.throwIfAborted();
+        return open();
+      },
+    );
   }
 
   /** The files of the shard's primary. */
@@ -142,8 +147,9 @@ export class ShardFactory implements OnApplicationShutdown {
     const { uuid, definition } = order.index;
     const addMappings = async (mappings: JsonObject) =>
       (await this.controller.call(AddDynamicMappings, { uuid, mappings })).definition;
+    const base = this.bases.of(order.index, { ...this.resources, shard: order.shard, signal });
     return Shard.open(
-      { ...this.optionsFor(order), exclusive: this.log.exclusive, definition, seed, addMappings },
+      { ...this.optionsFor(order), exclusive: this.log.exclusive, definition, seed, base, addMappings },
       signal,
     );
   }
@@ -170,6 +176,7 @@ export class ShardFactory implements OnApplicationShutdown {
       directory: this.directoryOf({ uuid, shard }),
       stream: this.log.shard(uuid, shard),
       inherited,
+      archive: new LiveArchive({ uuid, shard }, this.metadata, this.shards),
       onError: (error) =>
         this.logger.error(
           { err: error, index: name, shard },

@@ -1,4 +1,5 @@
 import type { TreeRoot } from '#audit';
+import { illegalArgument } from '#errors';
 import type { Subtree } from '#merkle';
 import type { IndexMetadata } from '#metadata';
 import { GetTreeHashes, GetTreeHead, VerifyShard } from '#protocol';
@@ -14,6 +15,11 @@ export class IndexTrees implements AuditedTrees {
     private readonly shards: ShardClient,
     readonly index: IndexMetadata,
   ) {
+    if (index.generation) {
+      throw illegalArgument(
+        `[${index.name}] is a generation of history, and is audited with the index that it is of`,
+      );
+    }
     this.uuid = index.uuid;
     this.shardCount = index.shardCount;
   }

@@ -1,4 +1,5 @@
 import { Global, Module } from '@nestjs/common';
+import { AgeingController } from './ageing.controller';
 import { IndexFinder } from './index-finder';
 import { IndexStateController } from './index-state.controller';
 import { IndicesController } from './indices.controller';
@@ -13,6 +14,7 @@ import { ShardBroadcast } from './shard-broadcast';
 @Global()
 @Module({
   controllers: [
+    AgeingController,
     IndicesController,
     IndexStateController,
     MaintenanceController,

@@ -3,12 +3,9 @@ import type { JsonObject } from '#json';
 import { MetadataView, parseRolloverConditions } from '#metadata';
 import { RollOver } from '#protocol';
 import { ControllerClient } from '../cluster/controller-client';
-import { Flag, ObjectValue, type RestRequest, Route } from '../http';
-import { ActiveShardsParameters, IndexBody, indexRequestOf, ShardWait } from './index-request';
-
-class RolloverParameters extends ActiveShardsParameters {
-  @Flag() dry_run?: boolean;
-}
+import { ObjectValue, type RestRequest, Route } from '../http';
+import { IndexBody, indexRequestOf, ShardWait } from './index-request';
+import { answerRollover, RolloverParameters } from './rollover-answer';
 
 class RolloverBody extends IndexBody {
   @ObjectValue() conditions?: JsonObject;
@@ -33,19 +30,6 @@ export class RolloverController {
     const dryRun = query.dry_run ?? false;
     const order = { name: path.index, newIndex: path.successor, ...indexRequestOf(body), conditions, dryRun };
     const outcome = await this.controller.submit(RollOver, { request: order }, wait.asker);
-    const results = Object.entries(conditions).map(([name, threshold]) => [
-      `[${name}: ${threshold}]`,
-      name in outcome.metConditions,
-    ]);
-    return {
-      acknowledged: false,
-      shards_acknowledged: false,
-      ...(outcome.rolledOver && (await wait.answer(outcome.acknowledged, this.metadata, [outcome.newIndex]))),
-      old_index: outcome.oldIndex,
-      new_index: outcome.newIndex,
-      rolled_over: outcome.rolledOver,
-      dry_run: dryRun,
-      conditions: Object.fromEntries(results),
-    };
+    return answerRollover(order, outcome, wait, this.metadata);
   }
 }

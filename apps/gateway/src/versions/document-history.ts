@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AnnalError } from '#errors';
+import { formatMicros, historyExpired } from '#events';
 import { type Long, parseSource, type RawJson, type SourceObject } from '#json';
 import { Mapping } from '#mapping';
 import { GetHistory } from '#protocol';
@@ -14,6 +15,8 @@ export interface History {
   _index: string;
   _id: string;
   total: number;
+  /** Set if earlier versions may have been deleted: the earliest time that is still whole. */
+  earliest_time?: string;
   versions: object[];
 }
 
@@ -40,7 +43,13 @@ export class DocumentHistory {
       _routing: version.routing,
       _source: sourceOf(place, version, query),
     }));
-    return { _index: place.index.name, _id: id, total: page.total, versions };
+    return {
+      _index: place.index.name,
+      _id: id,
+      total: page.total,
+      earliest_time: page.horizon === undefined ? undefined : formatMicros(page.horizon),
+      versions,
+    };
   }
 
   async diff(name: string, id: string, query: DiffParameters): Promise<Diff> {
@@ -63,7 +72,8 @@ export class DocumentHistory {
   }
 
   private async before(place: DocumentPlace, version: DocumentVersion): Promise<DocumentVersion | undefined> {
-    const { versions } = await this.page(place, { size: 1, order: 'desc', after: version.seq_no });
+    const { versions, horizon } = await this.page(place, { size: 1, order: 'desc', after: version.seq_no });
+    if (versions.length === 0 && horizon !== undefined) throw historyExpired(horizon);
     return versions.at(0);
   }
 

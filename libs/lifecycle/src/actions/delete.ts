@@ -1,4 +1,5 @@
 import {
+  applyChange,
   type Change,
   changeOf,
   type Command,
@@ -8,12 +9,12 @@ import {
   type SnapshotReference,
 } from '#metadata';
 import type { Action, Situation, Step } from './action';
-import { awaitRelease } from './release';
+import { awaitExpiry } from './release';
 
 function deletion(withSnapshot: boolean): Step {
   return {
     name: 'delete',
-    waitsFor: awaitRelease,
+    waitsFor: awaitExpiry,
     decide: (situation) => ({ change: deletionOf(situation, withSnapshot) }),
   };
 }
@@ -28,7 +29,7 @@ function deletionOf(situation: Situation, withSnapshot: boolean): Change | undef
       ? { type: 'delete_data_streams', streams: { expression: streams[0] } }
       : { type: 'delete_indices', target: { expression: index.name } };
   const change = changeOf(metadata, command, situation);
-  const snapshot = withSnapshot ? ownSnapshotOf(situation) : undefined;
+  const snapshot = withSnapshot && change ? ownSnapshotOf(situation, change) : undefined;
   if (!snapshot) return change;
   return {
     type: 'mount_deleted',
@@ -39,11 +40,14 @@ function deletionOf(situation: Situation, withSnapshot: boolean): Change | undef
 }
 
 /** The snapshot that lifecycle took for this index, unless something else has come to need it. */
-function ownSnapshotOf({ metadata, index: { mount } }: Situation): SnapshotReference | undefined {
+function ownSnapshotOf(
+  { metadata, index: { mount }, now }: Situation,
+  deletion: Change,
+): SnapshotReference | undefined {
   if (!mount?.owns_snapshot) return undefined;
   const { repository, snapshot, uuid } = mount;
-  const pins = pinsOf(metadata).filter((pin) => pin.snapshot.uuid === uuid);
-  return pins.length === 1 ? { repository, snapshot, uuid } : undefined;
+  const isNeeded = pinsOf(applyChange(metadata, deletion, now)).some((pin) => pin.snapshot.uuid === uuid);
+  return isNeeded ? undefined : { repository, snapshot, uuid };
 }
 
 export const deleteIndex: Action<{ delete_searchable_snapshot: boolean }> = {

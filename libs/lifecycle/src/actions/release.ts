@@ -1,5 +1,5 @@
 import { formatMicros } from '#events';
-import { lockedUntil } from '#metadata';
+import { indexByUuid, lockedUntil, olderGenerationOf } from '#metadata';
 import { INDEX_SETTINGS } from '#settings';
 import type { Situation, Wait } from './action';
 
@@ -17,4 +17,15 @@ export function awaitRelease({ index, now }: Situation): Wait | undefined {
     message: `[index.history.locked_until] keeps [${index.name}] from being deleted before ${formatMicros(until)}`,
     until,
   };
+}
+
+/** As `awaitRelease`, for a step that destroys history. A generation's is its parent's, and goes oldest first. */
+export function awaitExpiry(situation: Situation): Wait | undefined {
+  const { metadata, index } = situation;
+  const parent = index.generation && indexByUuid(metadata, index.generation.parent);
+  const older = olderGenerationOf(metadata, index);
+  const olderFirst = older && {
+    message: `waiting for [${older.name}] to be deleted, since generations go oldest first`,
+  };
+  return awaitRelease(situation) ?? (parent && awaitRelease({ ...situation, index: parent })) ?? olderFirst;
 }

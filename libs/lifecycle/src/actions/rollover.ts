@@ -42,12 +42,12 @@ export const rollover: Action<RolloverConditions> = {
 
 function checkReady(conditions: RolloverConditions): Step<Shards> {
   const waitFor = ({ metadata, index, now }: Situation): Wait => {
-    const listed = Object.entries(inForce(metadata, conditions)).map(([name, limit]) => `${name}: ${limit}`);
-    const ages = [conditions.max_age, conditions.min_age].filter((age) => age !== undefined);
-    const deadlines = ages.map((age) => after(index.createdAt, String(age))).filter((time) => time > now);
+    const listed = Object.entries(conditionsInForce(metadata, conditions)).map(
+      ([name, limit]) => `${name}: ${limit}`,
+    );
     return {
       message: `waiting for one max_* condition and every min_* condition of [${listed.join(', ')}]`,
-      until: deadlines.length > 0 ? Math.min(...deadlines) : undefined,
+      until: nextAgeOf(conditions, index.createdAt, now),
     };
   };
   return {
@@ -57,7 +57,10 @@ function checkReady(conditions: RolloverConditions): Step<Shards> {
     decide(situation, shards) {
       const { metadata, index, now } = situation;
       if (targetOf(situation) === undefined) return passOver(situation);
-      const { due, met } = judgeRollover(inForce(metadata, conditions), figuresOf(index, shards, now));
+      const { due, met } = judgeRollover(
+        conditionsInForce(metadata, conditions),
+        figuresOf(index, shards, now),
+      );
       return due ? { notes: { met_conditions: met } } : waitFor(situation);
     },
   };
@@ -109,8 +112,18 @@ function targetOf({ metadata, index }: Situation): string | undefined {
   );
 }
 
+/** The next moment at which something that began at `start` reaches one of the conditions' ages. */
+export function nextAgeOf(conditions: RolloverConditions, start: Micros, now: Micros): Micros | undefined {
+  const ages = [conditions.max_age, conditions.min_age].filter((age) => age !== undefined);
+  const deadlines = ages.map((age) => after(start, String(age))).filter((time) => time > now);
+  return deadlines.length > 0 ? Math.min(...deadlines) : undefined;
+}
+
 /** A policy's conditions, with the rules on empty indices and on the largest shard. */
-function inForce(metadata: ClusterMetadata, conditions: RolloverConditions): RolloverConditions {
+export function conditionsInForce(
+  metadata: ClusterMetadata,
+  conditions: RolloverConditions,
+): RolloverConditions {
   const needsDocuments =
     CLUSTER_SETTINGS.flag(clusterSettingsOf(metadata), 'indices.lifecycle.rollover.only_if_has_documents') &&
     conditions.min_docs === undefined &&
@@ -156,5 +169,5 @@ export function isNearRollover(
   const conditions = pendingRolloverOf(metadata, index);
   if (!conditions || index.lifecycle?.failure || isPaused(metadata, index)) return false;
   const shards = index.primaries.map(() => shard);
-  return judgeRollover(inForce(metadata, conditions), figuresOf(index, shards, now)).due;
+  return judgeRollover(conditionsInForce(metadata, conditions), figuresOf(index, shards, now)).due;
 }

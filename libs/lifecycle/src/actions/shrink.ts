@@ -46,8 +46,9 @@ function chooseCount({ number_of_shards: asked, max_primary_shard_size: size }: 
       const bytes = (await shards.measure(index)).reduce((total, shard) => total + shard.bytes, 0);
       return fewestShards(index, bytes, parseByteSize(size, 'max_primary_shard_size'));
     },
-    decide({ index: { name, shardCount } }, count) {
-      if (count === shardCount) return { goTo: END_OF_ACTION };
+    decide({ index: { name, shardCount, generation } }, count) {
+      // Each shard of a generation serves one of its parent's.
+      if (count === shardCount || generation) return { goTo: END_OF_ACTION };
       if (shardCount % count === 0) return { notes: { shard_count: count } };
       throw illegalArgument(
         `[${name}] has ${shardCount} shards and cannot shrink to ${count}; change the policy's [number_of_shards] to a factor of ${shardCount}`,

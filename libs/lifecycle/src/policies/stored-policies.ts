@@ -15,6 +15,7 @@ import {
 } from '#metadata';
 import { executionOf, stepsOf } from '../progress/course';
 import { namedPolicyOf } from './governing-policy';
+import { historyPolicyOf } from './history-policy';
 
 const MAX_NAME_BYTES = 255;
 /** How many of a policy's indices an error names. */
@@ -70,7 +71,9 @@ export function usersOf(metadata: ClusterMetadata, policy: string): object {
 }
 
 function indicesUnder(metadata: ClusterMetadata, policy: string): IndexMetadata[] {
-  return [...metadata.indices.values()].filter((index) => namedPolicyOf(index) === policy);
+  return [...metadata.indices.values()].filter(
+    (index) => namedPolicyOf(index) === policy || historyPolicyOf(index) === policy,
+  );
 }
 
 /** An index takes up the new definition of the phase that it is in only if that has the same steps. */

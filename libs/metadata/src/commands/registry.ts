@@ -13,6 +13,8 @@ import {
 import { createDataStream } from '../data-streams/create-data-stream';
 import { deleteDataStreams, setDataStreamLifecycle } from '../data-streams/manage-data-streams';
 import { migrateAlias, modifyDataStreams } from '../data-streams/regroup-indices';
+import { rollOverHistory } from '../history/roll-over-history';
+import { trimLog } from '../history/trim-log';
 import { autoCreate } from '../indices/auto-create';
 import { createIndex } from '../indices/create-index';
 import { closeIndices, deleteIndices, openIndices } from '../indices/index-state';
@@ -75,6 +77,8 @@ export const DECIDERS = {
   add_block: addBlock,
   update_aliases: updateAliases,
   roll_over: rollOver,
+  roll_over_history: rollOverHistory,
+  trim_log: trimLog,
   resize_index: resizeIndex,
   complete_filling: completeFilling,
 

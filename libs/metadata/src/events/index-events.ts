@@ -1,7 +1,10 @@
 import type { IndexDefinition, Micros } from '#events';
+import { horizonOf, withGenerations } from '../history/generations';
+import { indexByUuid } from '../names/name-table';
 import { type Alias, aliasesByName } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { Filling } from '../state/filling';
+import { type Generation, type HistoryState } from '../state/history';
 import type { IndexMetadata } from '../state/index-metadata';
 import { withEntries, withoutKeys } from '../state/map-changes';
 import type { Mount } from '../state/mount';
@@ -24,6 +27,9 @@ export interface NewIndex extends IndexReference {
   definition: IndexDefinition;
   aliases: Alias[];
   filling?: Filling;
+  generation?: Generation;
+  /** For a copy of an index whose history has aged. */
+  history?: HistoryState;
   mount?: Mount;
 }
 
@@ -49,6 +55,8 @@ export function indexCreated(metadata: ClusterMetadata, facts: NewIndex): Cluste
       primaries: facts.primaries,
       replicas: facts.primaries.map(() => []),
       filling: facts.filling,
+      generation: facts.generation,
+      history: facts.history,
       mount: facts.mount,
       aliases: aliasesByName(facts.aliases),
       rollovers: new Map(),
@@ -57,14 +65,34 @@ export function indexCreated(metadata: ClusterMetadata, facts: NewIndex): Cluste
 }
 
 export function indexFilled(metadata: ClusterMetadata, facts: IndexReference): ClusterMetadata {
-  return withIndices(metadata, [{ ...metadata.indices.get(facts.index)!, filling: undefined }]);
+  const index = metadata.indices.get(facts.index)!;
+  // It has taken the events of its source's generations into its own log.
+  const history = index.history && { ...index.history, pointers: undefined };
+  return withIndices(metadata, [{ ...index, filling: undefined, history }]);
 }
 
+/** An index's generations go with it. Where only a generation goes, its parent's horizon moves up to its seal. */
 export function indicesDeleted(
   metadata: ClusterMetadata,
   facts: { indices: IndexReference[] },
 ): ClusterMetadata {
-  const names = new Set(facts.indices.map(({ index }) => index));
+  const named = facts.indices.flatMap(({ index }) => metadata.indices.get(index) ?? []);
+  const aged = named.reduce(
+    (next, { generation }) => (generation ? expire(next, generation) : next),
+    metadata,
+  );
+  return withoutIndices(aged, withGenerations(metadata, named));
+}
+
+function expire(metadata: ClusterMetadata, { parent: uuid, until }: Generation): ClusterMetadata {
+  const parent = indexByUuid(metadata, uuid)!;
+  return withIndices(metadata, [
+    { ...parent, history: { ...parent.history, horizon: Math.max(horizonOf(parent), until) } },
+  ]);
+}
+
+function withoutIndices(metadata: ClusterMetadata, gone: IndexMetadata[]): ClusterMetadata {
+  const names = new Set(gone.map(({ name }) => name));
   const dataStreams = [...metadata.dataStreams.values()].map((stream) => {
     const indices = stream.indices.filter((name) => !names.has(name));
     return [stream.name, { ...stream, indices }] as const;
@@ -72,7 +100,7 @@ export function indicesDeleted(
   return {
     ...metadata,
     indices: withoutKeys(metadata.indices, names),
-    graveyard: [...metadata.graveyard, ...facts.indices.map(({ uuid }) => uuid)].slice(-GRAVEYARD_SIZE),
+    graveyard: [...metadata.graveyard, ...gone.map(({ uuid }) => uuid)].slice(-GRAVEYARD_SIZE),
     dataStreams: new Map(dataStreams),
   };
 }
@@ -89,11 +117,12 @@ export function indexReplaced(
     return [stream.name, { ...stream, indices }] as const;
   });
   const inherited = withIndices({ ...metadata, dataStreams: new Map(dataStreams) }, [
-    { ...heir, aliases: aliasesByName(facts.aliases), rollovers: old.rollovers },
+    { ...heir, aliases: aliasesByName(facts.aliases), rollovers: old.rollovers, generation: old.generation },
   ]);
-  return indicesDeleted(indicesRedefined(inherited, { indices: [facts.new_index] }), {
-    indices: [facts.old_index],
-  });
+  return withoutIndices(
+    indicesRedefined(inherited, { indices: [facts.new_index] }),
+    withGenerations(metadata, [old]),
+  );
 }
 
 export function indicesRedefined(

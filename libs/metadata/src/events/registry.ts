@@ -16,6 +16,7 @@ import {
   dataStreamsDeleted,
   dataStreamsModified,
 } from './data-stream-events';
+import { historyRolledOver, logTrimmed } from './history-events';
 import { indexCreated, indexReplaced, indexFilled, indicesDeleted, indicesRedefined } from './index-events';
 import { keyCreated, keyRevoked } from './key-events';
 import { lifecycleModeChanged, lifecycleMoved, policyDeleted, policyStored } from './lifecycle-events';
@@ -69,6 +70,8 @@ export const EVOLVERS = {
   settings_changed: indicesRedefined,
   aliases_changed: aliasesChanged,
   rolled_over: rolledOver,
+  history_rolled_over: historyRolledOver,
+  log_trimmed: logTrimmed,
 
   repository_stored: repositoryStored,
   repository_deleted: repositoriesDeleted,

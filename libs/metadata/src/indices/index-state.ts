@@ -5,6 +5,8 @@ import { checkBlocks } from '../blocks';
 import type { Context } from '../commands/context';
 import { referenceTo } from '../events/index-events';
 import type { Change } from '../events/metadata-event';
+import { checkExpirable } from '../history/expiry';
+import { withGenerations } from '../history/generations';
 import { dataStreamOf } from '../names/name-table';
 import { checkNotBeingSaved } from '../snapshots/take-snapshot';
 import { type ClusterMetadata, clusterSettingsOf } from '../state/cluster-metadata';
@@ -31,9 +33,19 @@ export function checkDeletable(
   indices: readonly IndexMetadata[],
   now: Micros,
 ): void {
+  checkReplaceable(metadata, indices, now);
+  checkExpirable(metadata, indices, now);
+}
+
+/** For indices whose history goes on in copies of them. */
+export function checkReplaceable(
+  metadata: ClusterMetadata,
+  indices: readonly IndexMetadata[],
+  now: Micros,
+): void {
   for (const index of indices) checkUnlocked(index, now);
   checkBlocks(metadata, indices, 'delete_index');
-  checkNotBeingSaved(metadata, indices);
+  checkNotBeingSaved(metadata, withGenerations(metadata, indices));
   for (const copy of metadata.indices.values()) {
     const source = copy.filling && indices.find(({ uuid }) => uuid === copy.filling?.uuid);
     if (!source || indices.includes(copy)) continue;

@@ -7,7 +7,7 @@ import { dataStreamOf } from '../names/name-table';
 import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { IndexMetadata } from '../state/index-metadata';
-import { checkDeletable, checkNoneTakesWrites } from './index-state';
+import { checkReplaceable, checkNoneTakesWrites } from './index-state';
 import { redefine } from './redefinition';
 
 /**
@@ -21,7 +21,7 @@ export function replaceIndex(
 ): Change {
   const old = existing(metadata, command.index);
   const copy = existing(metadata, command.copy);
-  checkDeletable(metadata, [old], now);
+  checkReplaceable(metadata, [old], now);
   checkNoneTakesWrites(metadata, [old], 'replaced');
   return {
     type: 'index_replaced',
@@ -32,7 +32,9 @@ export function replaceIndex(
 }
 
 export function inheritedAliases(metadata: ClusterMetadata, old: IndexMetadata): Alias[] {
-  return dataStreamOf(metadata, old) ? [] : [...old.aliases.values(), { name: old.name }];
+  return dataStreamOf(metadata, old)
+    ? []
+    : [...old.aliases.values(), { name: old.name, ...(old.generation && { is_hidden: true }) }];
 }
 
 function existing(metadata: ClusterMetadata, name: string): IndexMetadata {

@@ -15,7 +15,7 @@ import { documentRouting } from './write-target';
 /** Which versions of an index a read covers. */
 interface Selection {
   index: IndexMetadata;
-  /** Whether `::history` was selected. */
+  /** Whether `::history` was selected, or the index is a generation and has nothing else. */
   history: boolean;
   /** The time that `::{T}` selected. It has not been checked against the future. */
   asOf?: Micros;
@@ -51,7 +51,12 @@ export function resolveForRead(
     const { history, asOf } = parseSelector(match.selector, options.now);
     for (const index of match.indices) {
       const key = `${index.uuid}/${history}/${asOf}`;
-      const entry = reached.get(key) ?? { index, history, asOf, routes: new Set() };
+      const entry = reached.get(key) ?? {
+        index,
+        history: history || index.generation !== undefined,
+        asOf,
+        routes: new Set(),
+      };
       entry.routes.add(aliasTo(metadata, match.named, index));
       reached.set(key, entry);
     }

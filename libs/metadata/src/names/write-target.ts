@@ -55,6 +55,8 @@ export function resolveForWrite(
   if (!target) return undefined;
   if (!isOpen(target.index)) throw indexClosed(target.index);
   checkBlocks(metadata, [target.index], 'write');
+  if (target.index.generation)
+    throw illegalArgument(`[${target.index.name}] is a generation of history, and is read-only`);
   checkNotFlooded(metadata, target.index);
   return target;
 }

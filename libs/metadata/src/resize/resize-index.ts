@@ -6,6 +6,8 @@ import { checkBlocks } from '../blocks';
 import type { Context } from '../commands/context';
 import { type NewIndex, referenceTo } from '../events/index-events';
 import { applyChange, type Change } from '../events/metadata-event';
+import { checkNotExpired } from '../history/expiry';
+import { horizonOf } from '../history/generations';
 import { checkNoneTakesWrites } from '../indices/index-state';
 import { planIndex } from '../indices/new-index';
 import { indexClosed, indexNotFound } from '../names/name-errors';
@@ -73,7 +75,12 @@ export function planResize(
   if (order.asOf === undefined) checkFrozen(metadata, source);
   // The copied events name the source's definitions, so the target's own versions go on from there.
   const definition = { ...planned.definition, version: source.definition.version + 1 };
-  const target = { ...planned, definition, routing_shards: source.routingShards };
+  const target = {
+    ...planned,
+    definition,
+    routing_shards: source.routingShards,
+    history: source.history && { horizon: horizonOf(source) },
+  };
   checkAliasesOf(applyChange(metadata, { type: 'index_created', ...target }, context.now), target.aliases);
   return { source, target };
 }
@@ -98,11 +105,14 @@ export function completeFilling(metadata: ClusterMetadata, { uuid }: { uuid: str
   return { type: 'index_filled', ...referenceTo(index) };
 }
 
-function sourceOf(metadata: ClusterMetadata, { source: name }: ResizeOrder): IndexMetadata {
+function sourceOf(metadata: ClusterMetadata, { source: name, asOf }: ResizeOrder): IndexMetadata {
   const source = metadata.indices.get(name);
   if (!source) throw indexNotFound(name);
   if (!isOpen(source)) throw indexClosed(source);
   checkBlocks(metadata, [source], 'read');
+  if (source.generation)
+    throw illegalArgument(`[${name}] is a generation of history, and has the shards of its parent`);
+  checkNotExpired(horizonOf(source), asOf);
   return source;
 }
 

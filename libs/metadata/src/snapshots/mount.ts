@@ -5,7 +5,7 @@ import { TIER_PREFERENCE } from '../cluster/allocation/tiers';
 import type { Context } from '../commands/context';
 import { type NewIndex, referenceTo } from '../events/index-events';
 import type { Change } from '../events/metadata-event';
-import { checkDeletable, checkNoneTakesWrites } from '../indices/index-state';
+import { checkReplaceable, checkNoneTakesWrites } from '../indices/index-state';
 import { planIndex } from '../indices/new-index';
 import { inheritedAliases } from '../indices/replace-index';
 import { indexNotFound } from '../names/name-errors';
@@ -67,10 +67,14 @@ export function replaceByMount(
   const { name, mount, tiers } = command;
   const old = metadata.indices.get(command.index);
   if (!old) throw indexNotFound(command.index);
-  checkDeletable(metadata, [old], context.now);
+  checkReplaceable(metadata, [old], context.now);
   checkNoneTakesWrites(metadata, [old], 'replaced');
   const settings = applySettings(old.definition.settings, mountSettings(tiers));
-  const planned = planMount(metadata, { name, saved: saveIndex(old), mount, settings, aliases: [] }, context);
+  const planned = planMount(
+    metadata,
+    { name, saved: saveIndex(metadata, old), mount, settings, aliases: [] },
+    context,
+  );
   return {
     type: 'index_mounted',
     ...planned,
@@ -99,7 +103,8 @@ export function planMount(
   context: Context,
 ): NewIndex {
   const { name, saved, mount, settings, aliases } = wanted;
-  checkSnapshotPinnable(metadata, mount);
+  for (const snapshot of [mount, ...(saved.history?.pointers ?? [])])
+    checkSnapshotPinnable(metadata, snapshot);
   checkStillBlocked(name, settings);
   const planned = planIndex(
     metadata,
@@ -114,6 +119,7 @@ export function planMount(
     // Its events name the saved definitions, so its own versions go on from there.
     definition: { ...planned.definition, version: saved.definition.version + 1 },
     mount,
+    history: saved.history,
   };
 }
 

@@ -1,4 +1,5 @@
 import { AnnalError } from '#errors';
+import { horizonOf } from '../history/generations';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { RepositoryMetadata, SnapshotReference } from '../state/repository';
 import { repositoryOf, snapshotMissing, workIn } from './lookup';
@@ -20,6 +21,8 @@ const PIN_SOURCES: ((metadata: ClusterMetadata) => Pin[])[] = [
   clonePins,
   restorePins,
   mountPins,
+  pointerPins,
+  trimPins,
 ];
 
 /** The settings that say how a repository is used, and not where it is. */
@@ -96,6 +99,25 @@ function mountPins({ indices }: ClusterMetadata): Pin[] {
   return [...indices.values()].flatMap(({ name, mount }) =>
     mount ? { snapshot: mount, holder: `the mounted index [${name}]; delete that index first` } : [],
   );
+}
+
+function pointerPins({ indices }: ClusterMetadata): Pin[] {
+  return [...indices.values()].flatMap(({ name, history }) =>
+    (history?.pointers ?? []).map((snapshot) => ({
+      snapshot,
+      holder: `the history of [${name}]; delete that index first`,
+    })),
+  );
+}
+
+/** A rebuild has no use for a generation that has since been deleted. */
+function trimPins({ indices }: ClusterMetadata): Pin[] {
+  return [...indices.values()].flatMap((index) => {
+    if (!index.trim) return [];
+    const holder = `the trimmed log of [${index.name}]; trim that to a later snapshot, or delete the index`;
+    const pointers = index.trim.pointers.filter(({ until }) => until > horizonOf(index));
+    return [index.trim, ...pointers].map((snapshot) => ({ snapshot, holder }));
+  });
 }
 
 function holdersOf(pins: Pin[]): string {

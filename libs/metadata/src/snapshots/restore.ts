@@ -9,9 +9,10 @@ import { BACKING_INDEX_PREFIX } from '../data-streams/backing-index';
 import { indexCreated, indicesDeleted, referenceTo } from '../events/index-events';
 import { applyChange, type Change } from '../events/metadata-event';
 import type { RestoredIndex } from '../events/restore-events';
+import { checkNotExpired } from '../history/expiry';
 import { checkDeletable } from '../indices/index-state';
 import { planIndex } from '../indices/new-index';
-import type { Expression } from '../names/expression';
+import { type Expression, termsOf } from '../names/expression';
 import { indexByUuid } from '../names/name-table';
 import { checkNewName } from '../names/valid-names';
 import { type Alias, aliasesByName } from '../state/alias';
@@ -119,7 +120,7 @@ function wantedOf({ saved, order }: RestoreCommand): { wanted: Wanted[]; streams
     if (!stem || !index.startsWith(stem)) return rename(index);
     return BACKING_INDEX_PREFIX + rename(stream.data_stream) + index.slice(stem.length);
   };
-  const wanted = selected.indices.map((index) => {
+  const wanted = wholeIndicesAmong(selected.indices, order).map((index) => {
     const stream = selected.data_streams.find(({ backing_indices }) => backing_indices.includes(index.index));
     return { saved: index, name: nameOf(index.index, stream), stream };
   });
@@ -134,6 +135,18 @@ function wantedOf({ saved, order }: RestoreCommand): { wanted: Wanted[]; streams
   if (clash !== undefined)
     throw restoreError(`two names in the snapshot would both be renamed to [${clash}]`);
   return { wanted, streams };
+}
+
+/** A generation comes back as a part of its parent, or not at all. */
+function wholeIndicesAmong(indices: RestorableIndex[], order: RestoreOrder): RestorableIndex[] {
+  const isOrphan = ({ generation }: RestorableIndex): boolean =>
+    !!generation && !indices.some(({ uuid }) => uuid === generation.parent);
+  const named = indices.find((index) => isOrphan(index) && termsOf(order.indices).includes(index.index));
+  if (named)
+    throw restoreError(
+      `[${named.index}] is a generation of history; restore the index that it is of, or mount it`,
+    );
+  return indices.filter(({ generation }) => !generation);
 }
 
 function replacedBy(metadata: ClusterMetadata, { name, saved }: Wanted): IndexMetadata | undefined {
@@ -161,6 +174,7 @@ function planRestored(
   context: Context,
 ): RestoredIndex {
   checkCovered(saved, order);
+  checkNotExpired(saved.history?.horizon ?? 0, order.asOf);
   checkNewName(metadata, name);
   const changes = order.storage ? withMountSettings(order, order.storage) : order;
   const settings = restoredSettings(saved.definition.settings, changes, stream?.lifecycle !== undefined);
@@ -174,6 +188,7 @@ function planRestored(
     const wanted = { ...content, name, saved, mount: mountOf(snapshot, saved, storage) };
     return { ...planMount(metadata, wanted, context), rollovers: saved.rollovers };
   }
+  for (const pointer of saved.history?.pointers ?? []) checkSnapshotPinnable(metadata, pointer);
   const planned = planIndex(metadata, name, content, context);
   return {
     ...planned,
@@ -183,6 +198,7 @@ function planRestored(
     // The restored events name the saved definitions, so the index's own versions go on from there.
     definition: { ...planned.definition, version: saved.definition.version + 1 },
     rollovers: saved.rollovers,
+    history: saved.history,
     filling: {
       from: 'snapshot',
       ...snapshot,

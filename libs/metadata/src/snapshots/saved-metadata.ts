@@ -1,8 +1,10 @@
 import type { IndexDefinition, Micros, Settings } from '#events';
 import type { NewDataStream } from '../events/data-stream-events';
+import { horizonOf, pointersOf } from '../history/generations';
 import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { DataStream } from '../state/data-stream';
+import { type Generation, type HistoryState } from '../state/history';
 import type { IndexMetadata, RolloverRecord } from '../state/index-metadata';
 import { withEntries } from '../state/map-changes';
 import type { Mount } from '../state/mount';
@@ -35,6 +37,9 @@ export interface SavedIndex {
   rollovers: [string, RolloverRecord][];
   /** The snapshot then has only this pointer, and no file of the index. */
   mount?: Mount;
+  /** Set if it is a part of another index, and is restored as that. */
+  generation?: Generation;
+  history?: Omit<HistoryState, 'last'>;
 }
 
 export interface SavedDataStream extends NewDataStream {
@@ -53,7 +58,7 @@ export interface SavedMetadata {
 export function saveMetadata(metadata: ClusterMetadata, snapshot: RunningSnapshot): SavedMetadata {
   const names = new Set(snapshot.indices.map(({ index }) => index));
   return {
-    indices: [...names].map((name) => saveIndex(metadata.indices.get(name)!)),
+    indices: [...names].map((name) => saveIndex(metadata, metadata.indices.get(name)!)),
     data_streams: snapshot.data_streams.map((name) => saveDataStream(metadata.dataStreams.get(name)!, names)),
     global_state: snapshot.include_global_state ? saveGlobalState(metadata) : undefined,
   };
@@ -68,7 +73,7 @@ export function withGlobalState(metadata: ClusterMetadata, state: GlobalState): 
   return { ...metadata, ...Object.fromEntries(maps), settings: { ...metadata.settings, persistent } };
 }
 
-export function saveIndex(index: IndexMetadata): SavedIndex {
+export function saveIndex(metadata: ClusterMetadata, index: IndexMetadata): SavedIndex {
   return {
     index: index.name,
     uuid: index.uuid,
@@ -79,6 +84,8 @@ export function saveIndex(index: IndexMetadata): SavedIndex {
     aliases: [...index.aliases.values()],
     rollovers: [...index.rollovers],
     mount: index.mount,
+    generation: index.generation,
+    history: index.history && { horizon: horizonOf(index), pointers: pointersOf(metadata, index) },
   };
 }
 

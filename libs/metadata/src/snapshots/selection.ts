@@ -11,7 +11,7 @@ export type SelectionOptions = Pick<
 >;
 
 /**
- * The indices and data streams of a snapshot that an expression picks. A stream brings its backing indices, and
+ * The indices and data streams of a snapshot that an expression picks. An index brings its generations. A stream brings its backing indices, and
  * without it they are found only by a name or a pattern that begins as theirs do.
  */
 export function selectSaved<Index extends SavedIndex>(
@@ -36,7 +36,7 @@ export function selectSaved<Index extends SavedIndex>(
   const brought = new Set(streams.flatMap((stream) => stream.backing_indices));
   const backing = new Set(saved.data_streams.flatMap((stream) => stream.backing_indices));
   const narrowTerms = terms.filter((term) => term !== '_all' && !term.startsWith('*'));
-  const indices = saved.indices.filter(({ index, definition: { state, settings } }) => {
+  const picked = saved.indices.filter(({ index, definition: { state, settings } }) => {
     if (brought.has(index)) return true;
     const isHidden = settings['index.hidden'] === 'true';
     return (
@@ -44,6 +44,10 @@ export function selectSaved<Index extends SavedIndex>(
       isExpanded(index, state === 'open', isHidden)
     );
   });
+  const parents = new Set(picked.map(({ uuid }) => uuid));
+  const indices = saved.indices.filter(
+    (index) => picked.includes(index) || parents.has(index.generation?.parent ?? ''),
+  );
   if (indices.length === 0 && options.allowNoIndices === false) {
     throw indexNotFound(given.join(), 'nothing in the snapshot fits');
   }

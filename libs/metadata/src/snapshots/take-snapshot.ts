@@ -5,6 +5,7 @@ import { checkBlocks } from '../blocks';
 import { type Context, uuidFor } from '../commands/context';
 import type { Change } from '../events/metadata-event';
 import type { SnapshotEnd } from '../events/snapshot-events';
+import { withGenerations } from '../history/generations';
 import { type Expression, resolveNames } from '../names/expression';
 import type { IndicesOptions } from '../names/indices-options';
 import { dataStreamOf } from '../names/name-table';
@@ -48,7 +49,10 @@ export function startSnapshot(metadata: ClusterMetadata, order: SnapshotOrder, c
   if (order.policy?.scheduled) checkScheduleStands(metadata, order.policy);
   const options = { ignoreUnavailable, allowNoIndices, expandWildcards, allowClosed: true, now: context.now };
   const matches = resolveNames(metadata, order.indices, options);
-  const indices = [...new Set(matches.flatMap((match) => match.indices))];
+  const indices = withGenerations(
+    metadata,
+    matches.flatMap((match) => match.indices),
+  );
   checkBlocks(metadata, indices, 'metadata_read');
   if (!partial) checkAvailable(metadata, indices);
   const streams = matches

@@ -1,6 +1,7 @@
 import type { IndexDefinition, Micros } from '#events';
 import type { Alias } from './alias';
 import type { Filling } from './filling';
+import { type Generation, type HistoryState, type Trim } from './history';
 import type { Mount } from './mount';
 import type { LifecycleState } from './lifecycle';
 import type { Replica } from './shard-copies';
@@ -32,6 +33,10 @@ export interface IndexMetadata {
   readonly filling?: Filling;
   /** Set if its shards lie in a snapshot. It then has no log, and takes no writes. */
   readonly mount?: Mount;
+  /** Set if it holds some of another index's history. */
+  readonly generation?: Generation;
+  readonly history?: HistoryState;
+  readonly trim?: Trim;
   readonly aliases: ReadonlyMap<string, Alias>;
   /** By the name of the alias or data stream. */
   readonly rollovers: ReadonlyMap<string, RolloverRecord>;

@@ -94,6 +94,14 @@ export class PageReader {
     return content.subarray(start, start + length);
   }
 
+  /** The file's own bytes, checked, for another reader of it: whole pages, or the trailer. */
+  async readStored(offset: number, length: number): Promise<Buffer> {
+    const stored = await this.source.read(offset, length);
+    if (offset < this.source.size - TRAILER_BYTES) this.contentOf(stored, offset / STORED_PAGE_BYTES);
+    else await this.footer();
+    return stored;
+  }
+
   close(): void {
     for (let page = 0; page < this.pageCount; page++) this.cache.delete(this.firstKey + page);
     this.source.close();
@@ -112,15 +120,20 @@ export class PageReader {
     const length = Math.min(to * STORED_PAGE_BYTES, source.size - TRAILER_BYTES) - offset;
     const stored = await source.read(offset, length);
     if (stored.length !== length) throw corruption(source.name, 'it is cut short');
-    const content = Buffer.allocUnsafe(length - (to - from) * CHECKSUM_BYTES);
-    for (let page = from; page < to; page++) {
-      const start = (page - from) * STORED_PAGE_BYTES;
-      const end = Math.min(start + STORED_PAGE_BYTES, length) - CHECKSUM_BYTES;
+    return this.contentOf(stored, from);
+  }
+
+  private contentOf(stored: Buffer, firstPage: number): Buffer {
+    const count = Math.ceil(stored.length / STORED_PAGE_BYTES);
+    const content = Buffer.allocUnsafe(stored.length - count * CHECKSUM_BYTES);
+    for (let i = 0; i < count; i++) {
+      const start = i * STORED_PAGE_BYTES;
+      const end = Math.min(start + STORED_PAGE_BYTES, stored.length) - CHECKSUM_BYTES;
       const bytes = stored.subarray(start, end);
-      if (pageChecksum(bytes, page) !== stored.readUInt32LE(end)) {
-        throw corruption(source.name, `page ${page} fails its checksum`);
+      if (pageChecksum(bytes, firstPage + i) !== stored.readUInt32LE(end)) {
+        throw corruption(this.source.name, `page ${firstPage + i} fails its checksum`);
       }
-      content.set(bytes, (page - from) * PAGE_BYTES);
+      content.set(bytes, i * PAGE_BYTES);
     }
     return content;
   }

@@ -5,7 +5,9 @@ import type { Upkeep } from '../state/upkeep';
 
 /** Brings a copy's files in line with its archive. Each step is one commit, and all can be done again. */
 export class Ageing {
-  private readonly sealing = new Semaphore(1);
+  /** For the steps that change files. */
+  private readonly changing = new Semaphore(1);
+  private isCatchingUp = false;
 
   constructor(
     private readonly state: ShardState,
@@ -14,8 +16,21 @@ export class Ageing {
     private readonly reach: (time: Micros) => Promise<void>,
   ) {}
 
-  /** Whether `catchUp` has anything to do. */
-  get isBehind(): boolean {
+  /** Goes on in the background with whatever is left to do. */
+  tick(): void {
+    const { history } = this.state;
+    history.close(history.archive.horizon);
+    if (this.isCatchingUp || !this.isBehind) return;
+    this.isCatchingUp = true;
+    void this.upkeep.inBackground(this.catchUp()).then(() => (this.isCatchingUp = false));
+  }
+
+  /** Resolves when the steps that are running or queued have ended. */
+  settled(): Promise<void> {
+    return this.changing.run(() => Promise.resolve());
+  }
+
+  private get isBehind(): boolean {
     const { store, history } = this.state;
     const { seals, horizon } = history.archive;
     return (
@@ -25,24 +40,28 @@ export class Ageing {
   }
 
   /** Seals every generation, and lets go of those that have expired or have their own copy. */
-  async catchUp(): Promise<void> {
+  private async catchUp(): Promise<void> {
     await this.sealUpTo(Infinity);
     const { store, history } = this.state;
     const held = new Set(store.segments.flatMap(({ sealed }) => sealed ?? []));
     // Oldest first, so that what the shard itself has of an id is always its last versions, with no gap.
     for (const until of [...held].sort((a, b) => a - b)) {
-      if (until > history.archive.horizon) await history.archive.confirmKept(until);
-      await store.release(until);
+      if (until > store.commit.sealedUntil) break;
+      if (until > history.archive.horizon && !(await history.archive.isKept(until))) break;
+      await this.changing.run(() => {
+        this.upkeep.checkRunning();
+        return store.release(until);
+      });
     }
-    history.close(history.archive.horizon);
   }
 
   /** What has expired is sealed as one, since a rebuild has no use for its generations apart. */
   sealUpTo(time: Micros): Promise<void> {
-    return this.sealing.run(async () => {
+    return this.changing.run(async () => {
       const { store, history } = this.state;
       for (const until of [history.archive.horizon, ...history.archive.seals]) {
         if (until <= store.commit.sealedUntil || until > time) continue;
+        this.upkeep.checkRunning();
         await this.reach(until);
         await this.upkeep.flushAlone();
         await this.upkeep.merges.seal(until);

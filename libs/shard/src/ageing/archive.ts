@@ -11,28 +11,26 @@ export interface Archive {
   readonly seals: readonly Micros[];
   /** The earliest time that is still whole: what was superseded by then has been deleted. 0 if nothing has. */
   readonly horizon: Micros;
+  /** The first batch that the shard's log is sure to have still, or 0 if it has never been trimmed. */
+  readonly trimmedTo: number;
   /** Opens the segments of the generation that was sealed at `until`. The caller releases them. */
   open(until: Micros, cache: BlockCache): Promise<Segment[]>;
-  /** Resolves once that generation has its own copy of its segments, and rejects if it has none for now. */
-  confirmKept(until: Micros): Promise<void>;
+  /** Whether that generation has its own copy of its segments by now, so that the shard can let go of them. */
+  isKept(until: Micros): Promise<boolean>;
 }
 
 /** Of a shard that has no generations. */
 export function noArchive(horizon: Micros = 0): Archive {
-  const missing = (until: Micros): Promise<never> => Promise.reject(missingGeneration(until));
-  return { seals: [], horizon, open: missing, confirmKept: missing };
+  return {
+    seals: [],
+    horizon,
+    trimmedTo: 0,
+    open: (until) => Promise.reject(missingGeneration(until)),
+    isKept: () => Promise.resolve(false),
+  };
 }
 
 export function missingGeneration(until: Micros): AnnalError {
   const reason = `the generation of history that was sealed at ${formatMicros(until)} is not there`;
   return new AnnalError('resource_not_found_exception', reason);
-}
-
-export function historyExpired(horizon: Micros): AnnalError {
-  const earliest = formatMicros(horizon);
-  return new AnnalError(
-    'history_expired_exception',
-    `this read needs history that has been deleted; the earliest time that is still whole is ${earliest}`,
-    { earliest_time: earliest },
-  );
 }

@@ -1,6 +1,5 @@
-import { encodeExpired, type Micros } from '#events';
+import { encodeExpired, historyExpired, type Micros } from '#events';
 import type { LiveSegment, Probe, Segment } from '#segments';
-import { historyExpired } from './archive';
 import type { SealedHistory, StoredLeaves } from './sealed-history';
 
 /** A segment of the shard itself. One that is `sealed` is held until its generation has it. */

@@ -1,5 +1,5 @@
+import { historyExpired } from '#events';
 import { probeFor } from '#segments';
-import { historyExpired } from '../ageing/archive';
 import type { DocumentLookup, DocumentVersion, HistoryPage, HistoryRequest } from '../reads';
 import type { Contents } from '../state/contents';
 import type { Head } from '../state/head';

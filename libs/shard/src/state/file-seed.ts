@@ -49,10 +49,12 @@ export class FileSeed implements Seed {
 
   /** Appends every event and then takes the segments as they are, so that nothing is analysed again. */
   async plant(site: SeedSite): Promise<void> {
-    if (this.copy.asOf !== undefined || this.copy.archive?.seals.length) return;
+    if (this.copy.asOf !== undefined) return;
     let shard: StoredShard | undefined;
     try {
       shard = await this.fetch(site);
+      // The events of generations come back among the others, which takes indexing them again.
+      if (shard.commit.leaves.some(({ until }) => until > shard!.history.archive.horizon)) return;
       const { definition, ...reached } = await this.fillLog(shard, site);
       for (const file of filesOf(shard.commit)) {
         await rename(join(site.directory, INCOMING, file), join(site.directory, file));

@@ -79,7 +79,13 @@ export class Upkeep implements Buffering {
     await this.merges.settled();
   }
 
-  private inBackground(work: Promise<void>): Promise<void> {
+  /** Throws once it has been stopped, after which no file may change. */
+  checkRunning(): void {
+    this.stopping.signal.throwIfAborted();
+  }
+
+  /** Reports the work's failure, and never rejects. */
+  inBackground(work: Promise<void>): Promise<void> {
     return work.catch((error: unknown) => this.report(error));
   }
 

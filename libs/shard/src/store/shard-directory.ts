@@ -27,14 +27,18 @@ export class ShardDirectory {
   /** Reads the commit, and deletes what a crash left beside it. */
   async recover(): Promise<Commit> {
     await mkdir(this.path, { recursive: true });
-    const content = await readCheckedFile(join(this.path, COMMIT_FILE));
-    const commit = content ? (parseJson(content.toString()) as unknown as Commit) : EMPTY_COMMIT;
+    const commit = (await this.readCommit()) ?? EMPTY_COMMIT;
     const needed = new Set([COMMIT_FILE, ...filesOf(commit)]);
     const present = new Set(await readdir(this.path));
     const missing = filesOf(commit).find((file) => !present.has(file));
     if (missing) throw corruption(missing, 'it is missing');
     await this.remove([...present].filter((file) => !needed.has(file)));
     return commit;
+  }
+
+  async readCommit(): Promise<Commit | undefined> {
+    const content = await readCheckedFile(join(this.path, COMMIT_FILE));
+    return content && (parseJson(content.toString()) as unknown as Commit);
   }
 
   /** Replaces the commit in one step. */

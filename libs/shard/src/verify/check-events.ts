@@ -34,7 +34,7 @@ export class EventCheck {
   async run(stream: LogStream): Promise<Frontier> {
     const { position, nextSeqNo } = this.inspection.commit.progress;
     let isTrimmed: boolean | undefined;
-    for await (const batch of stream.read(0)) {
+    for await (const batch of stream.read(Math.max(0, this.inspection.trimmedTo - 1))) {
       if (batch.sequence > position) break;
       isTrimmed ??= batch.sequence > 1;
       if (isTrimmed) isTrimmed = !(await this.skipToFirstEventOf(batch));

@@ -11,6 +11,8 @@ export interface Inspection {
   commit: Commit;
   segments: readonly StoredSegment[];
   definitions: IndexDefinition[];
+  /** The first batch that the log is sure to have still, or 0. */
+  trimmedTo: number;
   pause: Pause;
 }
 

@@ -69,7 +69,7 @@ export async function verifyCommit(
       leaves.filter(({ until }) => until <= horizon === expired).map(({ file }) => file);
     const definitions = await Promise.all(commit.definitions.map((version) => store.definitionOf(version)));
     return await check(
-      { commit, segments, definitions, pause },
+      { commit, segments, definitions, trimmedTo: archive.trimmedTo, pause },
       { expired: leafFiles(true), sealed: leafFiles(false) },
       { store, stream, jobs },
     );
