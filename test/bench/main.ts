@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { ageingReport } from './ageing';
 import { inboxReport } from './inbox';
 import { annal, type Layout, plain, twoIndex } from './layouts';
 import { agree, READS } from './reads';
@@ -16,6 +17,7 @@ const { values: flags } = parseArgs({
     'load-only': { type: 'boolean', default: false },
     messages: { type: 'string', default: '100000' },
     'inbox-only': { type: 'boolean', default: false },
+    ageing: { type: 'boolean', default: false },
     profile: { type: 'string' },
   },
 });
@@ -94,6 +96,7 @@ async function sideBySide(): Promise<void> {
 }
 
 async function main(): Promise<void> {
+  if (flags.ageing) return console.log(await ageingReport(size, nodeArgs));
   if (!flags['inbox-only']) await sideBySide();
   if (!flags['load-only']) console.log(`\n${await inboxReport(Number(flags.messages), nodeArgs)}`);
 }

@@ -46,12 +46,12 @@ export async function whenUp<T>(attempt: () => Promise<T>): Promise<T> {
   }
 }
 
-export async function annalServer(nodeArgs: string[]): Promise<Server> {
-  const annal = await startAnnal({ nodeArgs });
+export async function annalServer(nodeArgs: string[], args: string[] = []): Promise<Server> {
+  const annal = await startAnnal({ nodeArgs, args });
   const server: Server = {
     http: new Connection(annal.url),
     peakBytes: async () => peakOf([annal.pid, annal.natsPid]),
-    diskBytes: async () => sizeOf(annal.directory),
+    diskBytes: async () => sizeOf(join(annal.directory, 'log')) + sizeOf(join(annal.directory, 'indices')),
     stop: () => annal.stop(),
     start: () => annal.start().then(() => void (server.http = new Connection(annal.url))),
     close: () => annal.stop().then(() => annal.close()),

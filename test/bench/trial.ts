@@ -176,10 +176,10 @@ export class Trial {
     await this.server.http.send('DELETE', `/${this.indices}?ignore_unavailable=true`);
   }
 
-  private async recreate(): Promise<void> {
+  async recreate(more: object = {}): Promise<void> {
     await this.deleteIndices();
     for (const [index, properties] of Object.entries(this.layout.indices)) {
-      const settings = { number_of_shards: 1, number_of_replicas: 0 };
+      const settings = { number_of_shards: 1, number_of_replicas: 0, ...more };
       await this.server.http.json('PUT', `/${index}`, { settings, mappings: { properties } });
     }
   }

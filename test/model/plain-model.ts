@@ -1,6 +1,8 @@
 /** What a shard must answer, worked out from a plain list of versions. */
 export class PlainModel {
   readonly versions = [];
+  /** What was superseded by this time has been deleted. */
+  horizon = 0;
 
   /** Applies a write, and gives the result or error type that it must have had. */
   apply(write, recordedAt) {
@@ -32,6 +34,7 @@ export class PlainModel {
       case 'revert': {
         const target = own[write.to.version - 1];
         if (!target) return 'document_missing_exception';
+        if (target.supersededAt <= this.horizon) return 'history_expired_exception';
         return target.source ? record('revert', target.source) : 'illegal_argument_exception';
       }
       default:
@@ -42,7 +45,7 @@ export class PlainModel {
   /** The versions that a read sees, as it sees them. */
   visible({ history = false, asOf = Infinity }) {
     return this.versions
-      .filter((version) => version.recordedAt <= asOf)
+      .filter((version) => version.recordedAt <= asOf && !(version.supersededAt <= this.horizon))
       .map((version) => ({
         ...version,
         supersededAt: version.supersededAt <= asOf ? version.supersededAt : undefined,

@@ -3,6 +3,8 @@ import { pino } from 'pino';
 import { JetStreamLog, NatsLink } from '#log';
 import { index, remove, TestShard, update } from '../../libs/shard/src/testing/test-shard';
 import { startNats } from '../harness';
+import { killAtCommit } from './kill-at-commit';
+import { ModelArchive } from './model-archive';
 import { PlainModel } from './plain-model';
 
 const SEED = Number(process.env.SEED ?? 20);
@@ -47,6 +49,13 @@ const step = fc.oneof(
   { weight: 3, arbitrary: fc.record({ check: fc.nat() }) },
   { weight: 2, arbitrary: fc.record({ flush: fc.constant(true), wait: fc.boolean() }) },
   { weight: 2, arbitrary: fc.record({ mergeTo: fc.constantFrom(1, 2, Infinity), wait: fc.boolean() }) },
+  {
+    weight: 3,
+    arbitrary: fc.record({ seal: fc.constant(true), handOver: fc.boolean(), killAt: fc.option(fc.nat(7)) }),
+  },
+  fc.record({ trim: fc.constant(true), killAt: fc.option(fc.nat(3)) }),
+  fc.record({ lose: fc.nat() }),
+  fc.record({ expire: fc.constant(true) }),
   fc.record({ restart: fc.record({ crash: fc.boolean(), wipe: fc.boolean() }) }),
 );
 
@@ -65,7 +74,7 @@ afterAll(async () => {
 });
 
 test(
-  'latest, history and as-of agree with a plain model through writes, flushes, merges and restarts',
+  'latest, history and as-of agree with a plain model through writes, flushes, merges, ageing and restarts',
   () =>
     fc.assert(
       fc.asyncProperty(
@@ -82,20 +91,55 @@ async function play(steps, flushThreshold) {
   const uuid = `run${runs++}`;
   await log.createIndex(uuid, 1);
   const settings = { 'index.translog.flush_threshold_size': flushThreshold };
-  const subject = await TestShard.open({ mappings, settings, stream: log.shard(uuid, 0) });
+  const archive = new ModelArchive();
+  const stream = log.shard(uuid, 0);
+  const subject = (archive.subject = await TestShard.open({
+    mappings,
+    settings,
+    stream,
+    archive,
+    base: archive.base,
+  }));
   const model = new PlainModel();
   try {
-    for (const step of steps) await take(step, subject, model);
+    for (const step of steps) {
+      if ('killAt' in step || 'lose' in step || step.expire) await age(step, archive, model, uuid);
+      else await take(step, subject, model);
+    }
     await check(
       subject,
       model,
       [...model.versions.keys()].filter((place) => place % 5 === 0),
     );
+    expect(await subject.shard.verify(() => undefined)).toEqual({
+      size: model.versions.length,
+      root: (await subject.shard.treeHead()).root,
+    });
     expect(subject.errors).toEqual([]);
   } finally {
     await subject.close();
+    archive.close();
     await log.deleteIndex(uuid);
   }
+}
+
+async function age(step, archive, model, uuid) {
+  const { subject } = archive;
+  if ('lose' in step) return archive.lose(step.lose);
+  if (step.expire) {
+    archive.expireOldest();
+    // A read is what has the shard set the deleted versions apart, before a revert could find one.
+    await subject.shard.get([]);
+    model.horizon = archive.horizon;
+    return;
+  }
+  if (step.seal) archive.seal(Math.max(subject.now, subject.shard.time));
+  const work = async () => {
+    if (step.trim) return archive.trim(log, uuid);
+    if (step.handOver) await archive.fill(archive.generations.at(-1));
+    subject.shard.tick();
+  };
+  await (step.killAt === null ? work() : killAtCommit(subject, step.killAt, work));
 }
 
 async function take(step, subject, model) {
@@ -117,6 +161,12 @@ async function take(step, subject, model) {
 async function check({ shard }, model, places) {
   const times = [undefined, ...[...places].map((place) => model.versions[place]?.recordedAt)];
   for (const asOf of times) {
+    if (asOf < model.horizon) {
+      await expect(shard.read({ asOf }, describeView)).rejects.toMatchObject({
+        type: 'history_expired_exception',
+      });
+      continue;
+    }
     for (const history of [false, true]) {
       expect(await shard.read({ history, asOf }, describeView)).toEqual(
         describeVersions(model.visible({ history, asOf })),
@@ -130,7 +180,7 @@ async function check({ shard }, model, places) {
   }
   for (const id of IDS) {
     const { versions } = await shard.history({ id, size: 1000, order: 'asc' });
-    const expected = model.versions.filter((version) => version.id === id);
+    const expected = model.visible({ history: true }).filter((version) => version.id === id);
     expect(versions.map((event) => versionOf(event, event.superseded_at))).toEqual(expected);
   }
   expect(shard.statistics().documents).toBe(model.visible({}).length);
