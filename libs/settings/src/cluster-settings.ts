@@ -29,7 +29,7 @@ const IN_FORCE: SettingRules = {
 };
 
 const ALLOCATION: SettingRules = {
-  'cluster.fault_detection.follower_check.timeout': dynamic(duration, '3500ms'),
+  'cluster.fault_detection.follower_check.timeout': dynamic(duration, '3s'),
   'cluster.routing.allocation.enable': dynamic(oneOf('all', 'primaries', 'new_primaries', 'none'), 'all'),
   'cluster.routing.allocation.include.*': dynamic(anything),
   'cluster.routing.allocation.exclude.*': dynamic(anything),

@@ -9,6 +9,7 @@ import { Workload } from './workload';
 
 const HOUR_MS = 3_600_000;
 const RESUME_LIMIT_MS = 5000;
+const WRITES_UNDER_FAULT = IS_LONG_RUN ? 60 : 10;
 const LONG_ROUNDS = Number(process.env.FAULT_ROUNDS ?? 3);
 
 jest.setTimeout(IS_LONG_RUN ? 3_600_000 : 240_000);
@@ -58,8 +59,10 @@ it(`loses, doubles and hides no write under faults (FAULT_SEED=${SEED})`, async 
     const undo = await fault(cluster, index);
     const startedAt = performance.now();
     await workload.progress(1);
-    report(`${name}: writes resumed after ${Math.round(performance.now() - startedAt)} ms`);
-    await workload.progress(IS_LONG_RUN ? 60 : 10);
+    const resumedAt = performance.now();
+    await workload.progress(WRITES_UNDER_FAULT);
+    const [pause, rest] = [resumedAt - startedAt, performance.now() - resumedAt].map(Math.round);
+    report(`${name}: writes resumed after ${pause} ms, and ${WRITES_UNDER_FAULT} more took ${rest} ms`);
     await undo();
     await cluster.whole();
     await workload.progress();

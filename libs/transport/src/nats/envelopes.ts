@@ -7,8 +7,8 @@ export interface RequestEnvelope {
 
 export type ReplyEnvelope = { response: unknown } | { error: ErrorDescription };
 
-/** One instance of the service hears each call. */
+/** One process serves an address at a time. */
 export const callSubject = (address: string): string => `annal.bus.call.${address}`;
 
-/** Every instance hears a cancellation, as the caller may not know yet which of them has its call. */
+/** The caller may not know yet where else to reach the process that has its call. */
 export const cancelSubject = (address: string): string => `annal.bus.cancel.${address}`;

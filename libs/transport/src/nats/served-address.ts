@@ -28,8 +28,9 @@ export class ServedAddress {
     address: string,
     private readonly handler: BusHandler,
   ) {
+    // No queue group: NATS would go on giving a share of the calls to a server that is cut off, for a minute or more
+    // after this process had left it for another.
     this.requests = link.connection.subscribe(callSubject(address), {
-      queue: 'annal',
       callback: (error, message) => {
         if (!error && message.reply) this.accept(message.reply, message);
       },
