@@ -11,6 +11,7 @@ const mapping = Mapping.of({
     properties: {
       body: { type: 'text', fields: { stems: { type: 'text', analyzer: 'english' } } },
       title: { type: 'text', copy_to: ['all', 'kept'] },
+      notes: { type: 'text', index_options: 'offsets' },
       all: { type: 'text' },
       kept: { type: 'text', store: true },
       tag: { type: 'keyword', ignore_above: 10 },
@@ -75,6 +76,18 @@ describe('what is marked', () => {
     const body = `owl ${'x '.repeat(300)}owl`;
     expect(() => fragments(body, OWL)).toThrow('[index.highlight.max_analyzed_offset]');
     expect(fragments(body, OWL, { max_analyzer_offset: 20, fragment_size: 4 })).toEqual(['<em>owl</em> x']);
+  });
+
+  it('holds the plain highlighter to that limit whatever the mapping, and shows no text past it', () => {
+    const marked = (options) =>
+      highlight(
+        { notes: `owl ${'x'.repeat(600)}` },
+        { term: { notes: 'owl' } },
+        { fields: { notes: options } },
+      );
+    expect(marked({}).notes).toHaveLength(1);
+    expect(() => marked({ type: 'plain' })).toThrow('[index.highlight.max_analyzed_offset]');
+    expect(marked({ type: 'plain', max_analyzer_offset: 6 }).notes).toEqual(['<em>owl</em> xx']);
   });
 });
 

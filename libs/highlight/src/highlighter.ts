@@ -110,8 +110,8 @@ export class Highlighter {
     );
     const length = texts.reduce((sum, text) => sum + text.length, 0);
     // OpenSearch reads such a field's offsets from the index, so users expect no limit on it.
-    const isUnlimited =
-      options.type === 'fvh' || field.text?.hasOffsetVectors || field.text?.indexOptions === 'offsets';
+    const hasOffsets = field.text?.hasOffsetVectors || field.text?.indexOptions === 'offsets';
+    const isUnlimited = options.type === 'fvh' || (options.type === 'unified' && hasOffsets);
     if (length > this.maxLength && options.maxAnalyzerOffset === undefined && !isUnlimited) {
       throw illegalArgument(
         `[${name}] has ${length} characters, more than the ${this.maxLength} that are analysed for highlighting; ` +
@@ -120,7 +120,12 @@ export class Highlighter {
     }
     let lastStart = options.maxAnalyzerOffset ?? Infinity;
     return texts.map((text) => {
-      const value = markValue(text, readings, lastStart);
+      // The plain highlighter shows no more than it has analysed.
+      const value = markValue(
+        options.type === 'plain' ? text.slice(0, lastStart) : text,
+        readings,
+        lastStart,
+      );
       if (options.type === 'unified') lastStart -= text.length + 1;
       return value;
     });
