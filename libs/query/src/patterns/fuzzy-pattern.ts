@@ -32,11 +32,12 @@ export function fuzzyPattern(
   const letters = lettersOf(word);
   const prefix = [...word].slice(0, prefixLength).join('');
   const rest = lettersOf(word.slice(prefix.length));
+  const letterSet = letterSetOf(word);
   const distance = (term: string) => editDistance(rest, lettersOf(term.slice(prefix.length)), edits, swaps);
   return {
     description: `${word}~${edits}`,
     ...(edits === 0 ? { from: word, below: `${word}\0` } : prefixBounds(prefix)),
-    test: (term) => distance(term) <= edits,
+    test: (term) => hasLettersNear(letterSetOf(term), letterSet, edits) && distance(term) <= edits,
     rank: (term) =>
       term === word
         ? 1
@@ -46,4 +47,24 @@ export function fuzzyPattern(
 
 function lettersOf(text: string): ArrayLike<string> {
   return SURROGATE.test(text) ? [...text] : text;
+}
+
+/** A bit for each letter, by the low five bits of its first UTF-16 unit. */
+function letterSetOf(text: string): number {
+  let bits = 0;
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit < 0xdc00 || unit > 0xdfff) bits |= 1 << (unit & 31);
+  }
+  return bits;
+}
+
+/** An edit brings at most one letter and takes at most one, which rules out most terms with no search for edits. */
+function hasLettersNear(a: number, b: number, edits: number): boolean {
+  let [brought, taken] = [a & ~b, b & ~a];
+  for (let edit = 0; edit < edits; edit++) {
+    brought &= brought - 1;
+    taken &= taken - 1;
+  }
+  return brought === 0 && taken === 0;
 }

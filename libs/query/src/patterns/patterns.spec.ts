@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { fitsPattern } from '../terms/term-pattern';
 import { errorOf } from '../testing/sample-index';
+import { editDistance } from './edit-distance';
 import { fuzzyPattern } from './fuzzy-pattern';
 import { compileRegexp, PatternCompiler } from './pattern-compiler';
 import { REGEXP_OPERATORS } from './regexp-syntax';
@@ -84,4 +85,15 @@ it('a fuzzy word counts a swap as one edit, and keeps its prefix', () => {
     terms.filter((term) => fitsPattern(fuzzyPattern('tower', 1, prefixLength, swaps), term));
   expect(near(0, false)).toEqual(['tower', 'power', 'tow😀r', 'towers']);
   expect(near(2, true)).toEqual(['tower', 'towre', 'tow😀r', 'towers']);
+});
+
+it('a fuzzy word passes over no term that is near enough', () => {
+  const letters = fc.array(fc.constantFrom('a', 'b', 'c', 'A', 'é', '😀', '𝄞'), { maxLength: 5 });
+  fc.assert(
+    fc.property(letters, letters, fc.integer({ min: 1, max: 2 }), (word, term, edits) => {
+      const isNear = editDistance(word, term, edits, true) <= edits;
+      expect(fitsPattern(fuzzyPattern(word.join(''), edits, 0, true), term.join(''))).toBe(isNear);
+    }),
+    { seed: 5, numRuns: 1000 },
+  );
 });

@@ -1,6 +1,6 @@
-import { BuiltIn, type SegmentView } from '#segments';
+import { BuiltIn, type SegmentView, type TermDictionary } from '#segments';
 import type { Query, ShardSearch } from '../query';
-import { NO_ROWS, unionRows } from '../rows/row-sets';
+import { intersectRows, NO_ROWS, subtractRows, unionRows } from '../rows/row-sets';
 import { TERMS_PER_BATCH } from './term-pattern';
 import { idsQuery } from './term-set-query';
 
@@ -15,18 +15,27 @@ export async function everMatching(query: Query, search: ShardSearch): Promise<M
   const { view, checkpoint } = search;
   const roots = new Map<SegmentView, Int32Array>();
   const ids = new Set<string>();
+  const addRoots = (segment: SegmentView, rows: Int32Array) =>
+    roots.set(segment, unionRows(roots.get(segment) ?? NO_ROWS, rows));
   const findHeldIds = async () => {
     const byId = await idsQuery([...ids]).weight(search);
     ids.clear();
     for (const segment of view.segments) {
-      const { rows } = await byId.matches(segment, { scores: false });
-      roots.set(segment, unionRows(roots.get(segment) ?? NO_ROWS, rows));
+      addRoots(segment, (await byId.matches(segment, { scores: false })).rows);
     }
   };
+  const twins = await byIdDictionary(view.segments);
   const history = await view.history();
   const weight = await query.weight({ view: history, checkpoint });
   for (const segment of history.segments) {
-    const { rows } = await weight.matches(segment, { scores: false });
+    let { rows } = await weight.matches(segment, { scores: false });
+    // A version that is still current needs no join by id.
+    const twin = rows.length > 0 ? twins.get(await segment.terms(BuiltIn.id)) : undefined;
+    if (twin) {
+      const current = intersectRows(rows, await twin.roots());
+      addRoots(twin, current);
+      rows = subtractRows(rows, current);
+    }
     for await (const batch of idsOfRows(segment, rows)) {
       for (const id of batch) ids.add(id);
       await (ids.size >= MAX_HELD_IDS ? findHeldIds() : checkpoint.pause());
@@ -34,6 +43,18 @@ export async function everMatching(query: Query, search: ShardSearch): Promise<M
   }
   await findHeldIds();
   return roots;
+}
+
+/** Two views of one segment have the same dictionary, for as long as it is cached. */
+async function byIdDictionary(
+  segments: readonly SegmentView[],
+): Promise<Map<TermDictionary | undefined, SegmentView>> {
+  const found = new Map<TermDictionary | undefined, SegmentView>();
+  for (const segment of segments) {
+    const dictionary = await segment.terms(BuiltIn.id);
+    if (dictionary) found.set(dictionary, segment);
+  }
+  return found;
 }
 
 /** In batches. Only roots have an id, so a nested row among `rows` adds nothing. */

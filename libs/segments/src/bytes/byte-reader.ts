@@ -1,3 +1,6 @@
+/** Up to this length, as most suffixes of terms are, a loop makes a string faster than a call into Node does. */
+const MAX_SPELLED_BYTES = 8;
+
 /** A position in bytes that have passed their checksum. */
 export class ByteReader {
   constructor(
@@ -18,7 +21,11 @@ export class ByteReader {
   }
 
   latin1(length: number): string {
+    const start = this.at;
     this.at += length;
-    return this.bytes.toString('latin1', this.at - length, this.at);
+    if (length > MAX_SPELLED_BYTES) return this.bytes.toString('latin1', start, this.at);
+    let text = '';
+    for (let at = start; at < this.at; at++) text += String.fromCharCode(this.bytes[at]);
+    return text;
   }
 }
