@@ -184,6 +184,7 @@ describe('monitoring', () => {
       get: { total: 2, exists_total: 1, missing_total: 1 },
       search: { query_total: 2 },
       history: { versions: 5 },
+      query_cache: { memory_size_in_bytes: 0 },
     });
     const { shards } = (await annal.get('/moorings/_segments')).body.indices.moorings;
     const sizes = Object.values(shards).flatMap(([{ segments }]) =>

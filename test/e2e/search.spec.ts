@@ -31,6 +31,47 @@ async function fill(index: string, count: number) {
 describe('a search of several shards', () => {
   beforeAll(() => fill('paints', 12));
 
+  test('skips the shards whose bounds rule the query out, unless an aggregation reads them whole', async () => {
+    const search = async (gte, aggs?) => {
+      const query = { bool: { filter: { range: { n: { gte } } } } };
+      const { body } = await annal.post('/paints/_search?pre_filter_shard_size=1', { query, aggs });
+      return [body._shards.skipped, body._shards.successful, body.hits.total.value];
+    };
+    expect(await search(0)).toEqual([0, 3, 12]);
+    expect(await search(11)).toEqual([2, 3, 1]);
+    expect(await search(12)).toEqual([2, 3, 0]);
+    expect(await search(11, { all: { global: {} } })).toEqual([0, 3, 1]);
+    expect(await search(11, { all: { terms: { field: 'colour', min_doc_count: 0 } } })).toEqual([0, 3, 1]);
+  });
+
+  test('is counted under the groups that it names', async () => {
+    await annal.post('/paints/_search', { size: 0, stats: ['shop', 'shed'] });
+    await annal.get('/paints/_search?size=0&stats=shop,till');
+    const { groups } = (await annal.get('/paints/_stats/search?groups=sh*')).body._all.total.search;
+    expect(Object.keys(groups)).toEqual(['shed', 'shop']);
+    expect([groups.shed.query_total, groups.shop.query_total]).toEqual([3, 6]);
+    expect((await annal.get('/paints/_stats/search')).body._all.total.search.groups).toBeUndefined();
+  });
+
+  test('keeps to the limits that an operator sets', async () => {
+    const statusOf = async (body) => (await annal.post('/paints/_search', body)).status;
+    const allowExpensive = (value) =>
+      annal.put('/_cluster/settings', { transient: { 'search.allow_expensive_queries': value } });
+    const wildcard = { query: { wildcard: { colour: '*d' } } };
+    await allowExpensive(false);
+    expect([await statusOf(wildcard), await statusOf({ query: { range: { n: { gt: 1 } } } })]).toEqual([
+      400, 200,
+    ]);
+    await allowExpensive(null);
+    expect(await statusOf(wildcard)).toBe(200);
+
+    const all = { match_all: {} };
+    const matrix = { aggs: { pairs: { adjacency_matrix: { filters: { a: all, b: all, c: all } } } } };
+    expect(await statusOf(matrix)).toBe(200);
+    await annal.put('/paints/_settings', { 'index.max_adjacency_matrix_filters': 2 });
+    expect(await statusOf(matrix)).toBe(400);
+  });
+
   test('merges pages, totals and buckets', async () => {
     const response = await annal.post('/paints/_search?sort=n:desc&from=1&size=3&batched_reduce_size=2', {
       post_filter: { term: { colour: 'blue' } },

@@ -24,6 +24,18 @@ describe('a document that is written, updated and deleted', () => {
     await annal.post('/_aliases', { actions: [{ add: { index: 'tickets', alias: 'desk' } }] });
   });
 
+  it('was not there before 1970, which is no expired time', async () => {
+    expect((await annal.get('/tickets::1969-07-20/_count')).body.count).toBe(0);
+  });
+
+  it.each(['/%', '/%/_mapping', '/%/_mapping/field/status', '/_resolve/index/%'])(
+    'is described by %s under a selector too, as dashboards ask',
+    async (route) => {
+      const { status, body } = await annal.get(route.replace('%', 'desk::history'));
+      expect([status, body]).toEqual([200, (await annal.get(route.replace('%', 'desk'))).body]);
+    },
+  );
+
   it('has its whole history, a page at a time', async () => {
     const version = (n, _op, more) => ({
       ...{ _version: n + 1, _seq_no: n, _op, _recorded_at: times[n], _superseded_at: times[n + 1] ?? null },

@@ -44,6 +44,12 @@ export class AggregationSet implements SubAggregations {
     return this.nodes.some(({ aggregator, children }) => aggregator.needsScores || children.needsScores);
   }
 
+  get readsWholeShard(): boolean {
+    return this.nodes.some(
+      ({ aggregator, children }) => aggregator.readsWholeShard || children.readsWholeShard,
+    );
+  }
+
   async collect(selection: Selection, context: CollectContext): Promise<ChildPartials[]> {
     const partials = Array.from({ length: selection.ownerCount }, (): ChildPartials => []);
     for (const { slot, aggregator, children } of this.nodes) {

@@ -17,7 +17,9 @@ interface RequestOptions {
 }
 
 export interface CollectOptions
-  extends RequestOptions, Pick<CollectContext, 'search' | 'aliasFilter' | 'parseQuery' | 'collectTopHits'> {
+  extends
+    RequestOptions,
+    Pick<CollectContext, 'search' | 'settings' | 'aliasFilter' | 'parseQuery' | 'collectTopHits'> {
   mapping: Mapping;
   /** The index's name. */
   index: string;
@@ -49,6 +51,11 @@ export class Aggregations {
   /** Whether `collect` needs matches with scores. */
   get needsScores(): boolean {
     return this.root.needsScores;
+  }
+
+  /** Whether a shard in which nothing matches may still add to the results. */
+  get readsWholeShard(): boolean {
+    return this.root.readsWholeShard;
   }
 
   /** Aggregates the root rows that the query matched in the segments of one shard. */

@@ -1,3 +1,4 @@
+import type { Settings } from '#events';
 import type { JsonObject, JsonValue } from '#json';
 import type { Mapping } from '#mapping';
 import type { DslObject, Matches, Query, ShardSearch } from '#query';
@@ -35,6 +36,7 @@ export interface FieldContext {
 
 export interface CollectContext extends FieldContext {
   readonly search: ShardSearch;
+  readonly settings: Settings;
   readonly budget: BucketBudget;
   /** Whether each partial result will be reduced alone, so that it need hold nothing for merging. */
   readonly isSole: boolean;
@@ -71,6 +73,8 @@ export type Shape = 'metric' | 'single-bucket' | 'multi-bucket' | 'histogram' | 
 export interface Aggregator<Partial, Reduced = Partial> {
   readonly shape: Shape;
   readonly needsScores?: boolean;
+  /** Whether it reads rows that the query did not match. */
+  readonly readsWholeShard?: boolean;
   /** Gives one partial result for each owner. */
   collect(selection: Selection, context: CollectContext, children: SubAggregations): Promise<Partial[]>;
   /** The function merges one bucket's partial results. Of none, it makes the empty result. */

@@ -45,6 +45,7 @@ export {
   resolveIndices,
   resolveNames,
   termsOf,
+  withoutSelectors,
 } from './names/expression';
 export type { Expression } from './names/expression';
 export { parseExpandWildcards } from './names/indices-options';

@@ -1,5 +1,6 @@
 import type { IndexDefinition, Micros, Settings } from '#events';
 import { Mapping } from '#mapping';
+import { queryError } from './limits';
 
 /** All that parsing a query needs to know of an index. It needs no shard. */
 export interface QueryContext {
@@ -12,6 +13,14 @@ export interface QueryContext {
   now: Micros;
   /** The nested field whose rows the query will run on, as in the filter of a nested sort or aggregation. */
   nestedPath?: string;
+  /** Whether the cluster setting `search.allow_expensive_queries` is off. */
+  refusesExpensive?: boolean;
+}
+
+/** For a query that walks a term dictionary or joins rows. Throws `query_shard_exception`. */
+export function checkExpensiveAllowed(kind: string, { refusesExpensive }: QueryContext): void {
+  if (!refusesExpensive) return;
+  throw queryError(`this [${kind}] query is expensive; to run it, turn [search.allow_expensive_queries] on`);
 }
 
 export function queryContextOf(

@@ -1,9 +1,10 @@
 import { illegalArgument, unsupported } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
 import { suggest } from '#notation';
+import { INDEX_SETTINGS } from '#settings';
 import { parsingError } from './dsl/dsl-object';
 import { SearchField } from './fields/search-field';
-import { MAX_QUERY_DEPTH, MAX_QUERY_NODES, tooManyClauses } from './limits';
+import { MAX_QUERY_DEPTH, MAX_QUERY_NODES, queryError, tooManyClauses } from './limits';
 import { PatternCompiler } from './patterns/pattern-compiler';
 import type { Query } from './query';
 import type { QueryContext } from './query-context';
@@ -23,6 +24,7 @@ export class QueryParser {
   /** The nested field that the query being read runs on. */
   nestedPath?: string;
   private depth = 0;
+  private nestedDepth = 0;
   private nodeCount = 0;
 
   constructor(
@@ -53,6 +55,21 @@ export class QueryParser {
       return this.parse(json);
     } finally {
       this.nestedPath = outer;
+    }
+  }
+
+  /** Parses what a `nested` query holds. */
+  parseNested(path: string, json: JsonValue | undefined): Query {
+    const limit = INDEX_SETTINGS.number(this.context.settings, 'index.query.max_nested_depth');
+    if (this.nestedDepth >= limit)
+      throw queryError(
+        `[nested] queries are past the limit [index.query.max_nested_depth] of ${limit} levels`,
+      );
+    this.nestedDepth++;
+    try {
+      return this.parseAt(path, json);
+    } finally {
+      this.nestedDepth--;
     }
   }
 

@@ -68,6 +68,8 @@ export interface Query {
   readonly children?: readonly Query[];
   /** `boost`, by default 1, multiplies the scores. */
   weight(search: ShardSearch, boost?: number): Promise<Weight>;
+  /** True if the segment's footer alone shows that no row matches. */
+  rulesOut?(segment: SegmentView): boolean;
   /** In the manner of Lucene's query syntax, such as `+title:fox #year:[2020 TO 2024]`. */
   describe(show?: ShowQuery): string;
   /** Where a query stands for terms that only a shard knows, as a fuzzy one does: the query of those terms. */

@@ -92,6 +92,7 @@ const SEARCHING: SettingRules = {
   'index.max_adjacency_matrix_filters': dynamic(integer(2), '100'),
   'index.highlight.max_analyzed_offset': dynamic(integer(1), '1000000'),
   'index.query_string.lenient': whileClosed(flag, 'false'),
+  'index.query.max_nested_depth': dynamic(integer(1), '20'),
   'index.query.default_field': dynamic(anything, ['*']),
 };
 

@@ -5,6 +5,12 @@ import type { ShardState } from './state/shard-state';
 
 export type Call = 'write' | 'get' | 'query' | 'fetch';
 
+/** Calls, and the milliseconds that they took. */
+export type CallCounts = Record<Call, { count: number; ms: number }>;
+
+/** Statistics groups that one copy counts. Searches choose the names, so any further ones go uncounted. */
+const MAX_GROUPS = 256;
+
 export interface SegmentStatistics {
   name: string;
   isHistory: boolean;
@@ -39,8 +45,9 @@ export interface ShardStatistics {
   commit: { position: number; documents: number };
   /** Since this copy of the shard opened. */
   activity: {
-    /** Calls, and the milliseconds that they took. */
-    calls: Record<Call, { count: number; ms: number }>;
+    calls: CallCounts;
+    /** The calls of the searches that named each group in `stats`. */
+    groups: Map<string, CallCounts>;
     gets: number;
     missingGets: number;
     writes: number;
@@ -62,20 +69,19 @@ export class Activity {
   replayed = 0;
   gets = 0;
   missingGets = 0;
-  readonly calls: ShardStatistics['activity']['calls'] = {
-    write: { count: 0, ms: 0 },
-    get: { count: 0, ms: 0 },
-    query: { count: 0, ms: 0 },
-    fetch: { count: 0, ms: 0 },
-  };
+  readonly calls = noCalls();
+  readonly groups = new Map<string, CallCounts>();
 
-  async timed<T>(call: Call, work: () => Promise<T>): Promise<T> {
+  async timed<T>(call: Call, work: () => Promise<T>, groups: readonly string[] = []): Promise<T> {
     const startedAt = performance.now();
     try {
       return await work();
     } finally {
-      this.calls[call].count++;
-      this.calls[call].ms += performance.now() - startedAt;
+      const ms = performance.now() - startedAt;
+      for (const calls of [this.calls, ...groups.flatMap((name) => this.groupNamed(name) ?? [])]) {
+        calls[call].count++;
+        calls[call].ms += ms;
+      }
     }
   }
 
@@ -92,6 +98,16 @@ export class Activity {
       else this.writes++;
     }
   }
+
+  private groupNamed(name: string): CallCounts | undefined {
+    if (!this.groups.has(name) && this.groups.size < MAX_GROUPS) this.groups.set(name, noCalls());
+    return this.groups.get(name);
+  }
+}
+
+function noCalls(): CallCounts {
+  const none = () => ({ count: 0, ms: 0 });
+  return { write: none(), get: none(), query: none(), fetch: none() };
 }
 
 type Measured = Pick<ShardState, 'progress' | 'buffers' | 'flushes'> & {
@@ -129,7 +145,7 @@ export function statisticsOf(state: Measured, activity: Activity, merges: number
       bytes: segment.source.size,
     })),
     commit: { position: commit.progress.position, documents: commit.progress.documents },
-    activity: { ...activity, calls: structuredClone(activity.calls), flushes: state.flushes, merges },
+    activity: { ...structuredClone({ ...activity }), flushes: state.flushes, merges },
   };
 }
 

@@ -1,16 +1,10 @@
 import { Controller, Inject } from '@nestjs/common';
 import { Ctx, MessagePattern, Payload } from '@nestjs/microservices';
 import type { Micros } from '#events';
-import { indexByUuid, indexNotFound, MetadataView } from '#metadata';
-import {
-  CountForScoring,
-  FetchHits,
-  GetShardTime,
-  QueryShard,
-  type ToSearchedShard,
-  type ToShard,
-} from '#protocol';
+import { clusterSettingsOf, indexByUuid, indexNotFound, MetadataView } from '#metadata';
+import { CountForScoring, FetchHits, GetShardTime, QueryShard, type ToSearchedShard } from '#protocol';
 import { countForScoring, fetchFromShard, type OpenShard, queryShard, type ShardRequest } from '#search';
+import { CLUSTER_SETTINGS } from '#settings';
 import type { RequestOf, ResponseOf } from '#transport';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
 import { ShardHost } from '../shards/shard-host';
@@ -56,8 +50,12 @@ export class SearchController {
     return this.host.read(address, { asOf }, async (view) => view.time);
   }
 
-  private async timed<T>(phase: 'query' | 'fetch', { address }: ToShard, work: () => Promise<T>): Promise<T> {
-    return (await this.host.copy(address)).activity.timed(phase, work);
+  private async timed<T>(
+    phase: 'query' | 'fetch',
+    { address, request }: ToSearchedShard<ShardRequest>,
+    work: () => Promise<T>,
+  ): Promise<T> {
+    return (await this.host.copy(address)).activity.timed(phase, work, request.statisticsGroups);
   }
 
   private run<Request extends ShardRequest, Response>(
@@ -69,7 +67,9 @@ export class SearchController {
     return this.host.read(address, { history: subject.history, asOf }, (view) => {
       const index = indexByUuid(this.metadata.current, address.uuid);
       if (!index) throw indexNotFound(subject.index);
-      const shard = { view, definition: index.definition, node: this.options.name, signal };
+      const settings = clusterSettingsOf(this.metadata.current);
+      const refusesExpensive = !CLUSTER_SETTINGS.flag(settings, 'search.allow_expensive_queries');
+      const shard = { view, definition: index.definition, node: this.options.name, refusesExpensive, signal };
       return this.slots.run(() => phase(shard, request));
     });
   }

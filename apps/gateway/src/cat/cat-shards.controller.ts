@@ -58,6 +58,8 @@ const SEGMENTS: Column<Row & SegmentStatistics>[] = [
   column('docs.count,dc,docsCount', 'rows that stay in it', (row) => row.rows - row.superseded, 'count'),
   column('docs.deleted,dd,docsDeleted', 'versions that a merge will move', (row) => row.superseded, 'count'),
   column('size,si', 'size on disk', ({ bytes }) => bytes, 'bytes'),
+  column('committed,ic,isCommitted', 'a segment is listed once it is', () => true),
+  column('searchable,is,isSearchable', 'every segment is', () => true),
   column('history', 'whether it holds superseded versions only', ({ isHistory }) => isHistory),
 ];
 

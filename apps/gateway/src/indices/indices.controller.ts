@@ -7,7 +7,7 @@ import { IndicesParameters, Reply, type RestRequest, Route, Timeouts } from '../
 import { byIndex, IndexFinder, MetadataReadParameters } from './index-finder';
 import { ActiveShardsParameters, IndexBody, indexRequestOf, ShardWait } from './index-request';
 import { SettingsViewParameters, shownSettingsOf } from './settings-view';
-import { targetOf } from './target';
+import { describedTargetOf, targetOf } from './target';
 
 const READ_PARAMETERS = [IndicesParameters, SettingsViewParameters, MetadataReadParameters];
 
@@ -39,7 +39,7 @@ export class IndicesController {
   @Route('GET /{index}', { right: 'read', query: READ_PARAMETERS })
   async get(request: RestRequest<IndicesParameters & SettingsViewParameters>): Promise<object> {
     const { flat_settings: flat, include_defaults: withDefaults } = request.query;
-    const { metadata, indices } = await this.finder.find(targetOf(request));
+    const { metadata, indices } = await this.finder.find(describedTargetOf(request));
     return byIndex(indices, (index) => ({
       aliases: renderAliases(index.aliases.values()),
       mappings: index.definition.mappings,
@@ -53,7 +53,7 @@ export class IndicesController {
 
   @Route('HEAD /{index}', { right: 'read', query: READ_PARAMETERS })
   async exists(request: RestRequest<IndicesParameters>): Promise<Reply> {
-    await this.finder.find(targetOf(request));
+    await this.finder.find(describedTargetOf(request));
     return new Reply(200);
   }
 

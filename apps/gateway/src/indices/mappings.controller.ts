@@ -4,7 +4,7 @@ import { ControllerClient } from '../cluster/controller-client';
 import { Flag, IndicesParameters, type RestRequest, Route, Timeouts } from '../http';
 import { byIndex, IndexFinder, MetadataReadParameters } from './index-finder';
 import { refuseMappingType } from './index-request';
-import { targetOf } from './target';
+import { describedTargetOf, targetOf } from './target';
 
 class PutMappingParameters extends Timeouts {
   @Flag() write_index_only?: boolean;
@@ -22,7 +22,7 @@ export class MappingsController {
     query: [IndicesParameters, MetadataReadParameters],
   })
   async get(request: RestRequest<IndicesParameters>): Promise<object> {
-    const { indices } = await this.finder.find(targetOf(request));
+    const { indices } = await this.finder.find(describedTargetOf(request));
     return byIndex(indices, ({ definition }) => ({ mappings: definition.mappings }));
   }
 

@@ -1,6 +1,6 @@
 import { Controller, Inject } from '@nestjs/common';
 import type { Clock } from '#events';
-import { isOpen, MetadataView, type Named, resolveAbstractions } from '#metadata';
+import { isOpen, MetadataView, type Named, resolveAbstractions, withoutSelectors } from '#metadata';
 import { CLOCK } from '#platform';
 import { indicesOptionsOf, IndicesParameters, type RestRequest, Route } from '../http';
 
@@ -14,7 +14,7 @@ export class ResolveController {
   @Route('GET /_resolve/index/{name}', { right: 'read', scope: 'indices', query: IndicesParameters })
   async resolve({ path, query }: RestRequest<IndicesParameters>): Promise<object> {
     const options = indicesOptionsOf(query, this.clock.now(), { ignoreUnavailable: true });
-    const found = resolveAbstractions(await this.metadata.fresh(), path.name, options);
+    const found = resolveAbstractions(await this.metadata.fresh(), withoutSelectors(path.name), options);
     const all = (kind: Named['kind']) => found.filter((named) => named.kind === kind).map(render);
     return { indices: all('index'), aliases: all('alias'), data_streams: all('data_stream') };
   }

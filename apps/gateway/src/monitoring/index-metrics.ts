@@ -1,3 +1,4 @@
+import { isPicked } from '#metadata';
 import { type ShardStatistics, sizeOf } from '#shard';
 import { Metrics } from './metrics';
 import { sumOf, type SurveyedShard } from './shard-survey';
@@ -48,16 +49,21 @@ export const FIGURES = {
   },
 } satisfies Record<string, Record<string, Figure>>;
 
-const ABSENT = [
-  'completion',
-  'fielddata',
-  'query_cache',
-  'recovery',
-  'refresh',
-  'request_cache',
-  'suggest',
-  'warmer',
-];
+const NO_CACHE = { memory_size_in_bytes: 0, hit_count: 0, miss_count: 0, evictions: 0 };
+
+/**
+ * Sections that monitoring tools expect. Those with zeros are of machinery that Annal does not have, and the
+ * empty ones are of things that it does not measure by shard.
+ */
+const UNMEASURED = {
+  refresh: () => ({ total: 0, total_time_in_millis: 0 }),
+  warmer: () => ({ current: 0, total: 0, total_time_in_millis: 0 }),
+  query_cache: () => NO_CACHE,
+  request_cache: () => NO_CACHE,
+  completion: () => ({ size_in_bytes: 0 }),
+  fielddata: () => ({}),
+  recovery: () => ({}),
+};
 
 export function totalOf(shards: readonly SurveyedShard[], figure: Figure): number {
   return Math.round(sumOf(shards, ({ statistics }) => figure(statistics)));
@@ -68,14 +74,33 @@ function totalsOf(figures: Record<string, Figure>): (shards: readonly SurveyedSh
     Object.fromEntries(Object.entries(figures).map(([name, figure]) => [name, totalOf(shards, figure)]));
 }
 
-const INDEX_METRICS = new Metrics(
-  Object.fromEntries(Object.entries(FIGURES).map(([metric, figures]) => [metric, totalsOf(figures)])),
-  ABSENT,
+const MEASURED = Object.fromEntries(
+  Object.entries(FIGURES).map(([metric, figures]) => [metric, totalsOf(figures)]),
 );
+
+/** The search figures of each statistics group that the patterns pick. */
+function groupTotals(shards: readonly SurveyedShard[], patterns: string[]): Map<string, object> | undefined {
+  const names = new Set(shards.flatMap(({ statistics }) => [...statistics.activity.groups.keys()]));
+  const picked = [...names].filter((name) => isPicked(patterns, name)).sort();
+  const totalsIn = (name: string) =>
+    MEASURED.search(shards.flatMap((shard) => narrowedToGroup(shard, name) ?? []));
+  return picked.length > 0 ? new Map(picked.map((name) => [name, totalsIn(name)])) : undefined;
+}
+
+function narrowedToGroup(shard: SurveyedShard, name: string): SurveyedShard | undefined {
+  const { statistics } = shard;
+  const calls = statistics.activity.groups.get(name);
+  return calls && { ...shard, statistics: { ...statistics, activity: { ...statistics.activity, calls } } };
+}
 
 export type IndexMetricsRenderer = (shards: readonly SurveyedShard[]) => Record<string, unknown>;
 
 /** OpenSearch answers the metric `merge` under the name `merges`. */
-export function selectIndexMetrics(list?: string): IndexMetricsRenderer {
-  return INDEX_METRICS.select(list?.replace(/\bmerge\b/, 'merges'));
+export function selectIndexMetrics(list?: string, groups: string[] = []): IndexMetricsRenderer {
+  const metrics = new Metrics<readonly SurveyedShard[]>({
+    ...MEASURED,
+    search: (shards) => ({ ...MEASURED.search(shards), groups: groupTotals(shards, groups) }),
+    ...UNMEASURED,
+  });
+  return metrics.select(list?.replace(/\bmerge\b/, 'merges'));
 }

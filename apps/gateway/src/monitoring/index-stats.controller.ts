@@ -23,14 +23,14 @@ import { groupShards, primariesOf, ShardSurvey, summaryOf, type SurveyedShard } 
 
 class StatsParameters extends IndicesParameters {
   @Choice(['cluster', 'indices', 'shards']) level = 'indices';
+  @List() groups?: string[];
   @Flag() forbid_closed_indices = true;
   /** A closed index keeps its segments open, so they always count. */
   @Flag() include_unloaded_segments?: boolean;
-  /** These choose among figures of field data and completions, of which there are none. */
+  /** These choose among figures of field data and completions by field, of which there are none. */
   @List() fields?: string[];
   @List() fielddata_fields?: string[];
   @List() completion_fields?: string[];
-  @Unsupported() groups?: never;
   @Unsupported('a segment is one file; see GET /_segments') include_segment_file_sizes?: never;
 }
 
@@ -63,7 +63,7 @@ export class IndexStatsController {
   })
   async stats(request: RestRequest<StatsParameters>): Promise<object> {
     const { level, forbid_closed_indices: forbidsClosed } = request.query;
-    const render = selectIndexMetrics(request.path.metric);
+    const render = selectIndexMetrics(request.path.metric, request.query.groups);
     const found = await this.find(request, !forbidsClosed);
     const shards = await this.survey.of(found);
     const groups = groupShards(shards, ({ index }) => index);

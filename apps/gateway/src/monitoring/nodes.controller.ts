@@ -2,7 +2,7 @@ import { Controller } from '@nestjs/common';
 import { MetadataView } from '#metadata';
 import { renderSettings } from '#settings';
 import { CLUSTER_NAME, COMPATIBLE_VERSION } from '../cluster/identity';
-import { Choice, Duration, Flag, type RestRequest, Route } from '../http';
+import { Choice, Duration, Flag, List, type RestRequest, Route } from '../http';
 import { type IndexMetricsRenderer, selectIndexMetrics } from './index-metrics';
 import { Metrics, withWords } from './metrics';
 import { NodeSurvey, percentOf, type SurveyedNode } from './node-survey';
@@ -18,6 +18,7 @@ class InfoParameters extends NodesParameters {
 }
 
 class StatsParameters extends NodesParameters {
+  @List() groups?: string[];
   @Choice(['node', 'indices']) level = 'node';
 }
 
@@ -122,7 +123,7 @@ export class NodesController {
   @Route(STATS_PATHS, { right: 'read', query: StatsParameters })
   async stats({ path, query, common }: RestRequest<StatsParameters>): Promise<object> {
     const render = STATS.select(path.metric);
-    const renderIndices = selectIndexMetrics(path.index_metric);
+    const renderIndices = selectIndexMetrics(path.index_metric, query.groups);
     const metadata = await this.metadata.fresh();
     const [{ nodes, summary }, shards] = await Promise.all([
       this.nodes.of(metadata, path.nodes),

@@ -23,6 +23,8 @@ export interface SearchPlan {
   counts?: ScoringCounts;
   /** Milliseconds after which the search is cancelled. Unset or -1: never. */
   cancelAfter?: number;
+  /** Whether there are more shards than `pre_filter_shard_size`. */
+  maySkip?: boolean;
   /** From `batched_reduce_size` and `max_concurrent_shard_requests`. */
   batchSize?: number;
   concurrency?: number;

@@ -16,6 +16,9 @@ import type { RunParameters } from './search-shapes';
 import { commonTimeOf, searchedShardsOf } from './searched-shards';
 import { TermsLookups } from './terms-lookups';
 
+/** In a search of more shards than this, those that cannot match are skipped: OpenSearch's default. */
+const DEFAULT_PRE_FILTER_SHARDS = 128;
+
 /** Resolves what a request names: indices, a point in time, boosts and terms lookups. */
 @Injectable()
 export class SearchPlanner {
@@ -59,6 +62,7 @@ export class SearchPlanner {
       now,
       allowsPartial: parameters.allow_partial_search_results ?? this.allowsPartialByDefault,
       cancelAfter: parameters.cancel_after_time_interval,
+      maySkip: shards.length > (parameters.pre_filter_shard_size ?? DEFAULT_PRE_FILTER_SHARDS),
       batchSize: parameters.batched_reduce_size,
       concurrency: parameters.max_concurrent_shard_requests,
     };

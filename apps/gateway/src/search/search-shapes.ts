@@ -29,10 +29,10 @@ export class RunParameters extends TargetParameters {
   @Integer({ min: 2 }) batched_reduce_size?: number;
   @Integer({ min: 1 }) max_concurrent_shard_requests?: number;
   @Duration() cancel_after_time_interval?: number;
-  /** These three tune machinery that Annal does not have, and can change no hit. */
+  @Integer({ min: 1 }) pre_filter_shard_size?: number;
+  /** These two tune machinery that Annal does not have, and can change no hit. */
   @Flag() request_cache?: boolean;
   @Flag() ccs_minimize_roundtrips?: boolean;
-  @Integer({ min: 1 }) pre_filter_shard_size?: number;
   @Unsupported() phase_took?: never;
   @Unsupported() verbose_pipeline?: never;
   @Unsupported() search_pipeline?: never;

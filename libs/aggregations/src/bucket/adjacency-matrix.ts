@@ -1,6 +1,7 @@
 import { illegalArgument } from '#errors';
 import { isJsonObject } from '#json';
 import { type DslObject, intersectRows } from '#query';
+import { INDEX_SETTINGS } from '#settings';
 import { compareKeys } from '../rows/key';
 import type { Aggregator } from '../aggregator';
 import { checkEntryCount } from '../limits';
@@ -8,21 +9,22 @@ import { tableOf } from '../rows/key-table';
 import { collectEveryBucket, mergeBuckets, type PartialBucket } from './bucket-partials';
 import { matchEach, numberGroups, sortedByName } from './filters';
 
-/** OpenSearch's default bound, since the buckets grow with the square of it. */
-const MAX_FILTERS = 100;
+/** The buckets grow with the square of the filters. */
+const LIMIT_SETTING = 'index.max_adjacency_matrix_filters';
 
 export function parseAdjacencyMatrix(options: DslObject): Aggregator<PartialBucket<string>[]> {
   const json = options.value('filters');
   const filters = isJsonObject(json) ? sortedByName(json) : [];
   if (filters.length === 0) throw options.error('needs [filters] to be an object of queries by name');
-  if (filters.length > MAX_FILTERS)
-    throw illegalArgument(`[adjacency_matrix] can have at most ${MAX_FILTERS} filters`);
   const separator = options.string('separator') ?? '&';
-  const pairs = filters.flatMap((_, first) => filters.slice(first).map((_, gap) => [first, first + gap]));
-  const labels = pairs.map((pair) => [...new Set(pair)].map((i) => filters[i].name).join(separator));
   return {
     shape: 'multi-bucket',
     async collect(selection, context, children) {
+      const limit = INDEX_SETTINGS.number(context.settings, LIMIT_SETTING);
+      if (filters.length > limit)
+        throw illegalArgument(`[adjacency_matrix] is past the limit [${LIMIT_SETTING}] of ${limit} filters`);
+      const pairs = filters.flatMap((_, first) => filters.slice(first).map((_, gap) => [first, first + gap]));
+      const labels = pairs.map((pair) => [...new Set(pair)].map((i) => filters[i].name).join(separator));
       const matched = await matchEach(filters, selection, context);
       const numbered = selection.slices.map((slice, i) =>
         numberGroups(slice, intersectPairs(matched[i], pairs)),

@@ -7,7 +7,7 @@ import { singleBucket } from './single-bucket';
 export function parseGlobal(_options: DslObject, ancestors: readonly string[]): AnyAggregator {
   if (ancestors.length > 0)
     throw executionError('A [global] aggregation must stand at the top level of [aggs]');
-  return singleBucket('global', async (_, { search, aliasFilter, needsScores }) => {
+  const aggregator = singleBucket('global', async (_, { search, aliasFilter, needsScores }) => {
     const weight = await aliasFilter?.weight(search);
     const slices: Slice[] = [];
     for (const segment of search.view.segments) {
@@ -16,4 +16,5 @@ export function parseGlobal(_options: DslObject, ancestors: readonly string[]): 
     }
     return { ownerCount: 1, slices };
   });
+  return { ...aggregator, readsWholeShard: true };
 }

@@ -24,6 +24,7 @@ export function parseMultiTerms(options: DslObject): Aggregator<TopTermsPartial>
   const top = new TopTerms(options);
   return {
     shape: 'multi-bucket',
+    readsWholeShard: top.listsEmptyBuckets,
     collect(selection, context, children) {
       const readers = terms.map(({ field, filter }) => filter.reader(field.bind(context)));
       return top.collect(selection, readers, context, children);

@@ -25,6 +25,7 @@ export function parseTerms(options: DslObject): Aggregator<TopTermsPartial> {
   options.string('execution_hint');
   return {
     shape: 'multi-bucket',
+    readsWholeShard: top.listsEmptyBuckets,
     collect: (selection, context, children) =>
       top.collect(selection, [filter.reader(field.bind(context))], context, children),
     reducer(context, children) {

@@ -51,6 +51,10 @@ export class TopTerms {
     checked(() => options.oneOf('collect_mode', ['depth_first', 'breadth_first']));
   }
 
+  get listsEmptyBuckets(): boolean {
+    return this.minDocCount === 0;
+  }
+
   async collect(
     selection: Selection,
     readers: readonly KeyReader[],

@@ -39,7 +39,9 @@ export async function aggregate(shardOrShards, aggs, { query = { match_all: {} }
       parseQuery: parse,
       collectTopHits,
     };
-    partials.push(structuredClone(await aggregations.collect(matches, { ...context, ...options })));
+    partials.push(
+      structuredClone(await aggregations.collect(matches, { settings: {}, ...context, ...options })),
+    );
   }
   const mappings = shards.map(({ mapping }) => mapping);
   const mergeTopHits = (_, ids) => ids.flat().sort();

@@ -101,6 +101,11 @@ export function isPicked(terms: readonly string[], name: string): boolean {
   return last !== undefined && !last.startsWith('-');
 }
 
+/** For a request that describes indices: a client that reads `logs::history` asks for its fields by that name too. */
+export function withoutSelectors(expression: Expression): string[] {
+  return termsOf(expression).map((term) => term.split(SELECTOR_MARK)[0]);
+}
+
 export function refuseSelector(term: string): void {
   const at = term.indexOf(SELECTOR_MARK);
   if (at < 0) return;

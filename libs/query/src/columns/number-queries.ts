@@ -20,6 +20,10 @@ export class NumberRangeQuery implements Query {
     });
   }
 
+  rulesOut(segment: SegmentView): boolean {
+    return !this.overlaps(segment);
+  }
+
   describe(): string {
     const [min, max] = [this.min, this.max].map((bound) =>
       Math.abs(Number(bound)) === Infinity ? '*' : bound,

@@ -10,5 +10,6 @@ export const MATCH_ALL: Query = {
 
 export const MATCH_NONE: Query = {
   weight: async () => new ConstantWeight(MATCH_NONE, 0, { rows: async () => NO_ROWS, cost: async () => 0 }),
+  rulesOut: () => true,
   describe: () => 'MatchNoDocsQuery',
 };

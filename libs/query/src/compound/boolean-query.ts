@@ -1,3 +1,4 @@
+import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
 import { checkClauseCount } from '../limits';
 import type { Query, ShardSearch, ShowQuery, Weight } from '../query';
@@ -41,6 +42,11 @@ export class BooleanQuery implements Query {
       mustNot: await weighEach(mustNot, search),
       minimumShouldMatch,
     });
+  }
+
+  rulesOut(segment: SegmentView): boolean {
+    const { must, filter } = this.clauses;
+    return [...must, ...filter].some((query) => query.rulesOut?.(segment));
   }
 
   describe(show = describeQuery): string {

@@ -1,4 +1,5 @@
 import { shortestFloat } from '#mapping';
+import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
 import { MAX_BOOST, queryError } from '../limits';
 import type { Query, ShardSearch, Weight } from '../query';
@@ -24,6 +25,10 @@ class BoostQuery implements Query {
     if (!(product <= MAX_BOOST))
       throw queryError(`the boosts of a clause multiply past the limit [max_boost_product] of ${MAX_BOOST}`);
     return this.query.weight(search, product);
+  }
+
+  rulesOut(segment: SegmentView): boolean {
+    return this.query.rulesOut?.(segment) ?? false;
   }
 
   describe(show = describeQuery): string {

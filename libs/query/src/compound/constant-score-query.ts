@@ -1,3 +1,4 @@
+import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
 import type { Query, ShardSearch, Weight } from '../query';
 import { ConstantWeight } from '../scoring/constant-weight';
@@ -16,6 +17,10 @@ export class ConstantScoreQuery implements Query {
       rows: async (segment, within) => (await filter.matches(segment, { scores: false, within })).rows,
       cost: (segment) => filter.cost(segment),
     });
+  }
+
+  rulesOut(segment: SegmentView): boolean {
+    return this.filter.rulesOut?.(segment) ?? false;
   }
 
   describe(show = describeQuery): string {

@@ -1,3 +1,4 @@
+import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
 import type { Query, ShardSearch, Weight } from '../query';
 
@@ -14,6 +15,10 @@ export class NamedQuery implements Query {
 
   weight(search: ShardSearch, boost?: number): Promise<Weight> {
     return this.query.weight(search, boost);
+  }
+
+  rulesOut(segment: SegmentView): boolean {
+    return this.query.rulesOut?.(segment) ?? false;
   }
 
   describe(show = describeQuery): string {

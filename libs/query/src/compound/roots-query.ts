@@ -1,3 +1,4 @@
+import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
 import type { Query, ShardSearch, Weight } from '../query';
 
@@ -17,6 +18,10 @@ export class RootsQuery implements Query {
       cost: (segment) => weight.cost(segment),
       explain: (segment, row) => weight.explain(segment, row),
     };
+  }
+
+  rulesOut(segment: SegmentView): boolean {
+    return this.query.rulesOut?.(segment) ?? false;
   }
 
   describe(show = describeQuery): string {

@@ -10,7 +10,7 @@ import { anyOf } from '../compound/any-of';
 import { boosted } from '../compound/boost-query';
 import { queryError } from '../limits';
 import type { Query } from '../query';
-import type { QueryContext } from '../query-context';
+import { checkExpensiveAllowed, type QueryContext } from '../query-context';
 import { DEFAULT_SIMILARITY } from '../scoring/similarity';
 import { ExpandingQuery } from '../terms/expanding-query';
 import type { RankedPattern } from '../terms/term-expansion';
@@ -45,7 +45,7 @@ export class SearchField {
     return (this.type.family === 'text' || this.type.family === 'keyword') && this.type.name !== '_id';
   }
 
-  /** Only text and booleans are scored, as in OpenSearch. */
+  /** Only text and indexed booleans are scored, as in OpenSearch. */
   term(value: JsonValue): Query {
     return this.create(() => {
       if (this.constants) return this.matchConstants([value]);
@@ -53,7 +53,7 @@ export class SearchField {
       const sought = this.type.term(value, { now: this.context.now });
       if (family === 'text' && sought.kind === 'term')
         return boosted(new TermQuery(this.termField, sought.term), boost);
-      if (family === 'boolean' && sought.kind === 'numbers')
+      if (this.hasScoredFlags && sought.kind === 'numbers')
         return boosted(new FlagQuery(name, Number(sought.min)), boost);
       return boosted(this.queryOf(sought), boost);
     });
@@ -79,9 +79,10 @@ export class SearchField {
   }
 
   range(bounds: RangeBounds, options: FormatOptions = {}): Query {
+    if (this.hasWords && !this.constants) checkExpensiveAllowed('range', this.context);
     return this.create(() => {
       const sought = this.type.range(bounds, { ...options, now: this.context.now });
-      if (this.type.family === 'boolean' && sought.kind === 'numbers') {
+      if (this.hasScoredFlags && sought.kind === 'numbers') {
         const flags = [0, 1].filter((flag) => flag >= sought.min && flag <= sought.max);
         if (flags.length === 1) return new FlagQuery(this.type.name, flags[0]);
       }
@@ -93,11 +94,13 @@ export class SearchField {
   exists(): Query {
     this.count();
     if (this.constants) return MATCH_ALL;
-    return this.type.searchable || this.type.stored ? new ExistsQuery(this.type) : MATCH_NONE;
+    const { indexed, aggregatable, stored } = this.type;
+    return indexed || aggregatable || stored ? new ExistsQuery(this.type) : MATCH_NONE;
   }
 
   /** `kind` is what an error calls the query. */
   pattern(kind: string, pattern: RankedPattern, rewrite: Rewrite = 'constant'): Query {
+    if (this.hasWords && !this.constants) checkExpensiveAllowed(kind, this.context);
     return this.create(() => {
       if (!this.hasWords) {
         const { name, type } = this.type;
@@ -107,7 +110,7 @@ export class SearchField {
       }
       if (this.constants)
         return this.constants.some((value) => fitsPattern(pattern, value)) ? MATCH_ALL : MATCH_NONE;
-      return rewrite === 'constant'
+      return rewrite === 'constant' || !this.type.indexed
         ? new TermSetQuery(this.termField, pattern)
         : new ExpandingQuery(this.termField, pattern, rewrite);
     });
@@ -125,6 +128,10 @@ export class SearchField {
       this.type.requireSearchable();
       return make();
     });
+  }
+
+  private get hasScoredFlags(): boolean {
+    return this.type.family === 'boolean' && this.type.indexed;
   }
 
   /** What every document has as its value, where that is so. An index goes by its aliases too. */

@@ -3,12 +3,14 @@ import { MATCH_NONE } from '../compound/all-or-none';
 import { NestedQuery, SCORE_MODES } from '../compound/nested-query';
 import { readQuery } from '../dsl/query-body';
 import { queryError } from '../limits';
+import { checkExpensiveAllowed } from '../query-context';
 import type { QueryReader } from '../query-parser';
 
 export const nested: QueryReader = (body, parser) =>
   readQuery(body, 'nested', (options) => {
     const path = options.string('path') ?? options.missing('path');
-    const query = parser.parseAt(path, options.value('query') ?? options.missing('query'));
+    checkExpensiveAllowed('nested', parser.context);
+    const query = parser.parseNested(path, options.value('query') ?? options.missing('query'));
     const scoreMode = options.oneOf('score_mode', SCORE_MODES) ?? 'avg';
     const ignoreUnmapped = options.boolean('ignore_unmapped');
     const innerHits = options.value('inner_hits');

@@ -184,3 +184,25 @@ describe('a terms lookup', () => {
     expect(await resolveTermsLookups(body, fetch)).toBe(body);
   });
 });
+
+it('searches fields that have only a column, with a constant score', async () => {
+  const columns = contextOf({
+    seal: { type: 'binary', doc_values: true },
+    wet: { type: 'boolean', index: false },
+    dock: { type: 'keyword', index: false },
+  });
+  const search = await searchOf(columns, [{ seal: 'AQI=', wet: true, dock: 'north' }, { wet: false }]);
+  for (const query of [{ exists: { field: 'seal' } }, { term: { wet: true } }, { fuzzy: { dock: 'nroth' } }])
+    expect(Object.values(await scoresOf(query, columns, search))).toEqual([1]);
+});
+
+it('keeps nested queries within index.query.max_nested_depth', () => {
+  const shallow = contextOf(
+    { crate: { type: 'nested', properties: { box: { type: 'nested' } } } },
+    { 'index.query.max_nested_depth': 1 },
+  );
+  const inside = (path, query) => ({ nested: { path, query } });
+  const boxes = inside('crate.box', { match_all: {} });
+  expect(() => parseQuery({ bool: { must: [boxes, boxes] } }, shallow)).not.toThrow();
+  expect(() => parseQuery(inside('crate', boxes), shallow)).toThrow(/max_nested_depth/);
+});

@@ -99,7 +99,7 @@ export class HitFetcher {
 
     const hit: SearchHit = {
       _index: context.subject.index,
-      _id: options.showsIdentity ? event.id : undefined,
+      _id: options.showsIdentity || place ? event.id : undefined,
       _score: needsScores(options) ? shortestFloat(candidate.score ?? 0) : null,
     };
     if (place) hit._nested = identityOf(place);

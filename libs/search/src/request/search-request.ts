@@ -12,6 +12,9 @@ const DEFAULT_SIZE = 10;
 /** Hits up to which OpenSearch reports an exact total unless asked for more. Clients rely on the cut. */
 const DEFAULT_TRACKED_HITS = 10_000;
 
+/** Characters in the name of a statistics group, since each shard keeps the names. */
+const MAX_GROUP_NAME_LENGTH = 255;
+
 const MATCH_ALL: JsonValue = { match_all: {} };
 
 /** One of `max` parts of a scroll or a point in time, which together hold each hit once. */
@@ -37,6 +40,8 @@ export interface SearchRequest extends HitOptions {
   timeout?: number;
   /** Hits up to which the total is exact. Unset: there is no total. */
   trackedHits?: number;
+  /** The groups under which `_stats` counts it. */
+  statisticsGroups?: string[];
   indexBoosts: { expression: string; boost: number }[];
   /** Whether `matched_queries` gives each query's score. */
   namedQueryScores: boolean;
@@ -60,8 +65,6 @@ export function parseSearch(json: JsonValue): SearchRequest {
 function readSearch(body: DslObject): SearchRequest {
   const collapse = body.value('collapse');
   const timeout = readDuration(body, 'timeout') ?? -1;
-  // These name groups for statistics that Annal does not keep, and change no result.
-  body.strings('stats');
   refuseUnlessEmpty(body, 'ext', 'runtime_mappings');
   if (body.boolean('profile')) body.refuse('profile');
   return {
@@ -77,6 +80,7 @@ function readSearch(body: DslObject): SearchRequest {
     terminateAfter: body.integer('terminate_after', 0) || undefined,
     timeout: timeout > 0 ? timeout : undefined,
     trackedHits: readTrackedHits(body),
+    statisticsGroups: readGroups(body),
     indexBoosts: body.list('indices_boost')?.flatMap(parseIndexBoosts) ?? [],
     namedQueryScores: body.boolean('include_named_queries_score') ?? false,
     pit: body.object('pit', (pit) => ({
@@ -97,6 +101,13 @@ function readTrackedHits(body: DslObject): number | undefined {
   if (word === 'true' || word === '') return Infinity;
   const limit = word === 'false' ? -1 : body.integer('track_total_hits', -1);
   return limit === -1 ? undefined : limit;
+}
+
+function readGroups(body: DslObject): string[] | undefined {
+  const names = body.strings('stats');
+  if (names?.some((name) => name.length > MAX_GROUP_NAME_LENGTH))
+    throw illegalArgument(`a name in [stats] may have at most ${MAX_GROUP_NAME_LENGTH} characters`);
+  return names && [...new Set(names)];
 }
 
 function readSlice(options: DslObject): Slice {

@@ -41,6 +41,8 @@ export interface ShardQuery extends ShardRequest {
   after?: Position;
   /** The only shard of a search fetches its hits at once. */
   isOnlyShard: boolean;
+  /** Whether a shard whose segments' bounds rule the query out is to leave it unrun. */
+  maySkip?: boolean;
   maxBuckets: number;
 }
 
@@ -63,6 +65,7 @@ export interface ShardResult extends RankedMatches {
   /** From the only shard of a search: those of the candidates past `from`. */
   hits?: SearchHit[];
   aggregations?: ShardAggregations;
+  isSkipped: boolean;
   timedOut: boolean;
   terminatedEarly: boolean;
 }

@@ -33,11 +33,8 @@ export async function queryShard(shard: OpenShard, query: ShardQuery): Promise<S
     : context.search;
   const scores = (request.size > 0 && needsScores(request)) || Boolean(aggregations?.needsScores);
   const matcher = new Matcher(context, request, timed, scores);
-  if (needsOnlyNextPage(request)) {
-    const afterSeqNo = after ? seqNoOfDocumentValue(Number(after.values[0]), context.subject.ordinal) : -1;
-    await matcher.findNext(request.from + request.size, afterSeqNo);
-  } else if (!after && needsOnlyBest(request)) await matcher.findBest(rankedCount(request));
-  else await matcher.findAll();
+  const isSkipped = query.maySkip === true && !aggregations?.readsWholeShard && context.cannotMatch;
+  if (!isSkipped) await match(context, request, matcher, after);
 
   const top = await rank(context, request, sorter, matcher, after);
   return {
@@ -48,6 +45,7 @@ export async function queryShard(shard: OpenShard, query: ShardQuery): Promise<S
     sortKinds: sorter.kinds,
     hits: query.isOnlyShard ? await fetcher.fetch(top.slice(request.from)) : undefined,
     aggregations: aggregations && (await aggregate(context, query, aggregations, matcher, timed)),
+    isSkipped,
     timedOut: matcher.timedOut,
     terminatedEarly: matcher.terminatedEarly,
   };
@@ -61,6 +59,19 @@ export async function countForScoring(shard: OpenShard, shardRequest: ShardReque
   const rescoring = shardRequest.request.rescore.map(({ query }) => context.parse(query));
   for (const query of [context.query, ...rescoring]) await query.weight(search);
   return counts;
+}
+
+function match(
+  context: ShardContext,
+  request: SearchRequest,
+  matcher: Matcher,
+  after?: Position,
+): Promise<void> {
+  if (needsOnlyNextPage(request)) {
+    const afterSeqNo = after ? seqNoOfDocumentValue(Number(after.values[0]), context.subject.ordinal) : -1;
+    return matcher.findNext(request.from + request.size, afterSeqNo);
+  }
+  return !after && needsOnlyBest(request) ? matcher.findBest(rankedCount(request)) : matcher.findAll();
 }
 
 /** Whether the search wants nothing but the next hits in document order. */
@@ -112,6 +123,7 @@ function aggregate(
     aggregations.collect(matcher.matches, {
       search,
       mapping: context.mapping,
+      settings: context.settings,
       index: context.subject.index,
       now: context.nowMillis,
       maxBuckets: query.maxBuckets,

@@ -13,6 +13,8 @@ export interface OpenShard {
   definition: IndexDefinition;
   /** The name of the data node. */
   node: string;
+  /** Whether the cluster setting `search.allow_expensive_queries` is off. */
+  refusesExpensive?: boolean;
   signal?: AbortSignal;
 }
 
@@ -29,9 +31,10 @@ export class ShardContext {
   readonly query: Query;
   /** What a hit must match. */
   readonly filteredQuery: Query;
+  private readonly refusesExpensive?: boolean;
 
   constructor(
-    { view, definition, node, signal }: OpenShard,
+    { view, definition, node, refusesExpensive, signal }: OpenShard,
     { request, subject, now, counts }: ShardRequest,
   ) {
     this.mapping = Mapping.of(definition);
@@ -39,6 +42,7 @@ export class ShardContext {
     this.subject = subject;
     this.nowMicros = now;
     this.node = node;
+    this.refusesExpensive = refusesExpensive;
     this.search = {
       view,
       checkpoint: new Checkpoint({ signal }),
@@ -53,11 +57,16 @@ export class ShardContext {
     return Math.floor(this.nowMicros / 1000);
   }
 
+  /** Whether the segments' footers alone show that there is no hit. */
+  get cannotMatch(): boolean {
+    return this.search.view.segments.every((segment) => this.filteredQuery.rulesOut?.(segment));
+  }
+
   /** `nestedPath` is the nested field whose objects the query is to match. */
   parse(json: JsonValue, nestedPath?: string): Query {
-    const { mapping, settings, nowMicros: now } = this;
+    const { mapping, settings, nowMicros: now, refusesExpensive } = this;
     const { index, aliases } = this.subject;
-    return parseQuery(json, { mapping, settings, index, aliases, now, nestedPath });
+    return parseQuery(json, { mapping, settings, index, aliases, now, nestedPath, refusesExpensive });
   }
 
   weigh(json: JsonValue, nestedPath?: string): Promise<Weight> {

@@ -39,7 +39,7 @@ export class Generations {
 
   /** Refuses a read of a time that is no longer whole. */
   checkWhole(asOf: Micros): void {
-    if (asOf < this.horizon) throw historyExpired(this.horizon);
+    if (this.horizon > 0 && asOf < this.horizon) throw historyExpired(this.horizon);
   }
 
   /** The segments, beside the shard's own, that may hold versions in a span. */

@@ -63,7 +63,7 @@ export function mergeResults(
   const outcome: SearchOutcome = {
     plan,
     answered,
-    tally: { total: shards.length, successful: answered.length, failures },
+    tally: { total: shards.length, successful: answered.length, skipped: countSkipped(results), failures },
     hits: {
       total: totalOf(total, request.trackedHits, isWhole),
       maxScore: shards.length > 0 ? maxScore : 0,
@@ -80,6 +80,12 @@ export function mergeResults(
 
 export function maxBucketsOf(metadata: ClusterMetadata): number {
   return CLUSTER_SETTINGS.number(clusterSettingsOf(metadata), 'search.max_buckets');
+}
+
+/** If none can match, one still gives the response its shape, and OpenSearch counts that one as searched. */
+function countSkipped(results: ShardResult[]): number {
+  const skipped = results.filter(({ isSkipped }) => isSkipped).length;
+  return skipped === results.length ? Math.max(0, skipped - 1) : skipped;
 }
 
 function totalOf(count: number, trackedHits: number | undefined, isWhole: boolean): HitList['total'] {

@@ -42,11 +42,11 @@ export class SearchRunner {
   ) {}
 
   async run(plan: SearchPlan, { signal, after, onProgress }: RunOptions = {}): Promise<SearchOutcome> {
-    const { request, shards, now, counts } = plan;
+    const { request, shards, now, counts, maySkip } = plan;
     const scatter = new Scatter(this.client, this.metadata, plan, signal);
     const gathering = new Gathering(request, plan.batchSize ?? DEFAULT_BATCH_SIZE);
     const maxBuckets = request.aggs === undefined ? 0 : maxBucketsOf(this.metadata.current);
-    const query = { request, now, counts, after, maxBuckets, isOnlyShard: shards.length === 1 };
+    const query = { request, now, counts, after, maxBuckets, maySkip, isOnlyShard: shards.length === 1 };
     const merge = (): QueryOutcome => mergeResults(plan, gathering, scatter.failures, this.metadata.current);
     await scatter.round(
       'query',

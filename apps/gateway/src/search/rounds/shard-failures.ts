@@ -12,6 +12,8 @@ export interface ShardFailure {
 export interface ShardTally {
   total: number;
   successful: number;
+  /** Those of the successful ones that did not have to run the query. */
+  skipped?: number;
   failures: ShardFailure[];
 }
 
@@ -53,9 +55,9 @@ export function reducing<T>(reduce: () => T): T {
   }
 }
 
-export function renderShards({ total, successful, failures }: ShardTally): object {
+export function renderShards({ total, successful, skipped = 0, failures }: ShardTally): object {
   const listed = failures.length > 0 ? distinctFailures(failures) : undefined;
-  return { total, successful, skipped: 0, failed: failures.length, failures: listed };
+  return { total, successful, skipped, failed: failures.length, failures: listed };
 }
 
 /** The shards of an index mostly fail alike, and the first stands for them all. */
