@@ -45,6 +45,31 @@ it('carries requests and replies that no NATS message could hold', async () => {
   expect(body.docs.map(({ _source }) => _source.image === scan.image)).toEqual([true, true, true]);
 });
 
+it('serves a scroll and a point in time through either of two gateways', async () => {
+  const first = cluster.url;
+  const pit = (await cluster.post('/parcels/_search/point_in_time?keep_alive=1m')).body.pit_id;
+  let page = (await cluster.post('/parcels/_search?scroll=1m&size=7')).body;
+  await cluster.start('gateway-2');
+  const gateways = [cluster.url, first];
+  await cluster.put('/parcels/_doc/late', { state: 'lost' });
+
+  const seen = [];
+  for (let turn = 0; page.hits.hits.length > 0; turn++) {
+    seen.push(...page.hits.hits.map(({ _id }) => _id));
+    cluster.url = gateways[turn % 2];
+    page = (await cluster.post('/_search/scroll', { scroll: '1m', scroll_id: page._scroll_id })).body;
+  }
+  expect(seen.sort()).toEqual([...IDS].sort());
+
+  const searchPit = () => cluster.post('/_search', { pit: { id: pit } });
+  cluster.url = gateways[0];
+  expect((await searchPit()).body.hits.total.value).toBe(40);
+  cluster.url = first;
+  await cluster.delete('/_search/point_in_time/_all');
+  cluster.url = gateways[0];
+  expect((await searchPit()).status).toBe(404);
+});
+
 it('goes on after a data node is killed and the controller is stopped', async () => {
   await cluster.kill('left');
   expect(await cluster.stop('controller')).toBe(0);

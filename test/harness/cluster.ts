@@ -13,7 +13,7 @@ export class Cluster extends HttpClient {
     super('');
   }
 
-  /** Starts `gateway`, `controller`, or the data node of any other name. */
+  /** Starts `controller`, a `gateway…` (which the client then uses), or the data node of any other name. */
   async start(service: string, args: string[] = []): Promise<void> {
     const running = new AnnalProcess([...this.commandOf(service), '--nats', this.nats.url, ...args]);
     this.services.set(service, running);
@@ -37,7 +37,7 @@ export class Cluster extends HttpClient {
   }
 
   private commandOf(service: string): string[] {
-    if (service === 'gateway') return ['gateway', '--port', '0'];
+    if (service.startsWith('gateway')) return ['gateway', '--port', '0'];
     if (service === 'controller') return ['controller'];
     return ['data-node', '--name', service, '--data', join(this.directory, service)];
   }
