@@ -56,7 +56,9 @@ describe('an index', () => {
     expect(await refusal('PUT /gated/_doc/2', {})).toMatch(/^403 cluster_block_exception/);
     await ok('PUT /gated/_settings', { blocks: { write: null, read: true } });
     expect(await refusal('GET /gated/_doc/1')).toMatch(/^403 cluster_block_exception/);
-    await ok('PUT /gated/_settings', { 'index.blocks.read': false });
+    await ok('PUT /gated/_settings', { blocks: { read: false, read_only_allow_delete: true } });
+    expect(await refusal('PUT /gated/_doc/2', {})).toMatch(/^429 cluster_block_exception/);
+    await ok('PUT /gated/_settings', { 'index.blocks.read_only_allow_delete': null });
     await ok('POST /gated/_close');
     expect(await refusal('GET /gated/_search')).toMatch(/^400 index_closed_exception/);
     await ok('POST /gated/_open');

@@ -28,7 +28,8 @@ export function checkBlocks(
   const subject = index ? `index [${index.name}]` : 'the cluster';
   const path = index ? `/${index.name}/_settings` : '/_cluster/settings';
   const reason = `${subject} is blocked by [${setting}]; to lift the block, set that to false with PUT ${path}`;
-  throw new AnnalError('cluster_block_exception', reason);
+  const details = setting === 'index.blocks.read_only_allow_delete' ? { retryable: true } : {};
+  throw new AnnalError('cluster_block_exception', reason, details);
 }
 
 export function isBlocked(

@@ -69,7 +69,10 @@ const STATUS_BY_TYPE = new Map(
 );
 
 export function statusOf(error: ErrorDescription): number {
-  return STATUS_BY_TYPE.get(rootCausesOf(error)[0].type) ?? 400;
+  const [{ type, retryable }] = rootCausesOf(error);
+  // The block for a full disk passes, and shippers keep a document only if they are told to try again.
+  if (type === 'cluster_block_exception' && retryable) return 429;
+  return STATUS_BY_TYPE.get(type) ?? 400;
 }
 
 /** The error itself, unless it only reports that a search failed on its shards. */

@@ -7,7 +7,8 @@ const WRITE_BLOCKS = ['index.blocks.write', 'index.blocks.read_only', 'index.blo
 export function checkWritable({ state, settings }: IndexDefinition): void {
   if (state === 'close') throw new AnnalError('index_closed_exception', 'the index is closed; open it first');
   for (const block of WRITE_BLOCKS) {
-    if (settings[block] === 'true')
-      throw new AnnalError('cluster_block_exception', `writes are blocked by [${block}]`);
+    if (settings[block] !== 'true') continue;
+    const details = block === 'index.blocks.read_only_allow_delete' ? { retryable: true } : {};
+    throw new AnnalError('cluster_block_exception', `writes are blocked by [${block}]`, details);
   }
 }
