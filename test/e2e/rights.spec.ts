@@ -303,6 +303,7 @@ describe('changes to the metadata', () => {
     const addBacking = { add_backing_index: { data_stream: 'shop-stream', index: 'ledger' } };
     await expectRefused([
       operator.post('/payroll/_clone/shop-clone'),
+      operator.post('/_snapshot/backups/first/_mount', { index: 'payroll', renamed_index: 'shop-mounted' }),
       restore(operator, renamed('payroll', 'shop-restored')),
       operator.post('/_snapshot/backups/first/_mount', { index: 'payroll', renamed_index: 'shop-mounted' }),
       restore(operator, { ...renamed('payroll', 'shop-mounted'), storage_type: 'remote_snapshot' }),

@@ -83,6 +83,10 @@ describe('parseBulk', () => {
     expect(attempt).toThrow('line [3]');
   });
 
+  it('gets through a long bulk whose documents are not objects', () => {
+    expect(parseBulk('{"index":{}}\nx\n'.repeat(50_000), { index: 'a' })).toHaveLength(50_000);
+  });
+
   it('answers any mixture of fragments with operations or a refusal', () => {
     const fragments = [
       ...compact,

@@ -15,6 +15,8 @@ export interface JetStreamLogOptions {
   exclusive: boolean;
   /** Milliseconds for which an operation is tried while the server is away. Default: 10,000, or 30,000 in a cluster. */
   patienceMs?: number;
+  /** A directory on the disk that the server stores to, if that is on this machine. */
+  storeDirectory?: string;
 }
 
 /** The event log on NATS JetStream: a stream for the metadata, and one for each shard. */
@@ -31,6 +33,7 @@ export class JetStreamLog extends EventLog {
     const info = checkServer(link.connection.info);
     const server = {
       link,
+      storeDirectory: options.storeDirectory,
       client: link.manager.jetstream(),
       maxBatchBytes: info.max_payload - HEADER_MARGIN_BYTES,
       patienceMs: options.patienceMs ?? defaultPatienceOf(link),

@@ -9,12 +9,13 @@ import {
   type ReadOptions,
 } from '#events';
 import { Append } from './append';
+import { checkDiskRoom, METADATA_RESERVE_BYTES, SHARD_RESERVE_BYTES } from './disk-reserve';
 import { ignoring, logUnavailable, NO_MESSAGE, NotLeader, Patience } from './jetstream-failures';
 import { decodeMessage, encodeMessage } from './log-message';
 import type { NatsLink } from './nats-link';
 import { StreamCursor } from './stream-cursor';
 import { StreamEnd } from './stream-end';
-import type { StreamName } from './stream-names';
+import { METADATA_STREAM, type StreamName } from './stream-names';
 
 /** Messages that are fetched one by one. In a cluster a consumer takes a vote to make, and may land on a dead server. */
 const MAX_SINGLE_FETCHES = 32;
@@ -25,6 +26,7 @@ export interface LogServer {
   client: JetStreamClient;
   maxBatchBytes: number;
   patienceMs: number;
+  storeDirectory?: string;
 }
 
 export class JetStreamStream implements LogStream {
@@ -44,6 +46,7 @@ export class JetStreamStream implements LogStream {
     if (payload.length > maxBatchBytes) throw batchTooLarge(stream.name, payload.length, maxBatchBytes);
     const message = await encodeMessage(payload, options.compress ?? true);
     const request = { stream, payload, message, expectedSequence };
+    this.checkRoom(message.data.length);
     return new Append(this.server.link, this.server.client, this.patience(), request).run();
   }
 
@@ -123,5 +126,12 @@ export class JetStreamStream implements LogStream {
 
   private patience(signal?: AbortSignal): Patience {
     return new Patience(this.server.link, this.server.patienceMs, signal);
+  }
+
+  private checkRoom(bytes: number): void {
+    const { storeDirectory } = this.server;
+    if (storeDirectory === undefined) return;
+    const reserve = this.stream === METADATA_STREAM ? METADATA_RESERVE_BYTES : SHARD_RESERVE_BYTES;
+    checkDiskRoom(storeDirectory, this.stream.name, bytes + reserve);
   }
 }

@@ -159,6 +159,17 @@ describe('a segment of many pages', () => {
     }
   });
 
+  test('is refused when a run of its bytes is replaced by any other', () => {
+    const small = bytesOf(documents.slice(0, 20));
+    const damage = [fc.nat(small.length - 1), fc.nat(64), fc.uint8Array({ maxLength: 64 })] as const;
+    const property = fc.asyncProperty(...damage, async (at, length, junk) => {
+      const damaged = Buffer.concat([small.subarray(0, at), junk, small.subarray(at + length)]);
+      fc.pre(!damaged.equals(small));
+      await expect(open(damaged).then(dump)).rejects.toMatchObject({ type: 'corrupt_index_exception' });
+    });
+    return fc.assert(property, { seed: 4, numRuns: 200 });
+  });
+
   test('answers the same through a cache that is too small for it, and the cache stays in bounds', async () => {
     const cache = new BlockCache(20_000);
     expect(plain(await dump(await open(bytes, cache)))).toBe(plain(await dump(await open(bytes))));

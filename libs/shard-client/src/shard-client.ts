@@ -16,6 +16,8 @@ import { nodesToRead } from './copy-preference';
 
 /** Milliseconds to keep trying a shard that is away: OpenSearch's default, and longer than a failover. */
 const DEFAULT_PATIENCE_MS = 60_000;
+/** The same for a shard that has given up on NATS, which it does only after waiting out a restart or an election. */
+const LOG_PATIENCE_MS = 15_000;
 /** Milliseconds between tries: short at first for a shard that is opening, then easy on a node that is down. */
 const FIRST_PAUSE_MS = 5;
 const LONGEST_PAUSE_MS = 250;
@@ -145,6 +147,8 @@ export class ShardClient {
       } catch (error) {
         if (!isAnnalError(error, ...PASSING_FAILURES)) throw error;
         const now = performance.now();
+        if (isAnnalError(error.cause, 'log_unavailable_exception') && now > startedAt + LOG_PATIENCE_MS)
+          throw error.cause;
         lostAt = failsIfLost && isLost(metadata, current, shard) ? (lostAt ?? now) : undefined;
         if (lostAt !== undefined && now > lostAt + REASSIGNMENT_MS) deadline = now;
         if (now >= deadline) throw unavailable(index, shard, Math.round(now - startedAt), error);

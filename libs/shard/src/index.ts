@@ -36,3 +36,4 @@ export type { Base } from './state/base';
 export { segmentFile } from './store/commit';
 export { copyFromPeer } from './store/peer-files';
 export type { ShardDirectory } from './store/shard-directory';
+export { SourceTally } from './read/source-tally';

@@ -112,6 +112,7 @@ export async function serve(flags: ServeFlags, staging?: Staging): Promise<never
       nats,
       embedded,
       together: true,
+      storeDirectory: server && join(lock.directory, 'log'),
       clock: staging?.clock,
     });
     const leading = await addController(host, platform);

@@ -22,6 +22,8 @@ export interface Wiring {
   embedded: boolean;
   /** Whether the other services run in this process. */
   together: boolean;
+  /** Where the embedded server keeps the log. */
+  storeDirectory?: string;
   /** Default: the system's. */
   clock?: Clock;
 }
@@ -30,7 +32,7 @@ export interface Wiring {
 export async function assemblePlatform(
   host: ServiceProcess,
   flags: ServiceFlags,
-  { nats, embedded, together, clock = systemClock }: Wiring,
+  { nats, embedded, together, clock = systemClock, storeDirectory }: Wiring,
 ): Promise<Platform> {
   const { logger } = host;
   const nodeSettings = await readNodeSettings(flags);
@@ -41,7 +43,7 @@ export async function assemblePlatform(
   };
 
   const link = await connect('annal-log');
-  const log = await JetStreamLog.open(link, { exclusive: embedded });
+  const log = await JetStreamLog.open(link, { exclusive: embedded, storeDirectory });
   const warning = embedded ? undefined : await syncWarning(nodeSettings.get('nats.monitor_url'));
   if (warning) logger.warn(warning);
 

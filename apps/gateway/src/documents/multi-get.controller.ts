@@ -23,6 +23,9 @@ import { type DocumentQuery, DocumentReads, keepRefusal } from './document-reads
 import { type GetOptions, getResultOf } from './get-result';
 import { MultiGetParameters } from './read-parameters';
 
+/** Documents in one request: as many as an `ids` query takes. */
+const MAX_DOCUMENTS = 65_536;
+
 class MultiGetItem {
   @Text() _index?: string;
   @Text() _id?: string;
@@ -88,6 +91,9 @@ export class MultiGetController {
 }
 
 function wantedBy({ path, query, body }: MultiGetRequest): Wanted[] {
+  if (body.docs.length + body.ids.length > MAX_DOCUMENTS) {
+    throw invalidRequest(`a multi-get has a limit of ${MAX_DOCUMENTS} documents; send it in parts`);
+  }
   const items: MultiGetItem[] = [...body.docs, ...body.ids.map((_id) => ({ _id }))];
   if (items.length === 0) throw invalidRequest('no documents to get; send [docs] or [ids]');
   const filter = sourceFilterOf(query);

@@ -3,6 +3,7 @@ import { Semaphore } from '#actors';
 import { AnnalError, illegalArgument, isAnnalError, invalidRequest } from '#errors';
 import { isJsonObject, type JsonObject, parseJson } from '#json';
 import type { SearchRequest } from '#search';
+import { SourceTally } from '#shard';
 import { bindBody, Flag, Integer, List, type RestRequest, Route, statusOf, withRootCause } from '../http';
 import { fieldsOf } from '../http/shape';
 import { TaskRegistry } from '../tasks/task-registry';
@@ -14,6 +15,8 @@ import { SearchService } from './search.service';
 
 /** Searches of one request that run at a time by default: enough to keep several data nodes busy. */
 const DEFAULT_CONCURRENCY = 8;
+/** Searches in one request. Each is held parsed, with its answer, until the last has run. */
+const MAX_SEARCHES = 10_000;
 
 class MultiSearchParameters extends RunParameters {
   @Integer({ min: 1 }) max_concurrent_searches?: number;
@@ -46,23 +49,24 @@ export class MultiSearchController {
     bodyRequired: true,
   })
   async searchAll(request: RestRequest<Parameters, string>): Promise<object> {
-    const { path, query, body } = request;
+    const { query, body } = request;
     const startedAt = performance.now();
     const slots = new Semaphore(query.max_concurrent_searches ?? DEFAULT_CONCURRENCY);
     const items = readItems(body, query);
+    const tally = new SourceTally();
     const responses = await this.tasks.runWhileConnected(
       searchTask('msearch', request),
       request,
       ({ signal }) =>
-        Promise.all(items.map((item) => slots.run(() => this.answer(item, path.index, query, signal)))),
+        Promise.all(items.map((item) => slots.run(() => this.answer(item, request, tally, signal)))),
     );
     return { took: Math.round(performance.now() - startedAt), responses };
   }
 
   private async answer(
     { header, request }: Item,
-    index: string,
-    query: Parameters,
+    { path: { index }, query }: RestRequest<Parameters, string>,
+    tally: SourceTally,
     signal: AbortSignal,
   ): Promise<object> {
     const startedAt = performance.now();
@@ -75,6 +79,7 @@ export class MultiSearchController {
         parameters,
         signal,
       );
+      for (const hit of outcome.hits.hits) tally.add(hit._source);
       return { ...renderSearch(outcome, query, startedAt), status: 200 };
     } catch (thrown) {
       if (!isAnnalError(thrown)) throw thrown;
@@ -92,6 +97,8 @@ function readItems(text: string, query: Parameters): Item[] {
     .split('\n')
     .map((line, i) => ({ number: i + 1, text: line.trim() }))
     .filter((line) => line.text !== '');
+  if (lines.length > 2 * MAX_SEARCHES)
+    throw illegalArgument(`a multi-search has a limit of ${MAX_SEARCHES} searches; send it in parts`);
   for (const [i, line] of lines.entries()) {
     const json = objectOn(line);
     const followsBlank = line.number > (lines[i - 1]?.number ?? 0) + 1;

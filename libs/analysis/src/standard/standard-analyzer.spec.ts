@@ -16,6 +16,13 @@ describe('the standard analyzer', () => {
     expect(termsOf(STANDARD_ANALYZER, text)).toEqual(terms);
   });
 
+  it('keeps of a long run of underscores what fits in the word after it', () => {
+    expect(termsOf(STANDARD_ANALYZER, `${'_'.repeat(1_000_000)}a __ _b`)).toEqual([
+      `${'_'.repeat(254)}a`,
+      '_b',
+    ]);
+  });
+
   it('tells the scripts apart', () => {
     const tokens = STANDARD_ANALYZER.tokens('東京のタワー 서울 ภาษาไทย 42 b2 🙂');
     expect(tokens.map(({ term, type }) => term + type).join(' ')).toBe(

@@ -16,6 +16,8 @@ const STOP_GRACE_MS = 10_000;
 
 const LISTENING = /Listening for client connections on \S+:(\d+)/;
 const TROUBLE = /\[(?:WRN|ERR|FTL)\] (?!Plaintext passwords)(.*)|^(?:nats-server|panic): (.*)/;
+/** The server serves that stream no more until it is started again, which its supervisor then does. */
+const STREAM_GIVEN_UP = /JetStream stream .* critical write error/;
 
 export interface Launch {
   binary: string;
@@ -62,6 +64,7 @@ export class ServerProcess {
         if (port) resolve(Number(port));
         const trouble = TROUBLE.exec(line);
         if (trouble) complaint = trouble[1] ?? trouble[2];
+        if (STREAM_GIVEN_UP.test(line)) void this.stop();
         logger[trouble ? 'warn' : 'debug']({ source: 'nats-server' }, trouble ? complaint : line);
       });
       void this.exited.then(() =>

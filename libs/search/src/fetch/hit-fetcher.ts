@@ -1,5 +1,6 @@
 import { Highlighter } from '#highlight';
 import { type Explanation, namedQueries, type Query, shortestFloat, type Weight } from '#query';
+import { SourceTally } from '#shard';
 import { versionFieldsOf } from '#source';
 import { type HitOptions, needsScores } from '../request/hit-options';
 import type { Rescore } from '../request/rescore';
@@ -33,6 +34,7 @@ export class HitFetcher {
   private readonly highlighter?: Highlighter;
   private readonly matchedQueries?: MatchedQueries;
   private readonly innerHits: NestedInnerHits[];
+  private readonly tally = new SourceTally();
   private explainers?: { weight: Weight; rescorers: Rescorer[] };
 
   constructor(
@@ -110,6 +112,7 @@ export class HitFetcher {
       Object.assign(hit, versionFieldsOf({ ...event, superseded_at: await segment.supersededAt(rootRow) }));
     if (options.showsIdentity) hit._ignored = await this.fields.ignored(located);
     hit._source = source?.shown(options.source);
+    this.tally.add(hit._source);
     if (!this.fields.isEmpty) hit.fields = await this.fields.load(located, source);
     if (this.highlighter && source) hit.highlight = this.highlighter.highlight(source.document);
     if (!isRelevance(options.sort)) hit.sort = sorter.show(candidate.values);

@@ -3,6 +3,7 @@ import { probeFor } from '#segments';
 import type { DocumentLookup, DocumentVersion, HistoryPage, HistoryRequest } from '../reads';
 import type { Contents } from '../state/contents';
 import type { Head } from '../state/head';
+import { SourceTally } from './source-tally';
 
 export async function getDocuments(
   contents: Contents,
@@ -10,10 +11,12 @@ export async function getDocuments(
 ): Promise<(DocumentVersion | undefined)[]> {
   const heads = await contents.heads(lookups.map((lookup) => lookup.id));
   const found: (DocumentVersion | undefined)[] = [];
+  const tally = new SourceTally();
   for (const lookup of lookups) {
     contents.generations.checkWhole(lookup.asOf ?? Infinity);
     const head = heads.get(lookup.id);
     found.push(head && (await (fits(head, lookup) ? contents.event(head) : getEarlier(contents, lookup))));
+    tally.add(found.at(-1)?.source);
   }
   return found;
 }
@@ -54,8 +57,12 @@ export async function getHistory(contents: Contents, request: HistoryRequest): P
   const isPast = (place: number): boolean =>
     after === undefined || (order === 'asc' ? all[place].seqNo > after : all[place].seqNo < after);
   const versions: DocumentVersion[] = [];
-  for (const place of places.filter(isPast).slice(0, size))
-    versions.push(await versionAt(contents, all, place));
+  const tally = new SourceTally();
+  for (const place of places.filter(isPast).slice(0, size)) {
+    const version = await versionAt(contents, all, place);
+    tally.add(version.source);
+    versions.push(version);
+  }
   const isCut = all[0]?.version > 1 && (await generations.mayHaveExpired(probeFor(id)));
   return { total: all.length, versions, horizon: isCut ? generations.horizon : undefined };
 }
