@@ -10,8 +10,8 @@ const hasSmallDisk =
   spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=16m', 'tmpfs', annal.directory]).status === 0;
 let acknowledged = 0;
 
-async function write() {
-  const answer = await annal.post('/notes/_doc', { text: randomBytes(100_000).toString('hex') });
+async function write(timeout = '1m') {
+  const answer = await annal.post(`/notes/_doc?timeout=${timeout}`, { text: randomBytes(100_000).toString('hex') });
   if (answer.status === 201) acknowledged++;
   return answer;
 }
@@ -52,3 +52,12 @@ afterAll(async () => {
     await expectAllKept();
   },
 );
+
+it('a silent NATS refuses writes, and they resume when it answers', async () => {
+  process.kill(annal.natsPid, 'SIGSTOP');
+  const { status, text } = await write('1s').finally(() => process.kill(annal.natsPid, 'SIGCONT'));
+  expect([status, text]).toEqual([503, expect.stringContaining('NATS')]);
+  await eventually(async () => expect((await write()).status).toBe(201));
+  // The refused write was on its way, and may have been stored.
+  expect([acknowledged, acknowledged + 1]).toContain((await annal.get('/notes/_count')).body.count);
+});
