@@ -1,7 +1,7 @@
 # Build from the repository's root: docker build -f infra/Dockerfile -t annal .
 FROM node:22-bookworm-slim AS build
 WORKDIR /app
-COPY package.json package-lock.json .npmrc .swcrc ./
+COPY package.json package-lock.json .npmrc .swcrc tsconfig.json ./
 COPY infra/scripts infra/scripts
 RUN npm run setup
 COPY apps apps
