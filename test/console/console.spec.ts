@@ -165,6 +165,19 @@ const ODD_ID = 'a/b ?#&%é';
     await expectRows('Nodes', /annal.*current/s);
   });
 
+  it('lists a generation, and goes on when its history has been deleted', async () => {
+    await annal.post('/trips/_history/_rollover');
+    await open('indices');
+    await see('history generation 1');
+    expect((await annal.delete('/.history-trips-000001')).status).toBe(200);
+    await open(`search?index=trips&at=${firstAt}`);
+    await see('history_expired_exception');
+    await button('Now').click();
+    await expectRows('Results', /barge/, /moored/);
+    await open('document?index=trips&id=1');
+    await see('"moored"');
+  });
+
   it("follows the system's theme unless told otherwise", async () => {
     const background = () => page.evaluate('getComputedStyle(document.body).backgroundColor');
     const light = await background();
