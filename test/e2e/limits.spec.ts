@@ -100,8 +100,22 @@ it.each([
     'search.max_buckets',
     () => search({ aggs: { h: { histogram: { field: 'n', interval: 0.001 } } } }),
   ],
+  ['sorts', 400, '256', () => search({ sort: times(257, () => 'n') })],
+  [
+    'aggregations',
+    400,
+    '4096',
+    () => search({ aggs: Object.fromEntries(times(4097, (at) => [at, { max: { field: 'n' } }])) }),
+  ],
+  ['an answer in YAML', 413, 'ask for JSON', () => annal.get('/large/_doc/1?format=yaml')],
   ['a keep-alive', 400, 'search.max_keep_alive', () => annal.post('/notes/_search?scroll=2d')],
   ['a multi-get', 400, '65536', () => annal.post('/notes/_mget', { ids: times(65_537, String) })],
+  [
+    'a list of indices',
+    200,
+    '10000',
+    () => annal.bulk('/_msearch', [{ index: times(10_001, () => 'n*') }, {}]),
+  ],
   ['a multi-search', 400, '10000', () => annal.post('/_msearch', '{}\n{}\n'.repeat(10_001))],
   [
     'the documents of an answer',

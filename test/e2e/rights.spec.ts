@@ -173,6 +173,16 @@ describe('reads', () => {
     await expectRefused([historian.post('/shop/_search', lookup({ index: 'payroll', id: '1' }))]);
   });
 
+  it('take the history right on its parent for a sealed generation', async () => {
+    await tenant.put('/shop-aged/_doc/1', { word: 'old' });
+    await tenant.put('/shop-aged/_doc/1', { word: 'new' });
+    const generation = (await tenant.post('/shop-aged/_history/_rollover')).body.new_index;
+    await expectRefused([reader.get(`/${generation}/_search`), operator.get(`/${generation}/_doc/1`)]);
+    expect(indicesIn(await reader.get('/.history-*/_search'))).toEqual([]);
+    expect((await historian.get(`/${generation}/_count`)).status).toBe(200);
+    expect((await historian.get('/shop-aged::history/_count')).body.count).toBe(2);
+  });
+
   it('keep scrolls, points in time and async searches to the key that began them', async () => {
     const scroll = (await reader.post('/shop/_search?scroll=1m')).body._scroll_id;
     const pit = (await reader.post('/shop/_pit?keep_alive=1m')).body.id;

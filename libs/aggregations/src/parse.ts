@@ -9,6 +9,8 @@ import { PARSERS, UNSUPPORTED_TYPES } from './registry';
 
 /** Levels of aggregations inside each other. Each holds its own copy of the rows while those inside it run. */
 const MAX_DEPTH = 64;
+/** Aggregations side by side: several for each field that an index may have. */
+const MAX_SIBLINGS = 4096;
 
 /** Reads the aggregations inside those of the types `ancestors`, of which the last has the shape `parent`. */
 export function parseSet(json: JsonValue, ancestors: readonly string[], parent?: Shape): AggregationSet {
@@ -16,6 +18,8 @@ export function parseSet(json: JsonValue, ancestors: readonly string[], parent?:
   if (ancestors.length >= MAX_DEPTH) {
     throw parsingError(`Aggregations can be nested at most [${MAX_DEPTH}] levels deep`);
   }
+  if (Object.keys(json).length > MAX_SIBLINGS)
+    throw parsingError(`At most [${MAX_SIBLINGS}] aggregations can stand side by side`);
   const nodes: AggregationNode[] = [];
   const pipelines: PipelineNode[] = [];
   for (const [name, body] of Object.entries(json)) {

@@ -3,6 +3,8 @@ import { stringifyJson } from '#json';
 
 /** Characters of a YAML body. Its parser takes about a hundred times the time and memory of JSON's. */
 const MAX_YAML_LENGTH = 128 * 1024;
+/** Characters of an answer, as JSON, that can be turned into YAML, which takes the same parser. */
+const MAX_YAML_ANSWER_LENGTH = 1024 * 1024;
 
 /** Few requests use YAML, so its library loads on first use. */
 function library(): typeof import('yaml') {
@@ -24,6 +26,10 @@ export function yamlToJson(yaml: string): string {
 
 /** JSON is YAML already, so only the style changes, and every number keeps its digits. */
 export function jsonToYaml(json: string): string {
+  if (json.length > MAX_YAML_ANSWER_LENGTH) {
+    const reason = `an answer in YAML has a limit of ${MAX_YAML_ANSWER_LENGTH} characters; ask for JSON`;
+    throw new AnnalError('content_too_long_exception', reason);
+  }
   const { parseDocument, visit } = library();
   const document = parseDocument(json, { intAsBigInt: true });
   visit(document, {

@@ -1,6 +1,6 @@
 import { AnnalError } from '#errors';
 import { matchesWildcard } from '#notation';
-import { namesOf } from '../names/name-table';
+import { indexByUuid, namesOf } from '../names/name-table';
 import { MAX_NAME_BYTES } from '../names/valid-names';
 import type { Clearance, Grants, Right } from '../state/api-key';
 import type { ClusterMetadata } from '../state/cluster-metadata';
@@ -60,15 +60,17 @@ function covers(metadata: ClusterMetadata, grants: Grants, right: Right, name: s
   const stream = named?.kind === 'index' ? named.dataStream : undefined;
   if (stream && covers(metadata, grants, right, stream.name)) return true;
 
-  const parent = GENERATION.exec(name)?.[1];
-  if (parent) return covers(metadata, grants, right === 'read' ? 'history' : right, parent);
+  // A generation that was restored or mounted can have any name.
+  const generation = named?.kind === 'index' ? named.index.generation : undefined;
+  const parent = (generation && indexByUuid(metadata, generation.parent)?.name) ?? GENERATION.exec(name)?.[1];
+  const wanted = right === 'read' && (generation || isNamedAsGeneration(name)) ? 'history' : right;
+  if (parent) return covers(metadata, grants, wanted, parent);
   const original = LIFECYCLE_COPY.exec(name)?.[1];
-  if (original && covers(metadata, grants, right, original)) return true;
-  const wanted = right === 'read' && isCopyOfGeneration(name) ? 'history' : right;
+  if (original && covers(metadata, grants, wanted, original)) return true;
   return patternsOf(grants, wanted).some((pattern) => matchesWildcard(pattern, name));
 }
 
-function isCopyOfGeneration(name: string): boolean {
+function isNamedAsGeneration(name: string): boolean {
   const original = LIFECYCLE_COPY.exec(name)?.[1];
-  return original !== undefined && (GENERATION.test(original) || isCopyOfGeneration(original));
+  return GENERATION.test(name) || (original !== undefined && isNamedAsGeneration(original));
 }

@@ -36,8 +36,8 @@ export function checkEffects(earlier: ClusterMetadata, later: ClusterMetadata, c
 /** What an index or a data stream is, apart from where its shards lie, which any change may affect. */
 function substanceOf(named: Named | undefined): unknown {
   if (named?.kind !== 'index') return named?.kind === 'data_stream' ? named.dataStream : undefined;
-  const { uuid, definition, aliases, lifecycle } = named.index;
-  return [uuid, definition, aliases, lifecycle, named.dataStream?.name];
+  const { uuid, definition, aliases, lifecycle, history, trim } = named.index;
+  return [uuid, definition, aliases, lifecycle, history, trim, named.dataStream?.name];
 }
 
 /** Whether an alias has a new or changed member that no template, which is the cluster's to set, accounts for. */

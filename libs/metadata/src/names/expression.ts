@@ -13,6 +13,8 @@ import { type Named, namesOf } from './name-table';
 export type Expression = string | readonly string[] | undefined;
 
 export const SELECTOR_MARK = '::';
+/** Names and patterns in one expression. Each pattern is tried on every name. */
+const MAX_TERMS = 10_000;
 
 /** A name that an expression picked, and those of its indices that the options let through. */
 export interface Match {
@@ -29,6 +31,8 @@ interface Term {
 
 export function termsOf(expression: Expression): string[] {
   const terms = typeof expression === 'string' ? expression.split(',') : (expression ?? []);
+  if (terms.length > MAX_TERMS)
+    throw illegalArgument(`a list of indices has a limit of ${MAX_TERMS} names and patterns`);
   const given = terms.filter((term) => term !== '');
   // Commas alone come from a list of unset variables, and must not be taken for every index.
   if (given.length === 0 && terms.length > 1) throw indexNotFound(terms.join(','));

@@ -2,6 +2,9 @@ import { illegalArgument, invalidRequest, unsupported } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
 import { DslObject, parsingError, type Scalar } from '#query';
 
+/** Fields of one sort. Each candidate holds a value of each, and real sorts have a handful. */
+const MAX_SORT_CLAUSES = 256;
+
 const MODES = ['min', 'max', 'sum', 'avg', 'median'] as const;
 const NUMERIC_TYPES = ['long', 'double', 'date', 'date_nanos', 'unsigned_long'] as const;
 const ERROR_TYPE = 'x_content_parse_exception';
@@ -59,6 +62,8 @@ export function parseSort(items: JsonValue[] = []): readonly SortClause[] {
       parseClause(field, typeof options === 'string' ? { order: options } : options),
     );
   });
+  if (clauses.length > MAX_SORT_CLAUSES)
+    throw illegalArgument(`[sort] has a limit of ${MAX_SORT_CLAUSES} fields`);
   if (clauses.filter(({ field }) => field === '_shard_doc').length > 1)
     throw invalidRequest('[sort] has [_shard_doc] twice');
   return clauses.length > 0 ? clauses : BY_RELEVANCE;
