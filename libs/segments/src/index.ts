@@ -24,3 +24,4 @@ export type { SegmentKind } from './merge/row-plan';
 export { checkRange, Fingerprint } from './verify/fingerprint';
 export { checkedCopyOf } from './storage/checked-copy';
 export { STORED_PAGE_BYTES } from './storage/page-layout';
+export type { MergeOptions } from './merge/merge-segments';

@@ -108,32 +108,36 @@ test('merging gives what building the current and the superseded versions apart 
     ended: fc.boolean(),
   });
   return fc.assert(
-    fc.asyncProperty(fc.array(placed, { minLength: 1, maxLength: 300, size: 'max' }), async (all) => {
-      const documents = numbered(all.map(({ row, ...rest }) => ({ ...row, ...rest })));
-      const inputs = [];
-      for (const input of new Set(documents.map((document) => document.input))) {
-        const own = documents.filter((document) => document.input === input);
-        const seqNos = Float64Array.from(own.filter(({ ended }) => ended).map(({ seqNo }) => seqNo));
-        inputs.push({
-          segment: await open(bytesOf(own)),
-          superseded: { seqNos, times: seqNos.map((n) => n + 1000) },
-        });
-      }
-      const merged = await merge(inputs);
-      for (const kind of ['latest', 'history']) {
-        const own = documents.filter(({ ended }) => ended === (kind === 'history'));
-        expect(merged[kind] !== undefined).toBe(own.length > 0);
-        if (own.length === 0) continue;
-        const { fields, lines } = await dump(merged[kind]);
-        const expected = await dump(await open(bytesOf(own)));
-        const ends = { values: fields._seq_no.values.map(([seqNo]) => [seqNo + 1000]), postings: [] };
-        if (kind === 'history') expected.fields._superseded_at = ends;
-        expect(lines).toEqual(expected.lines);
-        expect(plain(Object.entries(fields).sort(byName))).toBe(
-          plain(Object.entries(expected.fields).sort(byName)),
-        );
-      }
-    }),
+    fc.asyncProperty(
+      fc.array(placed, { minLength: 1, maxLength: 300, size: 'max' }),
+      fc.boolean(),
+      async (all, packHistory) => {
+        const documents = numbered(all.map(({ row, ...rest }) => ({ ...row, ...rest })));
+        const inputs = [];
+        for (const input of new Set(documents.map((document) => document.input))) {
+          const own = documents.filter((document) => document.input === input);
+          const seqNos = Float64Array.from(own.filter(({ ended }) => ended).map(({ seqNo }) => seqNo));
+          inputs.push({
+            segment: await open(bytesOf(own)),
+            superseded: { seqNos, times: seqNos.map((n) => n + 1000) },
+          });
+        }
+        const merged = await merge(inputs, { packHistory });
+        for (const kind of ['latest', 'history']) {
+          const own = documents.filter(({ ended }) => ended === (kind === 'history'));
+          expect(merged[kind] !== undefined).toBe(own.length > 0);
+          if (own.length === 0) continue;
+          const { fields, lines } = await dump(merged[kind]);
+          const expected = await dump(await open(bytesOf(own)));
+          const ends = { values: fields._seq_no.values.map(([seqNo]) => [seqNo + 1000]), postings: [] };
+          if (kind === 'history') expected.fields._superseded_at = ends;
+          expect(lines).toEqual(expected.lines);
+          expect(plain(Object.entries(fields).sort(byName))).toBe(
+            plain(Object.entries(expected.fields).sort(byName)),
+          );
+        }
+      },
+    ),
     options,
   );
 });

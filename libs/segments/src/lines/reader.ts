@@ -1,8 +1,8 @@
-import { uncompressSync } from 'lz4-napi';
 import { countUpTo } from '../bytes/sorted-search';
 import { readNumbers } from '../columns/packed-numbers';
 import type { PageReader } from '../storage/page-reader';
 import { ReadAhead } from '../storage/read-ahead';
+import { LINE_CODECS, type LineCodec } from './codecs';
 import type { StoredLines } from './writer';
 
 /** The lines of one decompressed block. */
@@ -34,15 +34,17 @@ export class LinesReader {
 
   private constructor(
     private readonly pages: PageReader,
+    private readonly codec: LineCodec,
     private readonly firstRows: Int32Array,
     private readonly offsets: Float64Array,
   ) {
     this.firstKey = pages.cache.reserveKeys(firstRows.length);
   }
 
-  static async open(pages: PageReader, { firstRows, offsets }: StoredLines): Promise<LinesReader> {
+  static async open(pages: PageReader, { codec, firstRows, offsets }: StoredLines): Promise<LinesReader> {
     return new LinesReader(
       pages,
+      LINE_CODECS[codec],
       await readNumbers(pages, firstRows, new Int32Array(firstRows.count)),
       await readNumbers(pages, offsets, new Float64Array(offsets.count)),
     );
@@ -81,6 +83,6 @@ export class LinesReader {
     read: (offset: number, length: number) => Promise<Buffer>,
   ): Promise<LineBlock> {
     const compressed = await read(this.offsets[index], this.offsets[index + 1] - this.offsets[index]);
-    return new LineBlock(uncompressSync(compressed), this.firstRows[index]);
+    return new LineBlock(this.codec.decompress(compressed), this.firstRows[index]);
   }
 }

@@ -13,6 +13,13 @@ import { mergeTerms } from './merge-terms';
 import { type MergeInput, planRows, type RowPlan, type SegmentKind } from './row-plan';
 import { TermSource } from './term-source';
 
+export interface MergeOptions {
+  /** What was superseded by this time goes to a segment of its own. */
+  sealUntil?: Micros;
+  /** Whether to spend more time on making superseded versions small. */
+  packHistory?: boolean;
+}
+
 interface Output {
   plan: RowPlan;
   out: PageWriter;
@@ -26,7 +33,7 @@ interface Output {
 export async function mergeSegments(
   inputs: MergeInput[],
   sinkFor: (kind: SegmentKind) => ByteSink,
-  sealUntil: Micros = -Infinity,
+  { sealUntil = -Infinity, packHistory = false }: MergeOptions = {},
 ): Promise<void> {
   const segments = inputs.map((input) => input.segment);
   const plans = await planRows(inputs, sealUntil);
@@ -35,7 +42,7 @@ export async function mergeSegments(
     out: new PageWriter(sinkFor(plan.kind)),
     fields: [],
   }));
-  const lines = await mergeLines(segments, outputs);
+  const lines = await mergeLines(segments, outputs, packHistory);
   for (const name of new Set(segments.flatMap((segment) => [...segment.fields.keys()]))) {
     if (name !== BuiltIn.supersededAt) await mergeField(name, segments, outputs);
   }
@@ -50,11 +57,15 @@ export async function mergeSegments(
   });
 }
 
-async function mergeLines(segments: Segment[], outputs: Output[]): Promise<StoredLines[]> {
+async function mergeLines(
+  segments: Segment[],
+  outputs: Output[],
+  packHistory: boolean,
+): Promise<StoredLines[]> {
   const stored: StoredLines[] = [];
   for (const { plan, out } of outputs) {
     const scans = await Promise.all(segments.map(async (segment) => (await segment.lines()).scan()));
-    const writer = new LinesWriter(out);
+    const writer = new LinesWriter(out, packHistory && plan.kind !== 'latest' ? 'deflate' : 'lz4');
     for (let row = 0; row < plan.rowCount; row++) {
       const scan = scans[plan.inputs.values[row]];
       const oldRow = plan.oldRows.values[row];

@@ -44,9 +44,9 @@ export function open(bytes, cache = new BlockCache(1 << 20)) {
   return Segment.open(memorySource('sample', bytes), cache);
 }
 
-export async function merge(inputs) {
+export async function merge(inputs, options) {
   const chunks = {};
-  await mergeSegments(inputs, (kind) => (bytes) => (chunks[kind] ??= []).push(Buffer.from(bytes)));
+  await mergeSegments(inputs, (kind) => (bytes) => (chunks[kind] ??= []).push(Buffer.from(bytes)), options);
   const opened = (kind) => chunks[kind] && open(Buffer.concat(chunks[kind]));
   return { latest: await opened('latest'), history: await opened('history') };
 }

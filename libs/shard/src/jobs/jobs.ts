@@ -1,12 +1,13 @@
 import { closeSync, fsync, openSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { expiredLeafOf, type Micros } from '#events';
+import { expiredLeafOf } from '#events';
 import { Frontier, type FrontierState, type Hash, leafHash } from '#merkle';
 import {
   BlockCache,
   type ByteSink,
   fileSource,
   LeafFileWriter,
+  type MergeOptions,
   mergeSegments,
   Segment,
   type SegmentKind,
@@ -29,11 +30,10 @@ export interface Flushed {
   written: (keyof FlushJob['paths'])[];
 }
 
-export interface MergeJob {
+export interface MergeJob extends MergeOptions {
   inputs: { path: string; superseded?: SupersessionList }[];
   /** `leaves` is for the leaf file of the sealed segment. */
   paths: Record<SegmentKind | 'leaves', string>;
-  sealUntil?: Micros;
 }
 
 /** A merge reads each byte once, so a cache would only hold memory. */
@@ -64,7 +64,7 @@ export const JOBS = {
   },
 
   /** Gives the kinds of segment that it wrote. */
-  async merge({ inputs, paths, sealUntil }: MergeJob): Promise<SegmentKind[]> {
+  async merge({ inputs, paths, ...options }: MergeJob): Promise<SegmentKind[]> {
     const cache = new BlockCache(MERGE_CACHE_BYTES);
     const opened: { segment: Segment; superseded?: SupersessionList }[] = [];
     try {
@@ -72,7 +72,7 @@ export const JOBS = {
         opened.push({ segment: await Segment.open(fileSource(path), cache), superseded });
       }
       const written = await writingFiles<SegmentKind>(paths, (sinkFor) =>
-        mergeSegments(opened, sinkFor, sealUntil),
+        mergeSegments(opened, sinkFor, options),
       );
       if (!written.includes('sealed')) return written;
       const segment = await Segment.open(fileSource(paths.sealed), cache);

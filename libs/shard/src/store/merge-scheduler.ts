@@ -18,14 +18,21 @@ export class MergeScheduler {
 
   /** Resolves when the policy asks for no more, or the merges are no longer wanted. */
   tidy(pace: MergePace, isWanted = (): boolean => true): Promise<void> {
-    return this.mergeWhile((candidates) => (isWanted() ? chooseMerge(candidates, pace) : undefined));
+    return this.mergeWhile(
+      (candidates) => (isWanted() ? chooseMerge(candidates, pace) : undefined),
+      pace.packHistory,
+    );
   }
 
   /** Leaves out what is committed after this call, so that it ends while writes go on. */
   force(maxSegments: number): Promise<void> {
     const { time, nextSeqNo } = this.store.commit.progress;
     const isOld = ({ stored }: Candidate): boolean => stored.segment.seqNos.min < nextSeqNo;
-    return this.mergeWhile((candidates) => chooseForcedMerge(candidates.filter(isOld), maxSegments), time);
+    return this.mergeWhile(
+      (candidates) => chooseForcedMerge(candidates.filter(isOld), maxSegments),
+      true,
+      time,
+    );
   }
 
   /** Moves the versions superseded by `until`, which the commit must have reached, into segments of their own. */
@@ -33,7 +40,7 @@ export class MergeScheduler {
     return this.merging.run(async () => {
       for (let run; (run = chooseSealing(this.store.segments, until)); this.completed++) {
         this.signal.throwIfAborted();
-        await this.store.merge(run, this.signal, until);
+        await this.store.merge(run, this.signal, { sealUntil: until, packHistory: true });
       }
       await this.store.completeSeal(until);
     });
@@ -46,6 +53,7 @@ export class MergeScheduler {
 
   private async mergeWhile(
     choose: (candidates: Candidate[]) => Candidate[] | undefined,
+    packHistory: boolean,
     until?: number,
   ): Promise<void> {
     const mergeOnce = async (): Promise<boolean> => {
@@ -55,6 +63,7 @@ export class MergeScheduler {
       await this.store.merge(
         run.map((candidate) => candidate.stored),
         this.signal,
+        { packHistory },
       );
       this.completed++;
       return true;

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Semaphore } from '#actors';
 import type { Micros } from '#events';
 import type { Hash } from '#merkle';
-import { type BlockCache, fileSource, LeafFile, Segment, Supersessions } from '#segments';
+import { type BlockCache, fileSource, LeafFile, type MergeOptions, Segment, Supersessions } from '#segments';
 import type { OwnSegment } from '../ageing/generations';
 import type { StoredLeaves } from '../ageing/sealed-history';
 import type { JobRunner } from '../jobs/job-runner';
@@ -88,7 +88,7 @@ export class SegmentStore {
   }
 
   /** The latest segments among `inputs` must be neighbours, and come first. One merge runs at a time. */
-  async merge(inputs: StoredSegment[], signal: AbortSignal, sealUntil?: Micros): Promise<void> {
+  async merge(inputs: StoredSegment[], signal: AbortSignal, options: MergeOptions): Promise<void> {
     // Replay starts at the commit and must find each version that it supersedes in a latest segment.
     const { time } = this.commit.progress;
     const names = { latest: newSegmentName(), history: newSegmentName(), sealed: newSegmentName() };
@@ -104,11 +104,11 @@ export class SegmentStore {
           sealed: this.directory.segmentPath(names.sealed),
           leaves: this.directory.leafPath(names.sealed),
         },
-        sealUntil,
+        ...options,
       };
       const bytes = inputs.reduce((total, { segment }) => total + segment.source.size, 0);
       for (const kind of await this.jobs.run('merge', job, { bytes, signal })) {
-        const sealed = kind === 'sealed' ? sealUntil : undefined;
+        const sealed = kind === 'sealed' ? options.sealUntil : undefined;
         created.segments.push(await this.openSegment(names[kind], new Supersessions(), sealed));
         if (sealed !== undefined) created.leaves.push(await this.openLeaves(names.sealed, sealed));
       }
