@@ -1,3 +1,5 @@
+import { pino } from 'pino';
+import { JetStreamLog, NatsLink } from '#log';
 import { Random } from '../../bench/random';
 import { eventually } from '../../harness';
 import { CONTROLLER_FAULTS, NATS_FAULTS, NODE_FAULTS } from './faults';
@@ -14,6 +16,7 @@ const LONG_ROUNDS = Number(process.env.FAULT_ROUNDS ?? 3);
 
 jest.setTimeout(IS_LONG_RUN ? 3_600_000 : 240_000);
 
+const inLongRun = IS_LONG_RUN ? it : it.skip;
 const cluster = new TestCluster();
 let index;
 let workload;
@@ -135,7 +138,7 @@ it('has a checker that fails once fencing is switched off', async () => {
   );
 });
 
-(IS_LONG_RUN ? it : it.skip).each([
+inLongRun.each([
   ['kill the primary', 1],
   ['kill the primary', 0],
   ['pause the primary', 1],
@@ -150,4 +153,27 @@ it('has a checker that fails once fencing is switched off', async () => {
   await undo();
   expect(status).toBe(200);
   expect(tookMs).toBeLessThan(RESUME_LIMIT_MS);
+});
+
+inLongRun("takes no stream's end from a NATS server that has been cut off and replaced", async () => {
+  await createIndex();
+  const { uuid } = (await cluster.http.get(`/${index}/_settings`)).body[index].settings.index;
+  const leader = await cluster.logLeaderOf(index);
+  const url = (await cluster.nats.urlFor('pinned')).split(',')[NATS_SERVERS.indexOf(leader)];
+  const link = await NatsLink.open(url, 'pinned', pino({ level: 'silent' }));
+  try {
+    const stream = (await JetStreamLog.open(link, { exclusive: false })).shard(uuid, 0);
+    const before = await stream.lastSequence();
+    const mend = cluster.nats.isolate(leader);
+    expect((await cluster.http.put(`/${index}/_doc/a`, { value: 'after' })).status).toBe(201);
+    const end = stream.lastSequence();
+    const answer = await link.manager.streams.info(`ANNAL_LOG_${uuid}_0`).catch(() => undefined);
+    report(
+      `the server that was cut off ${answer?.state.last_seq === before ? 'gave a stale end' : 'was silent'}`,
+    );
+    mend();
+    expect(await end).toBeGreaterThan(before);
+  } finally {
+    await link.close();
+  }
 });
