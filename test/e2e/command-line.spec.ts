@@ -24,7 +24,9 @@ const parsed = (text) =>
 
 describe('serve', () => {
   it('says where it listens and where its data is', () => {
-    expect(annal.output).toBe(`Annal is listening on ${annal.url}\nIts data is in ${annal.directory}\n`);
+    expect(annal.output).toBe(
+      `Annal is listening on ${annal.url}\nIts data is in ${annal.directory}\nThe console is at ${annal.url}/_console\n`,
+    );
   });
 
   it('explains a locked directory, a busy port and an exposed address', async () => {
