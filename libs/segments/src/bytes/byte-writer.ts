@@ -37,6 +37,12 @@ export class ByteWriter {
     this.length += source.length;
   }
 
+  utf8(text: string): void {
+    // A UTF-16 unit is at most three bytes. Counting them costs a pass, so it is done only where room is short.
+    if (this.length + text.length * 3 > this.bytes.length) this.reserve(Buffer.byteLength(text));
+    this.length += this.bytes.write(text, this.length);
+  }
+
   /** The characters of `text` from `start`, each below 256. */
   latin1(text: string, start = 0): void {
     this.reserve(text.length - start);

@@ -6,6 +6,7 @@ import {
   type IndexDefinition,
   type Micros,
 } from '#events';
+import { ByteWriter } from '#segments';
 import { type Head, headOfEvent } from '../state/head';
 import type { Entry, Progress } from '../state/progress';
 
@@ -23,13 +24,16 @@ export class Draft {
   nextSeqNo: number;
   epoch: number;
   time: Micros;
-  private readonly lines: string[] = [];
+  /** Lines become bytes at once. As strings they would be copied by each collection while the append is in flight. */
+  private readonly lines: ByteWriter;
   private readonly events: DocumentEvent[] = [];
 
   constructor(
     private readonly start: Progress,
     public definition: IndexDefinition | undefined,
+    expectedBytes: number,
   ) {
+    this.lines = new ByteWriter(expectedBytes);
     this.nextSeqNo = start.nextSeqNo;
     this.epoch = start.epoch;
     this.time = start.time;
@@ -68,7 +72,7 @@ export class Draft {
 
   addEvent(event: DocumentEvent, line: string): void {
     this.entries.push({ record: event, supersedes: this.heads.get(event.id) });
-    this.lines.push(line);
+    this.addLine(line);
     this.events.push(event);
     this.heads.set(event.id, headOfEvent(event));
     this.nextSeqNo++;
@@ -87,7 +91,7 @@ export class Draft {
   /** Cuts the records into messages of at most `maxBytes`, unless a line alone is longer. */
   *batches(maxBytes: number): Generator<DraftBatch> {
     if (this.lines.length === 0) return;
-    const payload = Buffer.from(`${this.lines.join('\n')}\n`);
+    const payload = this.lines.view();
     if (payload.length <= maxBytes) return yield { payload, entries: this.entries };
     for (let start = 0, first = 0; start < payload.length;) {
       let end = payload.indexOf(0x0a, start) + 1;
@@ -100,9 +104,14 @@ export class Draft {
     }
   }
 
+  private addLine(line: string): void {
+    this.lines.utf8(line);
+    this.lines.byte(0x0a);
+  }
+
   private addControl(record: ControlRecord): void {
     this.entries.push({ record, supersedes: undefined });
-    this.lines.push(encodeRecord(record));
+    this.addLine(encodeRecord(record));
     this.time = record.recorded_at;
   }
 }

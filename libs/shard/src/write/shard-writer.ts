@@ -106,7 +106,8 @@ export class ShardWriter {
     const controls = group.filter((message) => 'add' in message);
     const { writes, repeats } = distinctCommands(group.filter((message) => 'command' in message));
     const admitted = await this.admit(writes);
-    const draft = new Draft(state.progress, state.definition);
+    const weight = admitted.reduce((total, { command }) => total + weightOf(command), WRITE_WEIGHT);
+    const draft = new Draft(state.progress, state.definition, weight);
     for (const control of controls) control.add(draft, clock.now());
     const controlRecords = draft.entries.length;
     const decided = await this.decide(admitted, draft);
@@ -138,9 +139,9 @@ export class ShardWriter {
   private decide(writes: WriteMessage[], draft: Draft): Promise<Map<WriteMessage, DecidedCommand>> {
     const { state, stream, clock, addMappings } = this.parts;
     return state.read(async (contents) => {
-      draft.heads = await contents.heads(
-        writes.flatMap(({ command }) => command.writes.map((write) => write.id)),
-      );
+      const ids: string[] = [];
+      for (const { command } of writes) for (const { id } of command.writes) ids.push(id);
+      draft.heads = await contents.heads(ids);
       const decided = new Map<WriteMessage, DecidedCommand>();
       for (const message of writes) {
         const { command, reply } = message;
