@@ -14,6 +14,13 @@ export interface Token {
   keyword: boolean;
 }
 
+/** Tokens at consecutive positions: token `i` is `bytes` from `bounds[2 * i]` up to `bounds[2 * i + 1]`. */
+export interface AsciiTokens {
+  bytes: Buffer;
+  bounds: Int32Array;
+  count: number;
+}
+
 export interface Analyzer {
   /** Positions left free between the values of an array, unless the field's mapping says otherwise. */
   readonly positionGap: number;
@@ -22,6 +29,8 @@ export interface Analyzer {
    * It never throws, since replay must not fail on a document that was accepted.
    */
   analyze(text: string, sink: TokenSink): number;
+  /** The same tokens with no strings made, valid until the next call, or none if the text does not allow it. */
+  scanAscii?(text: string): AsciiTokens | undefined;
   /** The same tokens in full. Each is an edge of a graph, from `position` to `position + positionLength`. */
   tokens(text: string): Token[];
   /** Applies only the steps that work letter by letter, as prefix, wildcard and fuzzy queries need. */

@@ -1,5 +1,5 @@
 import { IntList } from '../bytes/growing-list';
-import { hashOfTerm } from '../terms/term-hash';
+import { hashOfAscii, hashOfTerm } from '../terms/term-hash';
 import { keyOf, type TermKey } from '../terms/term-key';
 
 /** A field's occurrences of terms, grouped by term. */
@@ -44,6 +44,24 @@ export class TermTable {
     this.addNew(term, hash, slot);
   }
 
+  /** As `add`, for a term that is a range of ASCII bytes. Only a new one becomes a string. */
+  addAscii(bytes: Buffer, start: number, end: number): void {
+    const hash = hashOfAscii(bytes, start, end);
+    const { slots } = this;
+    const entries = this.entries.values;
+    const mask = slots.length - SLOT_INTS;
+    const length = end - start;
+    let slot = (hash * SLOT_INTS) & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + SLOT_INTS) & mask) {
+      const entry = slots[slot + 1] - 1;
+      if (slots[slot] !== hash || entries[entry + 1] !== length) continue;
+      let same = 0;
+      while (same < length && entries[entry + ENTRY_HEADER + same] === bytes[start + same]) same++;
+      if (same === length) return this.added.push(entries[entry]);
+    }
+    this.addNew(bytes.toString('latin1', start, end), hash, slot);
+  }
+
   invert(): InvertedTerms {
     const { keys, ordinalOfId } = this.sortTerms();
     const ordinals = this.added.view();
@@ -84,7 +102,7 @@ export class TermTable {
   /** Two terms share a key if they differ only in lone surrogates, which UTF-8 cannot tell apart. */
   private sortTerms(): { keys: TermKey[]; ordinalOfId: Int32Array } {
     const { keyOfId } = this;
-    const prefixes = Float64Array.from(keyOfId, prefixOf);
+    const prefixes = keyOfId.map(prefixOf);
     const order = keyOfId
       .map((_, id) => id)
       .sort((a, b) => prefixes[a] - prefixes[b] || (keyOfId[a] < keyOfId[b] ? -1 : 1));

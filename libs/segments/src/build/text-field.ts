@@ -1,4 +1,4 @@
-import type { Analyzer } from '#analysis';
+import type { Analyzer, AsciiTokens } from '#analysis';
 import { overlapsOf } from '../built-in-fields';
 import { IntList } from '../bytes/growing-list';
 import { writeColumn } from '../columns/column';
@@ -36,7 +36,8 @@ export class TextFieldBuilder {
       this.endRow();
       this.row = row;
     }
-    this.valueStart += analyzer.analyze(text, this.addToken) + positionGap;
+    const tokens = analyzer.scanAscii?.(text);
+    this.valueStart += (tokens ? this.addAscii(tokens) : analyzer.analyze(text, this.addToken)) + positionGap;
   }
 
   write(out: PageWriter, rowCount: number): StoredField[] {
@@ -47,7 +48,21 @@ export class TextFieldBuilder {
     return this.overlaps ? [field, this.overlaps.write(out, rowCount)] : [field];
   }
 
+  private addAscii({ bytes, bounds, count }: AsciiTokens): number {
+    for (let i = 0; i < count; i++) {
+      this.table.addAscii(bytes, bounds[2 * i], bounds[2 * i + 1]);
+      this.place(i);
+    }
+    return count;
+  }
+
   private readonly addToken = (term: string, positionInValue: number): void => {
+    this.table.add(term);
+    this.place(positionInValue);
+  };
+
+  /** Records where the token stands that was added last. */
+  private place(positionInValue: number): void {
     const position = Math.min(this.valueStart + positionInValue, MAX_POSITION);
     if (position > this.lastPosition) {
       this.lastPosition = position;
@@ -55,10 +70,9 @@ export class TextFieldBuilder {
     } else {
       this.rowOverlaps++;
     }
-    this.table.add(term);
     this.tokenRows.push(this.row);
     this.tokenPositions.push(this.lastPosition);
-  };
+  }
 
   private endRow(): void {
     if (this.row < 0) return;
