@@ -12,6 +12,10 @@ const BACKSLASH = 0x5c;
 const CLOSE_BRACKET = 0x5d;
 const OPEN_BRACE = 0x7b;
 const CLOSE_BRACE = 0x7d;
+/** The characters of a string up to a quote, an escape or a control character. */
+const PLAIN_RUN = /[ !#-[\]-\uffff]*/y;
+/** Past this many characters, the call to the pattern pays for itself. */
+const SHORT_STRING = 12;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 
 /** Parses strict JSON without loss. Throws `json_parse_exception`, also for a repeated key. */
@@ -105,6 +109,10 @@ class Parser {
       if (code === BACKSLASH) {
         escaped = true;
         end++;
+      } else if (end - start > SHORT_STRING) {
+        PLAIN_RUN.lastIndex = end;
+        PLAIN_RUN.test(text);
+        end = PLAIN_RUN.lastIndex - 1;
       }
     }
     this.at = end;

@@ -8,6 +8,11 @@ export const ACTIONS = ['index', 'create', 'update', 'delete'] as const;
 const HAS_NUMBER = /:\s*-?\d/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
 
+/** The line of nearly every write, which this reads several times faster than a parser. */
+const PLAIN_LINE = /^\{"(index|create|update|delete)":\{(?:"_index":"([\w.-]+)",)?"_id":("[\w.:-]+")\}\}$/;
+/** V8 copies a shorter part of a string. A longer one points into the whole body, and would keep that alive. */
+const MIN_SLICED_LENGTH = 13;
+
 type ActionLine = Instructions & { action: Action };
 type Reader = (line: ActionLine, value: JsonValue, name: string) => unknown;
 
@@ -29,6 +34,30 @@ const READERS = new Map<string, Reader>([
 
 /** Reads a line such as `{"index": {"_id": "1"}}`, over what the request says for all its lines. */
 export function parseActionLine(text: string, defaults: Instructions): ActionLine {
+  const plain = PLAIN_LINE.exec(text);
+  if (!plain) return parseAnyLine(text, defaults);
+  const [, action, index = defaults.index, quotedId] = plain;
+  const id =
+    quotedId.length - 2 < MIN_SLICED_LENGTH ? quotedId.slice(1, -1) : (JSON.parse(quotedId) as string);
+  return lineOf(
+    ACTIONS.find((known) => known === action)!,
+    index,
+    id,
+    defaults,
+  );
+}
+
+function lineOf(
+  action: Action,
+  index: string | undefined,
+  id: string | undefined,
+  defaults: Instructions,
+): ActionLine {
+  const { routing, pipeline, require_alias, sourceFilter, newId } = defaults;
+  return { action, index, id, routing, pipeline, require_alias, sourceFilter, newId };
+}
+
+function parseAnyLine(text: string, defaults: Instructions): ActionLine {
   const parsed = parseWithNumbersAsText(text);
   const names = isJsonObject(parsed) ? Object.keys(parsed) : [];
   const action = names[0] as Action;
@@ -39,17 +68,7 @@ export function parseActionLine(text: string, defaults: Instructions): ActionLin
         `but found [${names.join(', ')}]`,
     );
   }
-  const { index, routing, pipeline, require_alias, sourceFilter, newId } = defaults;
-  const line: ActionLine = {
-    action,
-    index,
-    id: undefined,
-    routing,
-    pipeline,
-    require_alias,
-    sourceFilter,
-    newId,
-  };
+  const line = lineOf(action, defaults.index, undefined, defaults);
   for (const name of Object.keys(fields)) {
     const read = READERS.get(name);
     if (!read) throw illegalArgument(`unknown parameter [${name}]${suggest(name, READERS.keys())}`);
