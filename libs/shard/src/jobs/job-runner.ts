@@ -4,6 +4,7 @@ import { Piscina } from 'piscina';
 import { Semaphore } from '#actors';
 import { AnnalError } from '#errors';
 import { type JobInput, type JobName, type JobOutput, runJob } from './jobs';
+import { LARGE_BYTES, transferableCopy } from './large-buffers';
 import type { WorkerReply } from './worker';
 
 export interface JobOptions {
@@ -23,6 +24,8 @@ export const inlineJobs: JobRunner = { run: runJob };
 const MAX_INLINE_BYTES = 64 * 1024;
 /** A worker holds tens of megabytes, so an idle node keeps none. */
 const WORKER_IDLE_MS = 15_000;
+/** Half the engine's default. What a job keeps is in typed arrays, and the rest dies young. */
+const WORKER_YOUNG_MB = 24;
 /** Flushes at once, and merges at once. Each has a core's worth of work, and the main thread needs one too. */
 const LANE_WIDTH = Math.max(1, Math.min(4, Math.floor(availableParallelism() / 2)));
 
@@ -47,8 +50,12 @@ export class WorkerJobs implements JobRunner {
     const pool = (this.pool ??= startPool(Object.keys(this.lanes).length * LANE_WIDTH));
     const reply = await this.lanes[name].run(() => {
       // Cloning a view would copy all of the buffer behind it, so the view is copied and handed over.
-      const payload = 'payload' in input ? new Uint8Array(input.payload) : undefined;
-      const task = { name, input: payload ? { ...input, payload } : input };
+      const payload = 'payload' in input ? transferableCopy(input.payload) : undefined;
+      const task = {
+        name,
+        input: payload ? { ...input, payload } : input,
+        large: options.bytes >= LARGE_BYTES,
+      };
       return pool.run(task, {
         signal: options.signal,
         transferList: payload && [payload.buffer],
@@ -67,7 +74,10 @@ function startPool(maxThreads: number): Piscina {
   return new Piscina({
     filename: join(__dirname, 'worker.js'),
     minThreads: 0,
+    // Otherwise an idle worker blocks its event loop, and with it the collection that follows a job.
+    atomics: 'disabled',
     maxThreads,
     idleTimeout: WORKER_IDLE_MS,
+    resourceLimits: { maxYoungGenerationSizeMb: WORKER_YOUNG_MB },
   });
 }

@@ -1,5 +1,6 @@
 import { AnnalError, type ErrorDescription, isAnnalError } from '#errors';
 import { type JobInput, type JobName, runJob } from './jobs';
+import { collectGarbage } from './large-buffers';
 
 export type WorkerReply = { output: unknown } | { error: ErrorDescription };
 
@@ -7,14 +8,18 @@ export type WorkerReply = { output: unknown } | { error: ErrorDescription };
 export default async function work({
   name,
   input,
+  large,
 }: {
   name: JobName;
   input: JobInput<JobName>;
+  large: boolean;
 }): Promise<WorkerReply> {
   try {
     return { output: await runJob(name, input) };
   } catch (error) {
     if (isAnnalError(error)) return { error: AnnalError.describe(error) };
     throw error;
+  } finally {
+    if (large) setImmediate(collectGarbage);
   }
 }

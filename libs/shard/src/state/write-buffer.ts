@@ -2,6 +2,7 @@ import type { DocumentEvent, IndexDefinition, Micros } from '#events';
 import { type BlockCache, ByteWriter, memorySource, Segment, Supersessions } from '#segments';
 import type { LogStretch } from '../jobs/index-events';
 import type { JobRunner } from '../jobs/job-runner';
+import { capacityFor } from '../jobs/large-buffers';
 import { type Head, headOfEvent } from './head';
 
 /** A piece of this many bytes of events is not indexed again to join it with later ones. */
@@ -49,6 +50,7 @@ export class WriteBuffer {
 
   /** Takes a batch, and gives the offset from which `addEvent` counts its lines. */
   addBatch(payload: Buffer): number {
+    this.log.reserve(capacityFor(this.log.length + payload.length) - this.log.length);
     this.log.append(payload);
     return this.log.length - payload.length;
   }
