@@ -49,7 +49,7 @@ describe('aggregations over several shards', () => {
     );
     await annal.put('/_cluster/settings', { transient: { 'search.max_buckets': 2 } });
     const { status, text } = await aggregate('tickets', { terms: { field: 'hours' } });
-    expect(status).toBe(503);
+    expect(status).toBe(400);
     expect(text).toContain('too_many_buckets_exception');
   });
 });

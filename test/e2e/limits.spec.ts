@@ -96,7 +96,7 @@ it.each([
   ],
   [
     'buckets',
-    503,
+    400,
     'search.max_buckets',
     () => search({ aggs: { h: { histogram: { field: 'n', interval: 0.001 } } } }),
   ],

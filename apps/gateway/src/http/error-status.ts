@@ -58,7 +58,6 @@ const TYPES_BY_STATUS: Record<number, string[]> = {
     'receive_timeout_transport_exception',
     'repository_unavailable_exception',
     'shard_not_available_exception',
-    'too_many_buckets_exception',
     'unavailable_shards_exception',
   ],
   504: ['search_timeout_exception'],
