@@ -74,8 +74,11 @@ export function essenceOf(kind: string, answer) {
   if (kind === 'Get') return answer._source;
   if (kind.endsWith('history'))
     return (answer.versions ?? answer.hits.hits).map((version) => version._source.amount);
-  const buckets = Object.values(answer.aggregations ?? {}).map((aggregation) =>
-    aggregation.buckets.map((bucket) => [bucket.key, bucket.doc_count, bucket.total?.value]),
+  const buckets = Object.fromEntries(
+    Object.entries(answer.aggregations ?? {}).map(([name, aggregation]) => [
+      name,
+      aggregation.buckets.map((bucket) => [bucket.key, bucket.doc_count, bucket.total?.value]),
+    ]),
   );
   // A history index scores by the statistics of every version, so only its count can be compared.
   const ranks = kind === 'As-of match' ? [] : answer.hits.hits.map((hit) => hit.sort?.[0] ?? hit._score);

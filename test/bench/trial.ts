@@ -1,4 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { eventually } from '../harness';
 import type { Layout, Read } from './layouts';
 import { Random } from './random';
 import { essenceOf, READS } from './reads';
@@ -18,6 +19,7 @@ const SINGLE_WRITES = 300;
 const CONCURRENT_WRITERS = 16;
 /** Long enough for each engine's merges after a load, which are not what the reads are meant to time. */
 const SETTLE_MS = 15_000;
+const MERGE_LIMIT_MS = 300_000;
 const LOADED_READ_INTERVAL_MS = 20;
 
 export function percentile(values: number[], share: number): number {
@@ -105,10 +107,16 @@ export class Trial {
     return answers;
   }
 
+  /** OpenSearch keeps replaced documents, on disk and in its scores, until a retention lease has moved past them. */
   async mergedDiskBytes(): Promise<number> {
-    for (const step of ['_forcemerge?max_num_segments=1', '_refresh', '_flush']) {
-      await this.server.http.send('POST', `/${this.indices}/${step}`);
-    }
+    const { http } = this.server;
+    await eventually(async () => {
+      for (const step of ['_flush', '_forcemerge?max_num_segments=1', '_refresh', '_flush']) {
+        await http.send('POST', `/${this.indices}/${step}`);
+      }
+      const { deleted } = (await http.json('GET', `/${this.indices}/_stats/docs`))._all.primaries.docs;
+      if (deleted > 0) throw new Error(`${deleted} replaced documents have outlived the merge`);
+    }, MERGE_LIMIT_MS);
     return this.server.diskBytes(this.indices);
   }
 
