@@ -11,7 +11,9 @@ const hasSmallDisk =
 let acknowledged = 0;
 
 async function write(timeout = '1m') {
-  const answer = await annal.post(`/notes/_doc?timeout=${timeout}`, { text: randomBytes(100_000).toString('hex') });
+  const answer = await annal.post(`/notes/_doc?timeout=${timeout}`, {
+    text: randomBytes(100_000).toString('hex'),
+  });
   if (answer.status === 201) acknowledged++;
   return answer;
 }

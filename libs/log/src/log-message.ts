@@ -1,7 +1,6 @@
 import { promisify } from 'node:util';
 import { constants, crc32, gunzip, gzip } from 'node:zlib';
 import { headers, type MsgHdrs } from 'nats';
-import { AnnalError } from '#errors';
 import { LOG_FORMAT, logCorrupt } from '#events';
 
 const FORMAT_HEADER = 'Annal-Format';

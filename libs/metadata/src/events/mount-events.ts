@@ -1,12 +1,6 @@
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { SnapshotReference } from '../state/repository';
-import {
-  indexCreated,
-  type IndexReference,
-  indexReplaced,
-  indicesDeleted,
-  type NewIndex,
-} from './index-events';
+import { indexCreated, type IndexReference, indexReplaced, type NewIndex } from './index-events';
 import { dataStreamsDeleted } from './data-stream-events';
 import { snapshotDeletionStarted } from './snapshot-events';
 
