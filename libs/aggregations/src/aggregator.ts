@@ -89,7 +89,7 @@ export interface Pipeline {
   /** The paths that it reads, each as a list of steps. */
   readonly paths: readonly (readonly string[])[];
   /** What its parent must be. Undefined if it may stand anywhere, since it reads the buckets of a sibling. */
-  readonly parent?: 'multi-bucket' | 'histogram' | 'histogram without gaps';
+  readonly parent?: 'multi-bucket' | 'histogram without gaps';
   /** Adds its results to the buckets, and gives those that are to stay. */
   apply(buckets: Bucket[], context: PipelineContext): Bucket[];
 }

@@ -1,9 +1,6 @@
 import { AnnalError, isAnnalError } from '#errors';
 import type { JsonObject } from '#json';
-import type { DslObject } from '#query';
-
-/** The type of the error for an option of an aggregation that cannot be read. */
-export const OPTION_ERROR = 'x_content_parse_exception';
+import { type DslObject, OPTION_ERROR } from '#query';
 
 /** Reads an option with `read`, and reports any refusal as an `OPTION_ERROR`. */
 export function checked<T>(read: () => T): T {
@@ -17,6 +14,14 @@ export function checked<T>(read: () => T): T {
 
 export function readInteger(options: DslObject, key: string, min: number): number | undefined {
   return checked(() => options.integer(key, min));
+}
+
+export function readChoice<const T extends string>(
+  options: DslObject,
+  key: string,
+  choices: readonly T[],
+): T | undefined {
+  return checked(() => options.oneOf(key, choices));
 }
 
 /** For a body that something else will check. */

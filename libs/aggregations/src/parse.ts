@@ -1,9 +1,8 @@
 import { AnnalError, unsupported } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
-import { DslObject, parsingError } from '#query';
+import { DslObject, OPTION_ERROR, parsingError } from '#query';
 import { type AggregationNode, AggregationSet, type PipelineNode } from './aggregation-set';
 import type { AnyAggregator, Pipeline, Shape } from './aggregator';
-import { OPTION_ERROR } from './options';
 import { planPipelines } from './pipeline/planning';
 import { PARSERS, UNSUPPORTED_TYPES } from './registry';
 

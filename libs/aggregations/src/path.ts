@@ -38,7 +38,7 @@ function valueIn(
     return steps.length === 0 || first === 'doc_count' ? bucket.docCount : valueAtPath(bucket, steps);
   if (buckets && first === '_bucket_count') return buckets.length;
   if (buckets && isBucketKey(first)) {
-    const chosen = buckets.find(({ label }) => label === first.slice(1, -1));
+    const chosen = bucketNamed(buckets, first);
     return chosen && (rest.length === 0 ? chosen.docCount : valueAtPath(chosen, rest));
   }
   if (buckets) {
@@ -54,6 +54,11 @@ function valueIn(
       ? `A path must lead to one number, and [${name}] is not one; name one of its values, as in [${name}.avg]`
       : `The aggregation [${name}] has no value [${steps.join('.')}]`,
   );
+}
+
+/** The bucket that a step such as `'north'` names. */
+export function bucketNamed(buckets: readonly Bucket[], step: string): Bucket | undefined {
+  return buckets.find(({ label }) => label === step.slice(1, -1));
 }
 
 export function isBucketKey(step: string | undefined): boolean {

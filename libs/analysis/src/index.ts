@@ -1,4 +1,4 @@
-export type { Analyzer, AsciiTokens, Normalizer, Token, TokenSink } from './analyzer';
+export type { Analyzer, AsciiTokens, Normalizer, Token } from './analyzer';
 export { Analyzers, STANDARD_ANALYZER } from './analyzers';
 export { inspectAnalysis } from './inspection/analyze';
 export type { AnalyzedIndex } from './inspection/analyze';

@@ -1,3 +1,5 @@
+import { countUpTo } from '#segments';
+
 const SPACE = String.raw`[\t\r\f\n\u2028\p{Zs}]`;
 const CLOSING = String.raw`\p{Pe}\p{Pf}"'`;
 const PERIOD = String.raw`.\uff0e`;
@@ -54,14 +56,7 @@ export class Boundaries {
       const match = this.ends.next().value;
       this.offsets.push(match ? match.index + match[0].length : this.text.length);
     }
-    let low = 0;
-    let high = this.offsets.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.offsets[middle] > offset) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return countUpTo(this.offsets, offset);
   }
 }
 

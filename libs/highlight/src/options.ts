@@ -1,6 +1,6 @@
 import { unsupported } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
-import { DslObject } from '#query';
+import { DslObject, OPTION_ERROR } from '#query';
 
 /** How to highlight one field. Sizes and offsets count UTF-16 units. */
 export interface FieldOptions {
@@ -45,13 +45,12 @@ const DEFAULTS: FieldOptions = {
   boundaryMaxScan: 20,
 };
 const STYLED_TAGS = Array.from({ length: 10 }, (_, index) => `<em class="hlt${index + 1}">`);
-const ERROR_TYPE = 'x_content_parse_exception';
 /** Java breaks words in these languages with a dictionary. Every other locale has the same rules. */
 const DICTIONARY_LOCALE = /^th(?:[-_]|$)/i;
 
 /** Reads the `highlight` section. Throws a 400 for an option that is wrong or not supported. */
 export function parseHighlight(json: JsonValue): HighlightRequest {
-  return DslObject.read(json, 'highlight', readSection, ERROR_TYPE);
+  return DslObject.read(json, 'highlight', readSection, OPTION_ERROR);
 }
 
 function readSection(section: DslObject): HighlightRequest {
@@ -60,7 +59,7 @@ function readSection(section: DslObject): HighlightRequest {
     if (!isJsonObject(entry)) throw section.error('needs [fields] to be an object, or a list of objects');
     return Object.entries(entry).map(([pattern, json]) => ({
       pattern,
-      options: DslObject.read(json, pattern, (field) => readOptions(field, shared), ERROR_TYPE),
+      options: DslObject.read(json, pattern, (field) => readOptions(field, shared), OPTION_ERROR),
     }));
   });
   return { fields };

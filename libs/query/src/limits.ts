@@ -1,4 +1,5 @@
 import { AnnalError, illegalArgument } from '#errors';
+import { creationError } from './query-error';
 
 /** Clauses in one boolean query, and terms that one scored expansion may have. It is OpenSearch's default. */
 export const MAX_CLAUSES = 1024;
@@ -13,7 +14,7 @@ export const MAX_QUERY_DEPTH = 100;
 export const MAX_QUERY_STRING_LENGTH = 32_000;
 
 /** Characters of a text, word or pattern to search for: three times the longest term, or 100 for each clause. */
-export const MAX_QUERY_TEXT_LENGTH = 100_000;
+const MAX_QUERY_TEXT_LENGTH = 100_000;
 
 /** Times that one term may stand in a phrase with slop. The work for each row grows with the cube of it. */
 export const MAX_PHRASE_REPEATS = 64;
@@ -33,14 +34,9 @@ export const MAX_SYNONYM_PATHS = MAX_CLAUSES;
 /** Terms lookups in one request. Each is a read of another index before the search begins. */
 export const MAX_TERMS_LOOKUPS = MAX_CLAUSES;
 
-/** A query that is well formed, and cannot run on this index. */
-export function queryError(reason: string, cause?: AnnalError): AnnalError {
-  return new AnnalError('query_shard_exception', reason, {}, cause);
-}
-
 export function tooManyClauses(what: string, limit = MAX_CLAUSES): AnnalError {
   const reason = `${what} is past the limit [max_clause_count] of ${limit}; use fewer clauses, or a [terms] query`;
-  return queryError(`failed to create query: ${reason}`, new AnnalError('too_many_clauses', reason));
+  return creationError(new AnnalError('too_many_clauses', reason));
 }
 
 export function checkClauseCount(count: number): void {

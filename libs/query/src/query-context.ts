@@ -1,6 +1,6 @@
 import type { IndexDefinition, Micros, Settings } from '#events';
 import { Mapping } from '#mapping';
-import { queryError } from './limits';
+import { queryError } from './query-error';
 
 /** All that parsing a query needs to know of an index. It needs no shard. */
 export interface QueryContext {

@@ -4,10 +4,11 @@ import { suggest } from '#notation';
 import { INDEX_SETTINGS } from '#settings';
 import { parsingError } from './dsl/dsl-object';
 import { SearchField } from './fields/search-field';
-import { MAX_QUERY_DEPTH, MAX_QUERY_NODES, queryError, tooManyClauses } from './limits';
+import { MAX_QUERY_DEPTH, MAX_QUERY_NODES, tooManyClauses } from './limits';
 import { PatternCompiler } from './patterns/pattern-compiler';
 import type { Query } from './query';
 import type { QueryContext } from './query-context';
+import { queryError } from './query-error';
 
 /** Reads the body of one kind of query: what stands after its name. */
 export type QueryReader = (body: JsonValue, parser: QueryParser) => Query;

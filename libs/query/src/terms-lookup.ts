@@ -8,7 +8,7 @@ import {
   type SourceObject,
   type SourceValue,
 } from '#json';
-import { DslObject } from './dsl/dsl-object';
+import { DslObject, OPTION_ERROR } from './dsl/dsl-object';
 import { MAX_TERMS_LOOKUPS } from './limits';
 import { unwrap } from './queries/wrapper';
 
@@ -84,7 +84,7 @@ class LookupResolver {
     if (++this.count > MAX_TERMS_LOOKUPS) {
       throw illegalArgument(`the request is past the limit [max_terms_lookups] of ${MAX_TERMS_LOOKUPS}`);
     }
-    const lookup = DslObject.read(json, 'terms lookup', readLookup, 'x_content_parse_exception');
+    const lookup = DslObject.read(json, 'terms lookup', readLookup, OPTION_ERROR);
     const query = lookup.query === undefined ? undefined : await this.resolve(lookup.query);
     const sources = await this.fetch({ ...lookup, query });
     return [...new Set(sources.flatMap((source) => valuesAt(source, lookup.path)))];

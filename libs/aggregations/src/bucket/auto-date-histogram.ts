@@ -1,12 +1,12 @@
 import { calendarRounding, type Rounding } from '#dates';
-import type { DslObject } from '#query';
+import { type DslObject, sequence } from '#query';
 import type { Aggregator } from '../aggregator';
 import { BucketBudget, DEFAULT_MAX_BUCKETS } from '../limits';
 import { extremesOf, greatest, least } from '../metric/accumulators';
-import { checked, readInteger } from '../options';
+import { readChoice, readInteger } from '../options';
 import type { Bucket } from '../result';
 import { numberKeys, type NumberValues } from '../rows/number-keys';
-import { sequence } from '../rows/selection';
+import { sumOf } from '../sum';
 import { DATE_KINDS, FieldOptions } from '../values/field-options';
 import { collectEveryBucket, type MergedBucket, type PartialBucket } from './bucket-partials';
 import { describeKey, emptyBucket, fillGaps, inKeyOrder, roundWithin } from './histogram-series';
@@ -36,7 +36,7 @@ export function parseAutoDateHistogram(options: DslObject): Aggregator<PartialBu
   const target = readInteger(options, 'buckets', 1) ?? DEFAULT_TARGET;
   if (target > MAX_TARGET) throw options.error(`needs [buckets] to be at most ${MAX_TARGET}`);
   const names = UNITS.map(({ name }) => name);
-  const finest = names.indexOf(checked(() => options.oneOf('minimum_interval', names)) ?? 'second');
+  const finest = names.indexOf(readChoice(options, 'minimum_interval', names) ?? 'second');
   const scales = UNITS.slice(finest).map((unit) => ({
     ...unit,
     rounding: calendarRounding(unit.name, { zone: field.zone }),
@@ -126,7 +126,7 @@ function roundByOwner(
 function joinRuns(series: readonly MergedBucket<number>[], length: number): MergedBucket<number>[] {
   return Array.from({ length: Math.ceil(series.length / length) }, (_, i) => {
     const run = series.slice(i * length, (i + 1) * length);
-    const docCount = run.reduce((sum, bucket) => sum + bucket.docCount, 0);
+    const docCount = sumOf(run, (bucket) => bucket.docCount);
     return { key: run[0].key, docCount, children: run.flatMap((bucket) => bucket.children) };
   });
 }

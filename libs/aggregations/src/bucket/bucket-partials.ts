@@ -1,10 +1,12 @@
+import { sequence } from '#query';
 import type { ChildPartials, CollectContext, ReduceContext, SubAggregations } from '../aggregator';
 import type { Bucket, BucketKey } from '../result';
 import { Buckets } from '../rows/buckets';
 import type { Key } from '../rows/key';
 import type { KeyTable } from '../rows/key-table';
-import { type Selection, sequence } from '../rows/selection';
+import type { Selection } from '../rows/selection';
 import type { Tuples } from '../rows/tuples';
+import { sumOf } from '../sum';
 
 /** A bucket as one shard found it. */
 export interface PartialBucket<K = Key> {
@@ -99,7 +101,7 @@ export function fixedBucketsReducer(
     context.budget.spend(described.length);
     return described.map((key, i) => ({
       ...key,
-      docCount: partials.reduce((sum, buckets) => sum + buckets[i].docCount, 0),
+      docCount: sumOf(partials, (buckets) => buckets[i].docCount),
       children: reduceChildren(partials.map((buckets) => buckets[i].children)),
     }));
   };

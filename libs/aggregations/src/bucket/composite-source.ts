@@ -1,9 +1,9 @@
 import type { Rounding } from '#dates';
 import { illegalArgument, unsupported } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
-import { DslObject, isScalar, parsingError } from '#query';
+import { DslObject, isScalar, OPTION_ERROR, parsingError } from '#query';
 import type { FieldContext } from '../aggregator';
-import { checked, OPTION_ERROR } from '../options';
+import { readChoice } from '../options';
 import { compareKeys, type Key } from '../rows/key';
 import type { KeyReader } from '../rows/tuples';
 import { ANY_KIND, DATE_KINDS, FieldOptions, NUMERIC_KINDS } from '../values/field-options';
@@ -38,10 +38,9 @@ export class CompositeSource {
     this.field = new FieldOptions(options, kinds);
     if (type === 'histogram') this.rounding = intervalRounding(readInterval(options));
     if (type === 'date_histogram') this.rounding = readDateRounding(options, this.field.zone).rounding;
-    this.isDescending = checked(() => options.oneOf('order', ['asc', 'desc'])) === 'desc';
+    this.isDescending = readChoice(options, 'order', ['asc', 'desc']) === 'desc';
     this.hasNull = options.boolean('missing_bucket') ?? false;
-    const missingOrder =
-      checked(() => options.oneOf('missing_order', ['first', 'last', 'default'])) ?? 'default';
+    const missingOrder = readChoice(options, 'missing_order', ['first', 'last', 'default']) ?? 'default';
     if (missingOrder !== 'default' && !this.hasNull)
       throw illegalArgument('[missing_order] needs [missing_bucket] to be true');
     this.isNullFirst = missingOrder === 'default' ? !this.isDescending : missingOrder === 'first';

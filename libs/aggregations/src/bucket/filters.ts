@@ -1,6 +1,6 @@
 import { illegalArgument } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
-import { type DslObject, maskRows, parsingError } from '#query';
+import { type DslObject, maskRows, parsingError, sequence } from '#query';
 import { compareTerms } from '#segments';
 import type { Aggregator, CollectContext } from '../aggregator';
 import { checkEntryCount } from '../limits';
@@ -13,7 +13,6 @@ import {
   pick,
   positionsIn,
   type Selection,
-  sequence,
   type Slice,
 } from '../rows/selection';
 import { collectEveryBucket, fixedBucketsReducer, type PartialBucket } from './bucket-partials';

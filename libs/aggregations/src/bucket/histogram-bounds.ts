@@ -1,6 +1,6 @@
 import { illegalArgument } from '#errors';
+import { sequence } from '#query';
 import { type KeyTable, restrict } from '../rows/key-table';
-import { sequence } from '../rows/selection';
 import type { OpenBounds } from './histogram-series';
 
 export function checkBounds(extended: OpenBounds, hard: OpenBounds): void {

@@ -1,11 +1,10 @@
 import { cidrRange, formatIp, parseIp } from '#mapping';
-import type { DslObject } from '#query';
+import { type DslObject, sequence } from '#query';
 import type { Aggregator } from '../aggregator';
 import { checked } from '../options';
 import type { BucketKey } from '../result';
 import { compareKeys } from '../rows/key';
 import { ceilingId } from '../rows/key-table';
-import { sequence } from '../rows/selection';
 import { FieldOptions } from '../values/field-options';
 import { collectEveryBucket, fixedBucketsReducer, type PartialBucket } from './bucket-partials';
 import { readRanges } from './range';

@@ -1,7 +1,6 @@
 import { AnnalError, illegalArgument } from '#errors';
-import { DslObject } from '#query';
+import { DslObject, OPTION_ERROR } from '#query';
 import type { Aggregator } from '../aggregator';
-import { OPTION_ERROR } from '../options';
 import type { BucketKey } from '../result';
 import type { Key } from '../rows/key';
 import { ANY_KIND, FieldOptions } from '../values/field-options';

@@ -1,5 +1,6 @@
 import { illegalArgument } from '#errors';
 import { type DslObject, NestedRows, parsingError } from '#query';
+import { BuiltIn } from '#segments';
 import type { AnyAggregator } from '../aggregator';
 import { expand } from '../rows/expansion';
 import { distinctRows, gather, mapSlices, pick, type Selection, type Slice } from '../rows/selection';
@@ -35,7 +36,7 @@ async function moveTo(path: string | undefined, selection: Selection): Promise<S
 
 /** The longest nested path that both begin with, or undefined for the root. */
 async function sharedLevel({ segment }: Slice, a = '', b = ''): Promise<string | undefined> {
-  const nestedPaths = await segment.terms('_nested_path');
+  const nestedPaths = await segment.terms(BuiltIn.nestedPath);
   for (const steps = a.split('.'); steps.length > 0; steps.pop()) {
     const level = steps.join('.');
     if (nestedPaths && `${b}.`.startsWith(`${level}.`) && (await nestedPaths.find(level)) >= 0) return level;

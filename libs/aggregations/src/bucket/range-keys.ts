@@ -1,6 +1,7 @@
+import { sequence } from '#query';
 import { checkEntryCount } from '../limits';
 import { type KeyedSlice, type KeyTable, tableOf } from '../rows/key-table';
-import { pick, sequence, type Slice } from '../rows/selection';
+import { pick, type Slice } from '../rows/selection';
 
 /** From one bound up to, and not including, another. Either may be infinite. */
 export interface Bounds {

@@ -1,7 +1,6 @@
 import { illegalArgument } from '#errors';
-import { DslObject, type Scalar } from '#query';
+import { DslObject, OPTION_ERROR, type Scalar } from '#query';
 import type { Aggregator, Parser } from '../aggregator';
-import { OPTION_ERROR } from '../options';
 import type { BucketKey, Fields } from '../result';
 import { DATE_KINDS, FieldOptions, NUMERIC_KINDS } from '../values/field-options';
 import type { ValueFormat } from '../values/value-format';

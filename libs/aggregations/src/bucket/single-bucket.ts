@@ -1,6 +1,7 @@
 import type { Aggregator, ChildPartials, CollectContext } from '../aggregator';
 import { countDocuments } from '../rows/document-counts';
 import type { Selection } from '../rows/selection';
+import { sumOf } from '../sum';
 
 export interface SingleBucketPartial {
   readonly docCount: number;
@@ -23,7 +24,7 @@ export function singleBucket(
     reducer(context, children) {
       const reduceChildren = children.reducer(context);
       return (partials) => {
-        const docCount = partials.reduce((sum, partial) => sum + partial.docCount, 0);
+        const docCount = sumOf(partials, (partial) => partial.docCount);
         const inner = reduceChildren(partials.map((partial) => partial.children));
         return { type, bucket: { label: type, docCount, fields: {}, children: inner } };
       };

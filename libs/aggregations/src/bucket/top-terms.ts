@@ -1,10 +1,11 @@
-import type { DslObject } from '#query';
+import { type DslObject, sequence, visibleRows } from '#query';
 import type { CollectContext, ReduceContext, SubAggregations } from '../aggregator';
-import { checked, readInteger } from '../options';
+import { readChoice, readInteger } from '../options';
 import type { Bucket, BucketKey, Result } from '../result';
 import { compareTuples, identityOf, type Key } from '../rows/key';
-import { type Selection, sequence, visibleRows } from '../rows/selection';
+import type { Selection } from '../rows/selection';
 import { type KeyReader, Tuples } from '../rows/tuples';
+import { sumOf } from '../sum';
 import { BucketOrder, type Comparator, firstInOrder, metricReader } from './bucket-order';
 import {
   collectChildren,
@@ -48,7 +49,7 @@ export class TopTerms {
     this.shardMinDocCount = Math.min(this.minDocCount, readInteger(options, 'shard_min_doc_count', 0) ?? 0);
     this.showsErrors = options.boolean('show_term_doc_count_error') ?? false;
     // It chooses between ways to the same result.
-    checked(() => options.oneOf('collect_mode', ['depth_first', 'breadth_first']));
+    readChoice(options, 'collect_mode', ['depth_first', 'breadth_first']);
   }
 
   get listsEmptyBuckets(): boolean {
@@ -118,10 +119,11 @@ export class TopTerms {
         return { ...described, docCount, children: reduceChildren(inner) };
       });
       const error = sumErrors(partials);
-      const leftOut = sum(candidates, (bucket) => bucket.docCount) - sum(kept, (bucket) => bucket.docCount);
+      const leftOut =
+        sumOf(candidates, (bucket) => bucket.docCount) - sumOf(kept, (bucket) => bucket.docCount);
       const fields = {
         doc_count_error_upper_bound: partials.length === 1 ? Math.min(error, 0) : error,
-        sum_other_doc_count: sum(partials, (partial) => partial.otherDocCount) + leftOut,
+        sum_other_doc_count: sumOf(partials, (partial) => partial.otherDocCount) + leftOut,
       };
       return { fields, buckets };
     };
@@ -165,7 +167,7 @@ export class TopTerms {
     if (offered.length === this.shardSize && !this.order.isByKey) {
       error = this.order.isByDescendingCount ? docCount(offered[offered.length - 1]) : UNKNOWN_ERROR;
     }
-    return { chosen, error, otherDocCount: sum(eligible, docCount) - sum(chosen, docCount) };
+    return { chosen, error, otherDocCount: sumOf(eligible, docCount) - sumOf(chosen, docCount) };
   }
 }
 
@@ -193,7 +195,7 @@ function adoptKeys(partial: TopTermsPartial, adopters: KeyRules['adopters']): To
 
 function sumErrors(partials: readonly TopTermsPartial[]): number {
   const isUnknown = partials.some(({ error }) => error === UNKNOWN_ERROR);
-  return isUnknown ? UNKNOWN_ERROR : sum(partials, ({ error }) => error);
+  return isUnknown ? UNKNOWN_ERROR : sumOf(partials, ({ error }) => error);
 }
 
 /** A key's count may be short by the errors of the shards that did not offer it. */
@@ -201,10 +203,4 @@ function errorsByKey(partials: readonly TopTermsPartial[]): (key: Key[]) => numb
   if (sumErrors(partials) === UNKNOWN_ERROR) return () => UNKNOWN_ERROR;
   const offered = partials.map(({ buckets }) => new Set(buckets.map(({ key }) => identityOf(key))));
   return (key) => sumErrors(partials.filter((_, shard) => !offered[shard].has(identityOf(key))));
-}
-
-function sum<T>(items: readonly T[], valueOf: (item: T) => number): number {
-  let total = 0;
-  for (const item of items) total += valueOf(item);
-  return total;
 }

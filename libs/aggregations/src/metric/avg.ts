@@ -1,4 +1,5 @@
 import type { Parser } from '../aggregator';
+import { sumOf } from '../sum';
 import { countValues, type Sum, Sums, total } from './accumulators';
 import { numericMetric, singleValue } from './numeric-metric';
 
@@ -10,7 +11,7 @@ export const parseAvg: Parser = (options) =>
       return (owner) => ({ sum: sums.get(owner), count: counts[owner] });
     },
     reduce(partials, format) {
-      const count = partials.reduce((all, partial) => all + partial.count, 0);
+      const count = sumOf(partials, (partial) => partial.count);
       return singleValue('avg', total(partials.map(({ sum }) => sum)) / count, format);
     },
   });

@@ -1,23 +1,22 @@
 import type { DslObject } from '#query';
 import type { AnyAggregator, Parser } from '../aggregator';
 import type { Fields, Result } from '../result';
-import { type Digest, mergeDigests } from '../sketch/digest';
+import type { Digest } from '../sketch/digest';
 import { RAW, type ValueFormat } from '../values/value-format';
-import { sortedValues } from './accumulators';
-import { numericMetric } from './numeric-metric';
+import { digestMetric } from './digest-metric';
 import { type PercentileMethod, readMethod } from './percentile-methods';
 
 const DEFAULT_PERCENTS = [1, 5, 25, 50, 75, 95, 99];
 
 export const parsePercentiles: Parser = (options) => {
   const percents = readPercents(options).toSorted((a, b) => a - b);
-  return digestMetric(options, 'percentiles', percents, (method) => method.percentile);
+  return percentilesMetric(options, 'percentiles', percents, (method) => method.percentile);
 };
 
 export const parsePercentileRanks: Parser = (options) => {
   const values = options.numbers('values')?.toSorted((a, b) => a - b);
   if (!values?.length) throw options.error('needs at least one number in [values]');
-  return digestMetric(options, 'percentile_ranks', values, (method) => method.rank);
+  return percentilesMetric(options, 'percentile_ranks', values, (method) => method.rank);
 };
 
 export function readPercents(options: DslObject): number[] {
@@ -29,7 +28,7 @@ export function readPercents(options: DslObject): number[] {
   return percents;
 }
 
-function digestMetric(
+function percentilesMetric(
   options: DslObject,
   type: string,
   keys: number[],
@@ -37,16 +36,9 @@ function digestMetric(
 ): AnyAggregator {
   const method = readMethod(options);
   const isKeyed = options.boolean('keyed') ?? true;
-  return numericMetric<Digest>(options, {
-    collect(parts, ownerCount) {
-      const sorted = sortedValues(parts, ownerCount);
-      return (owner) => method.digest(sorted[owner]);
-    },
-    reduce(partials, format) {
-      const digest = mergeDigests(partials);
-      const valueOf = (key: number): number => choose(method)(digest, key);
-      return percentilesResult(`${method.name}_${type}`, { keys, valueOf, isKeyed }, format);
-    },
+  return digestMetric(options, method, (digest, format) => {
+    const valueOf = (key: number): number => choose(method)(digest, key);
+    return percentilesResult(`${method.name}_${type}`, { keys, valueOf, isKeyed }, format);
   });
 }
 

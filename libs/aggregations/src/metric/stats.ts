@@ -3,6 +3,7 @@ import type { DslObject } from '#query';
 import type { Parser } from '../aggregator';
 import type { Fields, Result } from '../result';
 import type { NumberValues } from '../rows/number-keys';
+import { sumOf } from '../sum';
 import type { ValueFormat } from '../values/value-format';
 import { countValues, extremesOf, greatest, least, type Sum, Sums, total } from './accumulators';
 import { numericMetric } from './numeric-metric';
@@ -106,7 +107,7 @@ function boundsAround(mean: number, population: number, sampling: number): Value
 }
 
 function basicValues(partials: readonly Moments[]): Record<'count' | 'min' | 'max' | 'avg' | 'sum', number> {
-  const count = partials.reduce((all, partial) => all + partial.count, 0);
+  const count = sumOf(partials, (partial) => partial.count);
   const sum = total(partials.map((partial) => partial.sum));
   const min = least(partials.map((partial) => partial.min));
   const max = greatest(partials.map((partial) => partial.max));

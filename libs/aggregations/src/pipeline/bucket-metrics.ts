@@ -5,8 +5,9 @@ import { singleValue } from '../metric/numeric-metric';
 import { percentilesResult, readPercents } from '../metric/percentiles';
 import { type ExtendedMoments, extendedStatsResult, readSigma, statsResult } from '../metric/stats';
 import { executionError } from '../options';
-import { isBucketKey } from '../path';
+import { bucketNamed, isBucketKey } from '../path';
 import type { Bucket, Result } from '../result';
+import { sumOf } from '../sum';
 import type { ValueFormat } from '../values/value-format';
 import { readInput } from './pipeline-input';
 
@@ -15,11 +16,11 @@ type Summary = (values: number[], format: ValueFormat, labels: string[]) => Resu
 
 export const parseAvgBucket: Parser = (options) =>
   overBuckets(options, (values, format) =>
-    singleValue('simple_value', sumOf(values) / values.length, format),
+    singleValue('simple_value', sumOf(values, Number) / values.length, format),
   );
 
 export const parseSumBucket: Parser = (options) =>
-  overBuckets(options, (values, format) => singleValue('simple_value', sumOf(values), format));
+  overBuckets(options, (values, format) => singleValue('simple_value', sumOf(values, Number), format));
 
 export const parseMinBucket: Parser = (options) => overBuckets(options, extreme(least));
 
@@ -75,7 +76,7 @@ function findBuckets(
   if (!result) return { buckets: [], steps };
   if (result.bucket && steps.length > 0) return findBuckets(result.bucket, steps);
   if (result.buckets && isBucketKey(steps[0])) {
-    const chosen = result.buckets.find(({ label }) => label === steps[0].slice(1, -1));
+    const chosen = bucketNamed(result.buckets, steps[0]);
     return chosen ? findBuckets(chosen, steps.slice(1)) : { buckets: [], steps };
   }
   if (result.buckets && steps.length > 0) return { buckets: result.buckets, steps };
@@ -92,17 +93,13 @@ function extreme(choose: (values: number[]) => number): Summary {
   };
 }
 
-function sumOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
-}
-
 function momentsOf(values: readonly number[]): ExtendedMoments {
-  const squares = sumOf(values.map((value) => value * value));
+  const squares = sumOf(values, (value) => value * value);
   return {
     count: values.length,
     min: least(values),
     max: greatest(values),
-    sum: [sumOf(values), 0],
+    sum: [sumOf(values, Number), 0],
     squares: [squares, 0],
   };
 }

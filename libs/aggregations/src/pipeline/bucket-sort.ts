@@ -1,8 +1,8 @@
 import { invalidRequest } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
-import { DslObject } from '#query';
+import { DslObject, OPTION_ERROR } from '#query';
 import type { Pipeline } from '../aggregator';
-import { checked, OPTION_ERROR, readInteger } from '../options';
+import { checked, readInteger } from '../options';
 import { compareValues, parsePath } from '../path';
 import type { Bucket } from '../result';
 import { compareKeys } from '../rows/key';

@@ -1,8 +1,8 @@
 import { invalidRequest } from '#errors';
-import { DslObject } from '#query';
+import { DslObject, OPTION_ERROR } from '#query';
 import type { Pipeline } from '../aggregator';
 import { singleValue } from '../metric/numeric-metric';
-import { checked, OPTION_ERROR, readInteger } from '../options';
+import { readChoice, readInteger } from '../options';
 import { type Forecast, MODEL_NAMES, type MovingModel, readModel } from './moving-models';
 import { readInput } from './pipeline-input';
 
@@ -49,7 +49,7 @@ function readFitting(
   options: DslObject,
   size: number,
 ): (values: number[]) => { forecast: Forecast; minWindow: number } {
-  const name = checked(() => options.oneOf('model', MODEL_NAMES)) ?? 'simple';
+  const name = readChoice(options, 'model', MODEL_NAMES) ?? 'simple';
   const model = DslObject.read(
     options.value('settings') ?? {},
     'settings',

@@ -1,6 +1,6 @@
 import { invalidRequest } from '#errors';
 import { type DslObject, parsingError } from '#query';
-import { checked } from '../options';
+import { readChoice } from '../options';
 import { parsePath, valueAtPath } from '../path';
 import type { Bucket } from '../result';
 import { patternFormat, type ValueFormat } from '../values/value-format';
@@ -28,7 +28,7 @@ export function readInput(options: DslObject): PipelineInput {
 
 /** A gap is a value that is not finite, or a metric of a bucket without documents. */
 export function readGapPolicy(options: DslObject): BucketReader {
-  const policy = checked(() => options.oneOf('gap_policy', ['skip', 'insert_zeros']));
+  const policy = readChoice(options, 'gap_policy', ['skip', 'insert_zeros']);
   const gap = policy === 'insert_zeros' ? 0 : NaN;
   return (bucket, steps) => {
     const value = valueAtPath(bucket, steps) ?? NaN;

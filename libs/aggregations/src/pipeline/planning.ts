@@ -5,13 +5,11 @@ import { isBucketKey } from '../path';
 
 const PARENT_SHAPES = {
   'multi-bucket': ['multi-bucket', 'histogram', 'histogram with gaps'],
-  histogram: ['histogram', 'histogram with gaps'],
   'histogram without gaps': ['histogram'],
 } satisfies Record<string, Shape[]>;
 
 const PARENT_NAMES = {
   'multi-bucket': 'an aggregation with many buckets',
-  histogram: 'a histogram, date_histogram or auto_date_histogram',
   'histogram without gaps': 'a histogram, date_histogram or auto_date_histogram with a [min_doc_count] of 0',
 };
 

@@ -1,8 +1,8 @@
-import { seekRow } from '#query';
+import { seekRow, sequence } from '#query';
 import { countDocuments, hasDocCounts } from './document-counts';
 import { countKeys, type KeyedSlice, type KeyTable, withoutNegative } from './key-table';
 import { numberKeys } from './number-keys';
-import { type Selection, sequence, type Slice } from './selection';
+import type { Selection, Slice } from './selection';
 
 /** Up to this many pairs of an owner and a key are counted in one array, at 4 bytes each. More are hashed. */
 const MAX_DENSE_CELLS = 2 ** 20;

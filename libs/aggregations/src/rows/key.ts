@@ -1,4 +1,4 @@
-import type { Long } from '#json';
+import { compareLongs, type Long } from '#json';
 import { compareTerms } from '#segments';
 
 /** What a bucket is known by: a term, or a number as users see it. `null` is the bucket of rows without a value. */
@@ -9,7 +9,7 @@ export function compareKeys(a: Key, b: Key): number {
   if (a === null || b === null) return Number(b === null) - Number(a === null);
   if (typeof a === 'string') return typeof b === 'string' ? compareTerms(a, b) : 1;
   if (typeof b === 'string') return -1;
-  return a < b ? -1 : a > b ? 1 : 0;
+  return compareLongs(a, b);
 }
 
 /** A text that is equal exactly for equal lists of keys. */

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
+import { sequence } from '#query';
 import type { TermDictionary } from '#segments';
 import { compareKeys, type Key } from './key';
-import { sequence } from './selection';
 
 /** Ascending keys that can be read by ordinal: a segment's dictionary, or the one key that stands in for no value. */
 export type KeyList = TermDictionary | { readonly size: 1; readonly key: Key };

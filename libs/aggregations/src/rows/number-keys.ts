@@ -1,4 +1,4 @@
-import { type Long, toLong } from '#json';
+import { exactValue } from '#query';
 import type { Expansion } from './expansion';
 import { compareKeys } from './key';
 import { countKeys, type KeyTable, tableOf } from './key-table';
@@ -50,11 +50,7 @@ export function valueCountOf(parts: readonly NumberValues[]): number {
 /** The slow way, for integers that a double cannot hold. */
 function longKeys(parts: readonly NumberValues[]): KeyTable {
   const longs = parts.map(({ at, values, residuals }) =>
-    Array.from(at, (index): Long => {
-      const value = values[index];
-      if (Number.isSafeInteger(value) || !Number.isInteger(value)) return value;
-      return toLong(BigInt(value) + BigInt(residuals?.[index] ?? 0));
-    }),
+    Array.from(at, (index) => exactValue(values[index], residuals?.[index])),
   );
   const sorted = [...new Set(longs.flat())].sort(compareKeys);
   const idOf = new Map(sorted.map((key, id) => [key, id]));

@@ -1,4 +1,4 @@
-import { maskRows } from '#query';
+import { maskRows, sequence } from '#query';
 import type { SegmentView } from '#segments';
 import { checkEntryCount } from '../limits';
 
@@ -46,13 +46,6 @@ function gatherScores(scores: Float32Array, positions: Int32Array): Float32Array
   return gathered;
 }
 
-/** 0, 1, 2 and so on. */
-export function sequence(length: number): Int32Array {
-  const numbers = new Int32Array(length);
-  for (let i = 0; i < length; i++) numbers[i] = i;
-  return numbers;
-}
-
 export function concatenate(parts: readonly Int32Array[]): Int32Array {
   if (parts.length === 1) return parts[0];
   const length = parts.reduce((sum, part) => sum + part.length, 0);
@@ -76,11 +69,6 @@ export function positionsIn(slice: Slice, marked: Uint8Array): Int32Array {
     count += marked[rows[i]];
   }
   return positions.slice(0, count);
-}
-
-/** Every row that the read sees, nested ones too. */
-export function visibleRows(segment: SegmentView): Int32Array {
-  return maskRows(sequence(segment.rowCount), segment.visible);
 }
 
 /** The rows of a slice, ascending and without repeats. */

@@ -3,7 +3,7 @@ import { illegalArgument, unsupported } from '#errors';
 import { type FieldType, unmappedField } from '#mapping';
 import type { DslObject, Scalar } from '#query';
 import type { FieldContext } from '../aggregator';
-import { checked, executionError } from '../options';
+import { checked, executionError, readChoice } from '../options';
 import type { Key } from '../rows/key';
 import { RAW_NUMBERS, ValueFormat } from './value-format';
 import { isNumeric, type ValueKind, ValuesSource } from './values-source';
@@ -56,7 +56,7 @@ export class FieldOptions {
     this.format = options.string('format');
     this.timeZone = kinds[0] === 'date' ? readTimeZone(options) : undefined;
     this.zone = checked(() => TimeZone.of(this.timeZone));
-    const valueType = checked(() => options.oneOf('value_type', VALUE_TYPES));
+    const valueType = readChoice(options, 'value_type', VALUE_TYPES);
     this.hint = valueType && KIND_OF_VALUE_TYPE[valueType];
   }
 

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import type { OrdinalColumn, TermDictionary } from '#segments';
+import type { FieldType } from '#mapping';
+import type { OrdinalColumn, SegmentView, TermDictionary } from '#segments';
 import { checkEntryCount } from '../limits';
 import { serialNumberOf } from '../rows/merged-terms';
 
@@ -11,8 +12,15 @@ const columns = new LRUCache<number, Required<OrdinalColumn>>({
   sizeCalculation: ({ starts, values }) => starts.byteLength + values.byteLength,
 });
 
+/** The terms of each row, for a keyword field or a text field with `fielddata`. */
+export async function ordinalsOf(segment: SegmentView, field: FieldType): Promise<OrdinalColumn | undefined> {
+  if (field.storage !== 'text') return segment.ordinals(field.name);
+  const dictionary = await segment.terms(field.name);
+  return dictionary && uninvert(dictionary, segment.rowCount);
+}
+
 /** The terms of each row of a text field, which a segment stores only as the rows of each term. */
-export async function uninvert(dictionary: TermDictionary, rowCount: number): Promise<OrdinalColumn> {
+async function uninvert(dictionary: TermDictionary, rowCount: number): Promise<OrdinalColumn> {
   const key = serialNumberOf(dictionary);
   const column = columns.get(key) ?? (await build(dictionary, rowCount));
   columns.set(key, column);

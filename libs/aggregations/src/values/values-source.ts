@@ -1,12 +1,13 @@
 import type { FieldType } from '#mapping';
+import { sequence } from '#query';
 import type { NumberColumn, SegmentView } from '#segments';
 import { expand, type Expansion, NO_VALUE } from '../rows/expansion';
 import type { Key } from '../rows/key';
 import type { KeyTable } from '../rows/key-table';
 import { NULL_NUMBER, numberKeys, type NumberValues, offsetKeys, valueCountOf } from '../rows/number-keys';
 import { ordinalKeys, type TermColumn } from '../rows/ordinal-keys';
-import { mapSlices, type Selection, sequence, type Slice } from '../rows/selection';
-import { uninvert } from './fielddata';
+import { mapSlices, type Selection, type Slice } from '../rows/selection';
+import { ordinalsOf } from './fielddata';
 import type { ValueFormat } from './value-format';
 
 export type ValueKind = 'term' | 'ip' | 'long' | 'unsigned_long' | 'double' | 'date' | 'boolean';
@@ -111,10 +112,7 @@ export class ValuesSource {
   private async termColumn(segment: SegmentView): Promise<TermColumn | undefined> {
     const dictionary = this.field && (await segment.terms(this.field.name));
     if (!this.field || !dictionary) return undefined;
-    const isText = this.field.storage === 'text';
-    const column = await (isText
-      ? uninvert(dictionary, segment.rowCount)
-      : segment.ordinals(this.field.name));
+    const column = await ordinalsOf(segment, this.field);
     return column && { starts: column.starts, values: column.values, dictionary };
   }
 

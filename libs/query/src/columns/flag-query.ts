@@ -1,5 +1,5 @@
 import type { Query, ShardSearch, Weight } from '../query';
-import { maskRows } from '../rows/row-sets';
+import { visibleRows } from '../rows/row-sets';
 import { ConstantWeight } from '../scoring/constant-weight';
 import { DEFAULT_SIMILARITY, scorerOf, type TermStatistics } from '../scoring/similarity';
 import { rowsBetween, rowsWithValue } from './column-scans';
@@ -39,9 +39,7 @@ export class FlagQuery implements Query {
     for (const segment of view.segments) {
       const column = await segment.numbers(this.field);
       if (!column) continue;
-      const everyRow = new Int32Array(segment.rowCount);
-      for (let row = 0; row < everyRow.length; row++) everyRow[row] = row;
-      const rows = rowsWithValue(column, maskRows(everyRow, segment.visible));
+      const rows = rowsWithValue(column, visibleRows(segment));
       rowCount += rows.length;
       for (const value of [0, 1]) counts[value] += rowsBetween(column, rows, value, value).length;
     }

@@ -1,9 +1,10 @@
-import { toLong, type Long } from '#json';
+import type { Long } from '#json';
 import type { NumberColumn, SegmentView } from '#segments';
 import type { Query, ShardSearch, Weight } from '../query';
 import { NO_ROWS } from '../rows/row-sets';
 import { ConstantWeight } from '../scoring/constant-weight';
 import { rowsBetween, rowsWhere, rowsWithValue } from './column-scans';
+import { exactValue } from './exact-value';
 
 /** The rows with a stored number from `min` to `max`, both inclusive. */
 export class NumberRangeQuery implements Query {
@@ -43,7 +44,7 @@ export class NumberRangeQuery implements Query {
     const rows = rowsBetween(column, candidates, Number(min), Number(max));
     if (!column.residuals && typeof min === 'number' && typeof max === 'number') return rows;
     return rowsWhere(column, rows, (place) => {
-      const value = exactValue(column, place);
+      const value = valueAt(column, place);
       return value >= min && value <= max;
     });
   }
@@ -71,7 +72,7 @@ export class NumberSetQuery implements Query {
         const rows = await span.rows(segment, within);
         const column = rows.length > 0 && (await segment.numbers(this.field));
         return column
-          ? rowsWhere(column, rows, (place) => wanted.has(canonical(exactValue(column, place))))
+          ? rowsWhere(column, rows, (place) => wanted.has(canonical(valueAt(column, place))))
           : NO_ROWS;
       },
     });
@@ -82,9 +83,8 @@ export class NumberSetQuery implements Query {
   }
 }
 
-function exactValue({ values, residuals }: NumberColumn, place: number): Long {
-  const residual = residuals?.[place];
-  return residual ? toLong(BigInt(values[place]) + BigInt(residual)) : values[place];
+function valueAt({ values, residuals }: NumberColumn, place: number): Long {
+  return residuals ? exactValue(values[place], residuals[place]) : values[place];
 }
 
 /** A large integer that a double holds exactly may come as either type; as a key it must be one. */

@@ -87,12 +87,9 @@ export class BooleanWeight implements Weight {
     const options = { within, sums: scores, counts: minimum > 1 };
     const { rows, sums, counts } = await tallyClauses(should, segment, options, this.checkpoint);
     const found = { rows, scores: sums };
-    return counts
-      ? narrowMatches(
-          found,
-          rows.filter((_, i) => counts[i] >= minimum),
-        )
-      : found;
+    if (!counts) return found;
+    const enough = rows.filter((_, i) => counts[i] >= minimum);
+    return narrowMatches(found, enough);
   }
 
   private async exclude(segment: SegmentView, found: Matches): Promise<Matches> {

@@ -1,8 +1,9 @@
 import { shortestFloat } from '#mapping';
 import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
-import { MAX_BOOST, queryError } from '../limits';
+import { MAX_BOOST } from '../limits';
 import type { Query, ShardSearch, Weight } from '../query';
+import { queryError } from '../query-error';
 import { soughtBy, type SoughtText } from '../sought-text';
 import { MATCH_NONE } from './all-or-none';
 

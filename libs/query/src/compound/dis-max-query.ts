@@ -28,7 +28,8 @@ class DisMaxQuery implements Query {
   }
 
   describe(show = describeQuery): string {
-    return `(${this.children.map((query) => describeClause(query, show)).join(' | ')})${this.tieBreaker === 0 ? '' : `~${this.tieBreaker}`}`;
+    const clauses = this.children.map((query) => describeClause(query, show)).join(' | ');
+    return this.tieBreaker === 0 ? `(${clauses})` : `(${clauses})~${this.tieBreaker}`;
   }
 }
 

@@ -1,10 +1,10 @@
 import { AnnalError } from '#errors';
-import { queryError } from '../limits';
 import type { Query } from '../query';
+import { creationError } from '../query-error';
 import { BooleanQuery } from './boolean-query';
 
 /** How many of some optional clauses a specification asks for: `2`, `-1`, `75%`, `-25%`, or `2<-1 5<80%`. */
-export function requiredClauses(specification: string, clauseCount: number): number {
+function requiredClauses(specification: string, clauseCount: number): number {
   if (!specification.includes('<')) return share(specification.trim(), clauseCount);
   let required = clauseCount;
   const conditions = specification
@@ -37,5 +37,5 @@ function share(amount: string, clauseCount: number): number {
 function wholeNumber(text: string): number {
   if (/^[+-]?\d{1,9}$/.test(text)) return Number(text);
   const reason = `[minimum_should_match] takes forms such as 2, -1, 75% and 3<90%, and cannot read [${text}]`;
-  throw queryError(`failed to create query: ${reason}`, new AnnalError('number_format_exception', reason));
+  throw creationError(new AnnalError('number_format_exception', reason));
 }

@@ -7,6 +7,9 @@ export type Scalar = string | number | bigint | boolean;
 const MAX_INTEGER = 2 ** 31 - 1;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
+/** OpenSearch's type for a fault in the options of an aggregation, a `bool`, a sort, a highlighter and their like. */
+export const OPTION_ERROR = 'x_content_parse_exception';
+
 export function parsingError(reason: string): AnnalError {
   return new AnnalError('parsing_exception', reason);
 }

@@ -1,7 +1,7 @@
 import { isWildcard } from '#notation';
 import { anyOf } from '../compound/any-of';
-import { queryError } from '../limits';
 import type { Query } from '../query';
+import { queryError } from '../query-error';
 import type { QueryParser } from '../query-parser';
 
 /** The rows with a value in a field, in any field of an object, or in any field that fits a pattern. */

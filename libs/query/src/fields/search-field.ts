@@ -8,9 +8,9 @@ import { NumberRangeQuery, NumberSetQuery } from '../columns/number-queries';
 import { MATCH_ALL, MATCH_NONE } from '../compound/all-or-none';
 import { anyOf } from '../compound/any-of';
 import { boosted } from '../compound/boost-query';
-import { queryError } from '../limits';
 import type { Query } from '../query';
 import { checkExpensiveAllowed, type QueryContext } from '../query-context';
+import { creatingQuery } from '../query-error';
 import { DEFAULT_SIMILARITY } from '../scoring/similarity';
 import { ExpandingQuery } from '../terms/expanding-query';
 import type { RankedPattern } from '../terms/term-expansion';
@@ -159,16 +159,6 @@ export class SearchField {
       case 'numbers':
         return new NumberRangeQuery(this.type.name, sought.min, sought.max);
     }
-  }
-}
-
-/** Runs `make`, and reports what it throws as a `query_shard_exception`. */
-export function creatingQuery<T>(make: () => T): T {
-  try {
-    return make();
-  } catch (error) {
-    if (!isAnnalError(error) || error.type === 'query_shard_exception') throw error;
-    throw queryError(`failed to create query: ${error.message}`, error);
   }
 }
 

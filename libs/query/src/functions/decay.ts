@@ -1,8 +1,7 @@
 import { parseDuration } from '#notation';
 import type { FieldType } from '#mapping';
 import type { DslObject } from '../dsl/dsl-object';
-import { creatingQuery } from '../fields/search-field';
-import { queryError } from '../limits';
+import { creatingQuery, queryError } from '../query-error';
 import type { QueryParser } from '../query-parser';
 import { numbersOf, requireNumbers, type ScoreFunction } from './score-function';
 

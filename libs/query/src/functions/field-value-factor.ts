@@ -1,6 +1,6 @@
 import { illegalArgument } from '#errors';
 import type { DslObject } from '../dsl/dsl-object';
-import { queryError } from '../limits';
+import { queryError } from '../query-error';
 import type { QueryParser } from '../query-parser';
 import { numbersOf, requireNumbers, type ScoreFunction } from './score-function';
 

@@ -1,7 +1,7 @@
 import type { SegmentView } from '#segments';
 import type { FieldType } from '#mapping';
 import type { DslObject } from '../dsl/dsl-object';
-import { queryError } from '../limits';
+import { queryError } from '../query-error';
 import type { QueryParser } from '../query-parser';
 import { TERMS_PER_BATCH } from '../terms/term-pattern';
 import { numbersOf, type RowFunction, type ScoreFunction } from './score-function';

@@ -1,7 +1,7 @@
 import { illegalArgument } from '#errors';
 import type { FieldType } from '#mapping';
 import type { SegmentView } from '#segments';
-import { creatingQuery } from '../fields/search-field';
+import { creatingQuery } from '../query-error';
 
 export type RowFunction = (row: number) => number;
 

@@ -79,25 +79,17 @@ export class Expressions {
   either(choices: Expression[]): Expression {
     const parts = this.flatten('either', choices, this.nothing);
     if (parts.includes(this.anything)) return this.anything;
-    return parts.length > 1
-      ? this.group(
-          'either',
-          parts,
-          parts.some((part) => part.nullable),
-        )
-      : (parts[0] ?? this.nothing);
+    if (parts.length <= 1) return parts[0] ?? this.nothing;
+    const nullable = parts.some((part) => part.nullable);
+    return this.group('either', parts, nullable);
   }
 
   both(conditions: Expression[]): Expression {
     const parts = this.flatten('both', conditions, this.anything);
     if (parts.includes(this.nothing)) return this.nothing;
-    return parts.length > 1
-      ? this.group(
-          'both',
-          parts,
-          parts.every((part) => part.nullable),
-        )
-      : (parts[0] ?? this.anything);
+    if (parts.length <= 1) return parts[0] ?? this.anything;
+    const nullable = parts.every((part) => part.nullable);
+    return this.group('both', parts, nullable);
   }
 
   not(inner: Expression): Expression {

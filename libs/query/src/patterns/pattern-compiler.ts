@@ -1,8 +1,8 @@
 import { illegalArgument, isAnnalError } from '#errors';
 import type { Settings } from '#events';
 import { INDEX_SETTINGS } from '#settings';
-import { creatingQuery } from '../fields/search-field';
-import { DEFAULT_MAX_PATTERN_STATES, MAX_PATTERN_STEPS, queryError } from '../limits';
+import { DEFAULT_MAX_PATTERN_STATES, MAX_PATTERN_STEPS } from '../limits';
+import { creatingQuery, creationError } from '../query-error';
 import { prefixBounds, type TermPattern } from '../terms/term-pattern';
 import { Automaton } from './automaton';
 import { Expressions, tooComplex, type Expression } from './expressions';
@@ -87,5 +87,5 @@ export function checkRegexpLength({ length }: string, settings: Settings): void 
   const limit = INDEX_SETTINGS.number(settings, 'index.max_regex_length');
   if (length <= limit) return;
   const reason = `a regular expression of ${length} characters is past the limit [index.max_regex_length] of ${limit}`;
-  throw queryError(`failed to create query: ${reason}`, illegalArgument(reason));
+  throw creationError(illegalArgument(reason));
 }

@@ -1,8 +1,9 @@
 import type { Postings, SegmentView } from '#segments';
 import type { Checkpoint } from '../checkpoint';
 import { BooleanQuery } from '../compound/boolean-query';
-import { checkClauseCount, MAX_CLAUSES, MAX_PHRASE_REPEATS, queryError } from '../limits';
+import { checkClauseCount, MAX_CLAUSES, MAX_PHRASE_REPEATS } from '../limits';
 import type { MatchOptions, Query, ShardSearch, Weight } from '../query';
+import { queryError } from '../query-error';
 import { intersectRows, maskRows, NO_ROWS } from '../rows/row-sets';
 import { FrequencyWeight, type Occurrences, type OccurrenceSource } from '../scoring/frequency-weight';
 import type { PhraseSlot, SoughtText } from '../sought-text';

@@ -2,16 +2,13 @@ import { AnnalError, isAnnalError } from '#errors';
 import { MATCH_ALL } from '../compound/all-or-none';
 import { BooleanQuery, withoutPureNegation } from '../compound/boolean-query';
 import { withMinimumShouldMatch } from '../compound/minimum-should-match';
-import type { DslObject } from '../dsl/dsl-object';
+import { type DslObject, OPTION_ERROR } from '../dsl/dsl-object';
 import { readQuery } from '../dsl/query-body';
 import type { Query } from '../query';
 import type { QueryParser, QueryReader } from '../query-parser';
 
-/** What OpenSearch calls any fault in the form of a `bool` query or its clauses. */
-const MALFORMED = 'x_content_parse_exception';
-
 export const bool: QueryReader = (body, parser) =>
-  readQuery(body, 'bool', (options) => combine(options, parser), MALFORMED);
+  readQuery(body, 'bool', (options) => combine(options, parser), OPTION_ERROR);
 
 function combine(options: DslObject, parser: QueryParser): Query {
   const query = new BooleanQuery({
@@ -33,6 +30,6 @@ function readClauses(options: DslObject, key: string, parser: QueryParser): Quer
     return clauses.map((clause) => parser.parse(clause));
   } catch (error) {
     if (!isAnnalError(error, 'parsing_exception')) throw error;
-    throw new AnnalError(MALFORMED, `[bool] cannot read [${key}]: ${error.message}`, {}, error);
+    throw new AnnalError(OPTION_ERROR, `[bool] cannot read [${key}]: ${error.message}`, {}, error);
   }
 }

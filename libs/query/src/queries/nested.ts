@@ -2,8 +2,8 @@ import { isJsonObject } from '#json';
 import { MATCH_NONE } from '../compound/all-or-none';
 import { NestedQuery, SCORE_MODES } from '../compound/nested-query';
 import { readQuery } from '../dsl/query-body';
-import { queryError } from '../limits';
 import { checkExpensiveAllowed } from '../query-context';
+import { queryError } from '../query-error';
 import type { QueryReader } from '../query-parser';
 
 export const nested: QueryReader = (body, parser) =>

@@ -5,7 +5,7 @@ import { withMinimumShouldMatch } from '../compound/minimum-should-match';
 import type { DslObject } from '../dsl/dsl-object';
 import { readQuery, readTieBreaker } from '../dsl/query-body';
 import { readRewrite } from '../fields/rewrite';
-import { creatingQuery } from '../fields/search-field';
+import { creatingQuery } from '../query-error';
 import type { QueryParser, QueryReader } from '../query-parser';
 import { ClauseBuilder, type ClauseOptions } from '../syntax/clause-builder';
 import { readClauseOptions, readQueryText } from '../syntax/clause-options';

@@ -4,8 +4,8 @@ import { INDEX_SETTINGS } from '#settings';
 import { MATCH_NONE } from '../compound/all-or-none';
 import { isScalar } from '../dsl/dsl-object';
 import { readQuery } from '../dsl/query-body';
-import { creatingQuery } from '../fields/search-field';
 import type { Query } from '../query';
+import { creatingQuery } from '../query-error';
 import type { QueryParser, QueryReader } from '../query-parser';
 
 export const terms: QueryReader = (body, parser) =>

@@ -8,7 +8,7 @@ export interface ChildRows {
 }
 
 /** The visible rows that are objects of the nested field `path`, or the visible roots if there is no path. */
-export async function rowsOfLevel(segment: SegmentView, path?: string): Promise<Int32Array> {
+async function rowsOfLevel(segment: SegmentView, path?: string): Promise<Int32Array> {
   if (path === undefined) return segment.roots();
   const paths = await segment.terms(BuiltIn.nestedPath);
   const ordinal = paths ? await paths.find(path) : -1;

@@ -1,12 +1,25 @@
 // Sets of rows are ascending arrays. They are shared, so nothing here writes to its arguments, and a result may
 // be one of them.
 
+import type { SegmentView } from '#segments';
 import { RowBits } from './row-bits';
 
 export const NO_ROWS: Int32Array = new Int32Array(0);
 
 /** A step of a merge, whose branch cannot be predicted, costs about as much as this many steps with a bit set. */
 const BIT_STEPS_PER_MERGE_STEP = 16;
+
+/** 0, 1, 2 and so on. */
+export function sequence(length: number): Int32Array {
+  const numbers = new Int32Array(length);
+  for (let i = 0; i < length; i++) numbers[i] = i;
+  return numbers;
+}
+
+/** Every row that the read sees, nested ones too. */
+export function visibleRows(segment: SegmentView): Int32Array {
+  return maskRows(sequence(segment.rowCount), segment.visible);
+}
 
 /** The first place at or after `from` whose row is not below `row`, or `rows.length`. Near places cost least. */
 export function seekRow(rows: Int32Array, row: number, from = 0): number {

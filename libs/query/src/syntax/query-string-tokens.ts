@@ -1,5 +1,5 @@
 import type { AnnalError } from '#errors';
-import { queryError } from '../limits';
+import { queryError } from '../query-error';
 
 export type TokenKind =
   | 'and'

@@ -2,9 +2,9 @@ import type { Analyzer } from '#analysis';
 import { MATCH_ALL, MATCH_NONE } from '../compound/all-or-none';
 import type { DslObject } from '../dsl/dsl-object';
 import { readRewrite, type Rewrite } from '../fields/rewrite';
-import { creatingQuery } from '../fields/search-field';
 import { parseFuzziness, type Fuzziness } from '../patterns/fuzzy-pattern';
 import type { Query } from '../query';
+import { creatingQuery } from '../query-error';
 import type { QueryParser } from '../query-parser';
 
 /** Terms that one fuzzy word or phrase prefix stands for, unless `max_expansions` says otherwise. */

@@ -1,13 +1,13 @@
+import { ordinalsOf } from '#aggregations';
 import { illegalArgument } from '#errors';
 import type { JsonValue } from '#json';
 import type { FieldType, ValueFormat } from '#mapping';
 import { isWildcard } from '#notation';
+import { exactValue } from '#query';
 import type { Hit } from '#segments';
 import type { FieldRequest, HitOptions } from '../request/hit-options';
 import { checkLimit } from '../request/index-limits';
-import { ordinalsOf } from '../shard/ordinals';
 import type { ShardContext } from '../shard/shard-context';
-import { integerOf } from '../sort/exact-numbers';
 import type { HitSource } from './hit-source';
 
 const IGNORED = '_ignored';
@@ -115,7 +115,7 @@ export class FieldLoader {
       if (terms) shown.push(format.show(await terms.term(value)));
       else
         shown.push(
-          format.show(field.family === 'decimal' ? value : integerOf(value, numbers?.residuals?.[i])),
+          format.show(field.family === 'decimal' ? value : exactValue(value, numbers?.residuals?.[i])),
         );
     }
     return shown;

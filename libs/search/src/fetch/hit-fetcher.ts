@@ -1,5 +1,6 @@
 import { Highlighter } from '#highlight';
-import { type Explanation, namedQueries, type Query, shortestFloat, type Weight } from '#query';
+import { shortestFloat } from '#mapping';
+import { type Explanation, namedQueries, type Query, type Weight } from '#query';
 import { SourceTally } from '#shard';
 import { versionFieldsOf } from '#source';
 import { type HitOptions, needsScores } from '../request/hit-options';

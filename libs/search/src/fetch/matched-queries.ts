@@ -1,4 +1,5 @@
-import { type Query, shortestFloat, type Weight } from '#query';
+import { shortestFloat } from '#mapping';
+import type { Query, Weight } from '#query';
 import type { Hit } from '#segments';
 import type { ShardContext } from '../shard/shard-context';
 import type { SearchHit } from './search-hit';

@@ -30,12 +30,9 @@ export class Gathering {
     const results = [...this.byOrdinal].sort(([a], [b]) => a - b);
     const whole = { ...request, from: 0, size: request.from + request.size };
     const pruned = results.map(([, result]): ShardResult => ({ ...result, candidates: [] }));
-    for (const { part, candidate } of mergeRanked(
-      whole,
-      results.map(([, result]) => result),
-    ).winners) {
+    const parts = results.map(([, result]) => result);
+    for (const { part, candidate } of mergeRanked(whole, parts).winners)
       pruned[part].candidates.push(candidate);
-    }
     results.forEach(([ordinal], part) => this.byOrdinal.set(ordinal, pruned[part]));
     this.unmerged = 1;
     this.reducePhases++;

@@ -1,5 +1,5 @@
 import { RawJson, RawNumber } from '#json';
-import { shortestFloat } from '#query';
+import { shortestFloat } from '#mapping';
 import type { HitList, SearchHit } from '../fetch/search-hit';
 
 export interface HitForm {

@@ -1,7 +1,7 @@
 import { illegalArgument } from '#errors';
 import { type HighlightRequest, parseHighlight } from '#highlight';
 import { isJsonObject, type JsonValue } from '#json';
-import { DslObject } from '#query';
+import { DslObject, OPTION_ERROR } from '#query';
 import { parseSourceFilter, type SourceFilter, WHOLE_SOURCE } from '#source';
 import { parseSort, type SortClause } from './sort-clauses';
 
@@ -96,5 +96,5 @@ function parseFieldRequest(json: JsonValue, name: string): FieldRequest {
       format: format === 'use_field_mapping' ? undefined : format,
     };
   };
-  return DslObject.read(json, name, read, 'x_content_parse_exception');
+  return DslObject.read(json, name, read, OPTION_ERROR);
 }

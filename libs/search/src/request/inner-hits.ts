@@ -1,9 +1,8 @@
 import type { JsonValue } from '#json';
-import { DslObject } from '#query';
+import { DslObject, OPTION_ERROR } from '#query';
 import { type HitOptions, readHitOptions } from './hit-options';
 
 const DEFAULT_SIZE = 3;
-const ERROR_TYPE = 'x_content_parse_exception';
 
 export interface InnerHitsRequest extends HitOptions {
   name?: string;
@@ -30,7 +29,7 @@ export function parseInnerHits(json: JsonValue): InnerHitsRequest {
       })),
     };
   };
-  return DslObject.read(json, 'inner_hits', read, ERROR_TYPE);
+  return DslObject.read(json, 'inner_hits', read, OPTION_ERROR);
 }
 
 export function parseTopHits(json: JsonValue): HitOptions {
@@ -43,5 +42,5 @@ export function parseCollapse(json: JsonValue): Collapse {
     innerHits: options.list('inner_hits')?.map(parseInnerHits) ?? [],
     concurrency: options.integer('max_concurrent_group_searches', 1),
   });
-  return DslObject.read(json, 'collapse', read, ERROR_TYPE);
+  return DslObject.read(json, 'collapse', read, OPTION_ERROR);
 }

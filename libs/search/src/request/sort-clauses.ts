@@ -1,13 +1,12 @@
 import { illegalArgument, invalidRequest, unsupported } from '#errors';
 import { isJsonObject, type JsonValue } from '#json';
-import { DslObject, parsingError, type Scalar } from '#query';
+import { DslObject, OPTION_ERROR, parsingError, type Scalar } from '#query';
 
 /** Fields of one sort. Each candidate holds a value of each, and real sorts have a handful. */
 const MAX_SORT_CLAUSES = 256;
 
 const MODES = ['min', 'max', 'sum', 'avg', 'median'] as const;
 const NUMERIC_TYPES = ['long', 'double', 'date', 'date_nanos', 'unsigned_long'] as const;
-const ERROR_TYPE = 'x_content_parse_exception';
 const NOT_BUILT = new Set(['_script', '_geo_distance', '_geoDistance']);
 
 /** Which of a document's several values it is sorted by. */
@@ -76,7 +75,7 @@ function parseClause(field: string, json: JsonValue): SortClause {
     const clause = { field, descending: order === 'desc' };
     return field === '_score' ? clause : { ...clause, ...readFieldOptions(options) };
   };
-  return DslObject.read(json, `sort on ${field}`, read, ERROR_TYPE);
+  return DslObject.read(json, `sort on ${field}`, read, OPTION_ERROR);
 }
 
 function readFieldOptions(options: DslObject): Partial<SortClause> {

@@ -1,5 +1,6 @@
 import type { SegmentMatches } from '#aggregations';
 import { seekRow } from '#query';
+import { BuiltIn, type SegmentView } from '#segments';
 
 export function countMatches(matches: readonly SegmentMatches[]): number {
   return matches.reduce((count, { rows }) => count + rows.length, 0);
@@ -31,6 +32,11 @@ export function takeRows(matches: SegmentMatches, rows: Int32Array): SegmentMatc
     matches,
     rows.map((row) => (place = seekRow(matches.rows, row, place))),
   );
+}
+
+/** The `_seq_no` of each row. */
+export async function seqNosOf(segment: SegmentView): Promise<Float64Array> {
+  return (await segment.numbers(BuiltIn.seqNo))!.values;
 }
 
 /** The first place in `rows` whose `_seq_no` is above `seqNo`, or their count. */

@@ -3,7 +3,7 @@ import { isAnnalError } from '#errors';
 import { SEARCH_TIMED_OUT, type ShardSearch, shortlist, type Weight } from '#query';
 import { BuiltIn, type SegmentView } from '#segments';
 import type { SearchRequest } from '../request/search-request';
-import { countMatches, firstPlacePast, keepMatches, takeRows } from './match-sets';
+import { countMatches, firstPlacePast, keepMatches, seqNosOf, takeRows } from './match-sets';
 import type { ShardContext } from './shard-context';
 import { bindSlice, type Slicer } from './slices';
 
@@ -134,10 +134,6 @@ export class Matcher {
     this.hits = this.hits.map(cut);
     this.terminatedEarly = true;
   }
-}
-
-async function seqNosOf(segment: SegmentView): Promise<Float64Array> {
-  return (await segment.numbers(BuiltIn.seqNo))!.values;
 }
 
 async function rootsBetween(segment: SegmentView, after: number, upTo: number): Promise<Int32Array> {

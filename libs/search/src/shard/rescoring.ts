@@ -1,4 +1,5 @@
-import { type Explanation, placeOfRow, shortestFloat, type Weight } from '#query';
+import { shortestFloat } from '#mapping';
+import { type Explanation, placeOfRow, type Weight } from '#query';
 import type { Hit, SegmentView } from '#segments';
 import type { Rescore } from '../request/rescore';
 import { BY_RELEVANCE } from '../request/sort-clauses';

@@ -1,5 +1,5 @@
-import { shortestFloat } from '#query';
-import { BuiltIn } from '#segments';
+import { shortestFloat } from '#mapping';
+import { seqNosOf } from '../shard/match-sets';
 import { readNumber } from './exact-numbers';
 import type { SortKey } from './sort-key';
 
@@ -25,7 +25,7 @@ export function documentKey(shardOrdinal: number): SortKey {
   return {
     kind: 'number',
     async forSegment({ segment, rows }) {
-      const { values } = (await segment.numbers(BuiltIn.seqNo))!;
+      const values = await seqNosOf(segment);
       return {
         values,
         residuals: undefined,

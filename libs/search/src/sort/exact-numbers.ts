@@ -10,11 +10,6 @@ export function pointOfNumber(number: Long): Point {
   return { value, residual: typeof number === 'bigint' ? Number(number - BigInt(value)) : 0 };
 }
 
-/** The inverse of `pointOfNumber` for integers. */
-export function integerOf(value: number, residual = 0): Long {
-  return Number.isSafeInteger(value) ? value : toLong(BigInt(value) + BigInt(residual));
-}
-
 /** Reads a number that may be quoted, as the infinities are in a hit's `sort`. `what` is its name in the error. */
 export function readNumber(json: JsonValue, what: string): Long {
   if (typeof json === 'number' || typeof json === 'bigint') return json;

@@ -1,11 +1,11 @@
 import type { SegmentMatches } from '#aggregations';
 import type { JsonValue, Long } from '#json';
-import type { FieldType, ValueFormat } from '#mapping';
-import { shortestFloat } from '#query';
+import { type FieldType, shortestFloat, type ValueFormat } from '#mapping';
+import { exactValue } from '#query';
 import type { SortClause, SortMode } from '../request/sort-clauses';
 import type { ShardContext } from '../shard/shard-context';
 import type { SortValue } from './candidate';
-import { integerOf, pointOfNumber, readNumber } from './exact-numbers';
+import { pointOfNumber, readNumber } from './exact-numbers';
 import type { MatchValues, ValuesReader } from './match-values';
 import { type NumberScale, scaleOf } from './number-scales';
 import { indexOfPlace, type Point, type SegmentKey, type SortKey, type SortKind } from './sort-key';
@@ -45,7 +45,7 @@ export class NumberKey implements SortKey {
       rows,
       valueAt: (place) => {
         const at = indexOfPlace({ rows }, place);
-        if (this.scale.precision === 'integer') return integerOf(values[at], residuals?.[at]);
+        if (this.scale.precision === 'integer') return exactValue(values[at], residuals?.[at]);
         return this.scale.precision === 'float' ? shortestFloat(values[at]) : values[at];
       },
       pointOf: (value) => this.pointOf(value as Long),
@@ -119,7 +119,7 @@ export class NumberKey implements SortKey {
   private exactValues({ values, residuals }: MatchValues, start: number, end: number): Long[] {
     const exact: Long[] = [];
     for (let i = start; i < end; i++) {
-      const stored = this.field.family === 'decimal' ? values[i] : integerOf(values[i], residuals?.[i]);
+      const stored = this.field.family === 'decimal' ? values[i] : exactValue(values[i], residuals?.[i]);
       exact.push(this.scale.convert ? this.scale.convert(stored) : stored);
     }
     return exact;

@@ -1,9 +1,9 @@
 import type { SegmentMatches } from '#aggregations';
 import { illegalArgument } from '#errors';
 import type { JsonValue } from '#json';
-import { BuiltIn, type Hit } from '#segments';
+import type { Hit } from '#segments';
 import type { SortClause } from '../request/sort-clauses';
-import { firstPlacePast, takePlaces } from '../shard/match-sets';
+import { firstPlacePast, seqNosOf, takePlaces } from '../shard/match-sets';
 import type { ShardContext } from '../shard/shard-context';
 import { type Candidate, compareCandidates, type Position, type SortValue } from './candidate';
 import { Groups } from './groups';
@@ -129,7 +129,7 @@ export class Sorter {
     const points = await Promise.all(keys.map(async (key, i) => key.pointOf(after.values[i])));
     const { ordinal } = this.context.subject;
     if (after.hit?.shardOrdinal === ordinal) {
-      const seqNos = (await segment.numbers(BuiltIn.seqNo))!.values;
+      const seqNos = await seqNosOf(segment);
       return { points, firstTiedPlace: firstPlacePast(rows, seqNos, after.hit.seqNo) };
     }
     return { points, firstTiedPlace: after.hit && after.hit.shardOrdinal < ordinal ? 0 : rows.length };

@@ -1,11 +1,10 @@
-import type { SegmentMatches } from '#aggregations';
+import { ordinalsOf, type SegmentMatches } from '#aggregations';
 import { illegalArgument } from '#errors';
 import type { JsonValue } from '#json';
 import type { FieldType, ValueFormat } from '#mapping';
 import { isScalar } from '#query';
 import { compareTerms, type TermDictionary } from '#segments';
 import type { SortClause } from '../request/sort-clauses';
-import { ordinalsOf } from '../shard/ordinals';
 import type { ShardContext } from '../shard/shard-context';
 import type { SortValue } from './candidate';
 import type { MatchValues, ValuesReader } from './match-values';
