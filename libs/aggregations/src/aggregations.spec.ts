@@ -100,6 +100,16 @@ describe('aggregations', () => {
     ],
     [{ derivative: { buckets_path: '_count' } }, 'action_request_validation_exception', /inside a histogram/],
     [{ date_histogram: { field: 'price', fixed_interval: '1M' } }, 'x_content_parse_exception', /months/],
+    [
+      { ip_range: { field: 'ip', ranges: [{ mask: '10.0.0.0/8', to: '10.1.0.0' }] } },
+      'x_content_parse_exception',
+      /\[mask\]/,
+    ],
+    [
+      { weighted_avg: { value: { field: 'price' }, weight: { field: 'price' }, value_type: 'string' } },
+      'x_content_parse_exception',
+      /\[value_type\]/,
+    ],
   ])('refuses %j', async (definition, type, message) => {
     const failure = resultOf(await shardOf(FIELDS, []), definition);
     await expect(failure).rejects.toMatchObject({ type, message: expect.stringMatching(message) });

@@ -147,6 +147,10 @@ describe('Analyzers', () => {
     [{ 'index.analysis.filter.unused.type': 'hunspell' }, 'the type [hunspell] of filter [unused]'],
     [settingsOf({ filter: [{ type: 'stop', stop_words: 'a' }] }), 'the option [stop_words]'],
     [settingsOf({ filter: [{ type: 'stop', stopwords: '_french_' }] }), '[_french_]'],
+    [
+      settingsOf({ filter: [{ type: 'keyword_marker', keywords_pattern: 'a.', ignore_case: true }] }),
+      '[ignore_case]',
+    ],
     [settingsOf({ filter: [{ type: 'synonym', synonyms_path: 'x.txt' }] }), '[synonyms_path]'],
     [settingsOf({ filter: ['stop', { type: 'synonym', synonyms: ['the end, finish'] }] }), '[the end]'],
     [settingsOf({ tokenizer: { type: 'ngram', max_gram: 9 } }), '[index.max_ngram_diff]'],

@@ -14,16 +14,20 @@ type Match = TaggedRange & { boost: number };
 
 /** The `fvh` highlighter: it centres fragments on the matches, tags a phrase as one, and gives each clause its tags. */
 export function fastVectorFragments(values: MarkedValue[], options: FieldOptions): Fragment[] {
-  const fragments = values.flatMap((value) => fragmentsOf(value, options));
+  let allowance = options.phraseLimit;
+  const fragments = values.flatMap(({ text, marks }) => {
+    const matches = matchesOf(tightest(marks)).slice(0, allowance);
+    allowance -= matches.length;
+    return fragmentsOf(text, matches, options);
+  });
   if (fragments.length > 0) return bestFragments(fragments, options);
   if (values.length === 0 || options.noMatchSize === 0) return [];
   const { text } = values[0];
   return opening(text, widening(text, options)({ start: 0, end: options.noMatchSize }).end);
 }
 
-function fragmentsOf({ text, marks }: MarkedValue, options: FieldOptions): Fragment[] {
+function fragmentsOf(text: string, matches: Match[], options: FieldOptions): Fragment[] {
   const size = options.numberOfFragments === 0 ? Infinity : options.fragmentSize;
-  const matches = matchesOf(tightest(marks));
   const widen = widening(text, options);
   const fragments: Fragment[] = [];
   let free = 0;

@@ -124,6 +124,11 @@ describe('fragments', () => {
     expect(fragments('<i>owl & co', OWL, options)).toEqual(['&lt;i&gt;<b>owl</b> &amp; co']);
   });
 
+  it('stops at the phrase_limit with fvh, counted over all values', () => {
+    const options = { type: 'fvh', phrase_limit: 2 };
+    expect(fragments(['owl', 'owl owl', 'owl'], OWL, options)).toEqual(['<em>owl</em>', '<em>owl</em> owl']);
+  });
+
   it('gives each clause its own tags with fvh, and a phrase one pair', () => {
     const query = { bool: { should: [{ match_phrase: { body: 'barn owl' } }, { term: { body: 'wren' } }] } };
     const options = { type: 'fvh', pre_tags: ['[', '{'], post_tags: [']', '}'] };

@@ -19,6 +19,8 @@ export interface FieldOptions {
   maxAnalyzerOffset?: number;
   fragmenter: 'span' | 'simple';
   fragmentOffset: number;
+  /** Matches of a field that `fvh` looks at, from the first. */
+  phraseLimit: number;
   boundaryScanner?: 'chars' | 'sentence' | 'word';
   boundaryChars: string;
   boundaryMaxScan: number;
@@ -41,6 +43,7 @@ const DEFAULTS: FieldOptions = {
   requireFieldMatch: true,
   fragmenter: 'span',
   fragmentOffset: 6,
+  phraseLimit: Infinity,
   boundaryChars: '.,!? \t\n',
   boundaryMaxScan: 20,
 };
@@ -83,6 +86,7 @@ function readOptions(object: DslObject, inherited: FieldOptions): FieldOptions {
     maxAnalyzerOffset: object.integer('max_analyzer_offset', 1) ?? inherited.maxAnalyzerOffset,
     fragmenter: object.oneOf('fragmenter', ['span', 'simple']) ?? inherited.fragmenter,
     fragmentOffset: margin < 0 ? inherited.fragmentOffset : margin,
+    phraseLimit: object.integer('phrase_limit', 0) ?? inherited.phraseLimit,
     boundaryScanner:
       object.oneOf('boundary_scanner', ['chars', 'sentence', 'word']) ?? inherited.boundaryScanner,
     boundaryChars: object.string('boundary_chars') ?? inherited.boundaryChars,
@@ -90,11 +94,11 @@ function readOptions(object: DslObject, inherited: FieldOptions): FieldOptions {
   };
 }
 
-/** These have nothing to change: text always comes from the source, and every phrase in it is considered. */
+/** These have nothing to change: text always comes from the source, and OpenSearch itself never reads `highlight_filter`. */
 function readIdleOptions(object: DslObject): void {
   object.boolean('force_source');
   object.boolean('highlight_filter');
-  object.integer('phrase_limit', 0);
+
   const locale = object.string('boundary_scanner_locale') ?? '';
   if (DICTIONARY_LOCALE.test(locale)) throw unsupported(`[boundary_scanner_locale] [${locale}]`);
 }

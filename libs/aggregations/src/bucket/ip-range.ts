@@ -57,6 +57,7 @@ export function parseIpRange(options: DslObject): Aggregator<PartialBucket[]> {
 function readRange(range: DslObject): IpRange {
   const [key, mask, from, to] = ['key', 'mask', 'from', 'to'].map((name) => range.string(name));
   if (mask === undefined) return { key, from: from && parseIp(from), to: to && parseIp(to) };
+  if ((from ?? to) !== undefined) throw range.error('can have [mask], or [from] and [to], but not both');
   const block = cidrRange(mask);
   return {
     key: key ?? mask,

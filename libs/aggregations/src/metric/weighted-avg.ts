@@ -1,9 +1,9 @@
 import { illegalArgument } from '#errors';
 import type { DslObject } from '#query';
 import type { Aggregator } from '../aggregator';
-import { checked, executionError } from '../options';
+import { checked, executionError, readChoice } from '../options';
 import type { NumberValues } from '../rows/number-keys';
-import { FieldOptions, NUMERIC_KINDS } from '../values/field-options';
+import { FieldOptions, NUMERIC_KINDS, NUMERIC_VALUE_TYPES } from '../values/field-options';
 import { patternFormat } from '../values/value-format';
 import { type Sum, Sums, total } from './accumulators';
 import { singleValue } from './numeric-metric';
@@ -15,8 +15,8 @@ export function parseWeightedAvg(options: DslObject): Aggregator<{ products: Sum
     return field;
   });
   const format = checked(() => patternFormat(options.string('format')));
-  // It could only say that the fields are numbers, which they must be anyway.
-  options.string('value_type');
+  // It can only say that the fields are numbers, which they must be anyway.
+  readChoice(options, 'value_type', NUMERIC_VALUE_TYPES);
   return {
     shape: 'metric',
     async collect(selection, context) {

@@ -32,6 +32,8 @@ const KIND_OF_VALUE_TYPE = {
 
 const VALUE_TYPES = Object.keys(KIND_OF_VALUE_TYPE) as (keyof typeof KIND_OF_VALUE_TYPE)[];
 
+export const NUMERIC_VALUE_TYPES = VALUE_TYPES.filter((type) => isNumeric(KIND_OF_VALUE_TYPE[type]));
+
 /** The options that say which values an aggregation reads: `field`, `missing`, `format` and the like. */
 export class FieldOptions {
   readonly zone: TimeZone;

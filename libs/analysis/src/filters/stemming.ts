@@ -45,6 +45,7 @@ export function keywordMarker(definition: Definition): TokenFilter {
   const source = definition.text('keywords_pattern');
   if (source === undefined) return protecting(wordTest(definition.requiredList('keywords'), ignoreCase));
   if (definition.has('keywords')) throw definition.invalid('give [keywords] or [keywords_pattern], not both');
+  if (ignoreCase) throw definition.invalid('[ignore_case] is for [keywords]; in a pattern, write (?i)');
   const pattern = compilePattern(source, definition);
   return protecting((term) => pattern.matches(term));
 }
