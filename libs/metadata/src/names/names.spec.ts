@@ -105,6 +105,7 @@ describe('a read', () => {
   it('by id needs a single index', () => {
     expect(resolveForGet(metadata, 'north::history', { now })).toMatchObject({ routing: 'n', history: true });
     expect(refusalOf(() => resolveForGet(metadata, 'vans', { now }))).toContain('more than one index');
+    expect(refusalOf(() => resolveForGet(metadata, '_all::history', { now }))).toContain('a single name');
   });
 });
 

@@ -81,7 +81,7 @@ export function resolveForGet(
   name: string,
   { now, routing }: { now: Micros; routing?: string },
 ): DocumentTarget {
-  if (/[*,]/.test(name) || name === '_all') throw indexNotFound(name, 'a read by id takes a single name');
+  if (/[*,]|^_all(::|$)/.test(name)) throw indexNotFound(name, 'a read by id takes a single name');
   const [{ named, indices, selector }] = matchExpression(metadata, name, { now });
   if (indices.length > 1) {
     const names = indices.map((index) => index.name).join(', ');
