@@ -16,11 +16,22 @@ export function parseNatsUrl(urls: string): NatsAddress {
     if (URL.canParse(full) && /^(nats|tls):\/\/./.test(full)) return new URL(full);
     throw new AnnalError('settings_exception', 'a NATS URL looks like nats://127.0.0.1:4222');
   });
-  const user = decodeURIComponent(servers[0].username);
-  const pass = decodeURIComponent(servers[0].password);
+  const user = decoded(servers[0].username);
+  const pass = decoded(servers[0].password);
   return {
     servers: servers.map((server) => server.host),
     ...(pass ? { user, pass } : user && { token: user }),
     ...(servers[0].protocol === 'tls:' && { tls: {} }),
   };
+}
+
+function decoded(credential: string): string {
+  try {
+    return decodeURIComponent(credential);
+  } catch {
+    throw new AnnalError(
+      'settings_exception',
+      'in the credentials of a NATS URL, write a percent sign as %25',
+    );
+  }
 }

@@ -1,4 +1,4 @@
-import { formatByteSize, matchesWildcard, parseByteSize, parseDuration } from '.';
+import { formatByteSize, matchesWildcard, parseByteSize, parseDuration, parseNatsUrl } from '.';
 
 test('durations are milliseconds and need a unit', () => {
   expect(['30s', '7d', '500micros', '-1'].map((text) => parseDuration(text, 'wait'))).toEqual([
@@ -21,4 +21,9 @@ test.each([
   ['a.c', 'abc', false],
 ])('%s against %j is %s', (pattern, text, expected) => {
   expect(matchesWildcard(pattern, text)).toBe(expected);
+});
+
+test('the credentials of a NATS URL are percent-decoded, and a stray percent sign is explained', () => {
+  expect(parseNatsUrl('nats://ann:50%25@127.0.0.1:4222')).toMatchObject({ user: 'ann', pass: '50%' });
+  expect(() => parseNatsUrl('nats://ann:50%@127.0.0.1:4222')).toThrow('%25');
 });
