@@ -1,6 +1,6 @@
 import { illegalArgument } from '#errors';
 import { parseByteSize } from '#notation';
-import { scalar, type ValueCheck } from './value-checks';
+import { satisfying, scalar, type ValueCheck } from './value-checks';
 
 export const DATA_TIERS: readonly string[] = [
   'data_content',
@@ -29,3 +29,8 @@ export const tierList: ValueCheck = (value, name) => {
   if (value === '' || unknown === undefined) return;
   throw illegalArgument(`setting [${name}] takes tiers among ${DATA_TIERS.join(', ')}, not [${unknown}]`);
 };
+
+export const replicaRange: ValueCheck = satisfying((value) => {
+  const [, least, most] = /^(\d+)-(\d+|all)$/.exec(value) ?? [];
+  return value === 'false' || most === 'all' || Number(least) <= Number(most);
+}, 'false, or a range such as 0-1 or 0-all');

@@ -1,4 +1,4 @@
-import { tierList } from './allocation-values';
+import { replicaRange, tierList } from './allocation-values';
 import { dynamic, final, type SettingRules, SettingsRegistry, whileClosed } from './settings-registry';
 import {
   anything,
@@ -21,10 +21,7 @@ const LAYOUT: SettingRules = {
   'index.number_of_routing_shards': final(integer(1)),
   'index.routing_partition_size': final(integer(1), '1'),
   'index.number_of_replicas': dynamic(integer(0), '1'),
-  'index.auto_expand_replicas': dynamic(
-    satisfying((value) => /^(false|\d+-(\d+|all))$/.test(value), 'false, or a range such as 0-1 or 0-all'),
-    'false',
-  ),
+  'index.auto_expand_replicas': dynamic(replicaRange, 'false'),
   'index.creation_date': final(integer(0, Math.floor(Number.MAX_SAFE_INTEGER / 1000))),
   'index.hidden': dynamic(flag, 'false'),
   'index.priority': dynamic(integer(0), '1'),

@@ -48,3 +48,9 @@ describe('settings', () => {
     expect(() => INDEX_SETTINGS.validate({ [name]: value })).toThrow(`[${name}]`);
   });
 });
+
+test('a range of replicas must not run backwards', () => {
+  const validate = (range) => () => INDEX_SETTINGS.validate({ 'index.auto_expand_replicas': range });
+  for (const range of ['false', '1-1', '2-10', '3-all']) expect(validate(range)).not.toThrow();
+  for (const range of ['5-2', 'all', 'true']) expect(validate(range)).toThrow('must be false, or a range');
+});
