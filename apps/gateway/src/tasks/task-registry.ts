@@ -41,7 +41,9 @@ export class TaskRegistry implements OnModuleDestroy {
   /** As `run`, for work that is of no use once its caller has gone away. */
   runWhileConnected<T>(options: TaskOptions, caller: Caller, work: Work<T>): Promise<T> {
     const task = this.add({ ...options, cancellable: true }, caller);
-    caller.signal.addEventListener('abort', () => task.cancel('the client closed the connection'));
+    const cancel = (): void => task.cancel('the client closed the connection');
+    if (caller.signal.aborted) cancel();
+    else caller.signal.addEventListener('abort', cancel);
     return this.carryOut(task, work);
   }
 
