@@ -79,3 +79,33 @@ it('finds the same best hits whether or not it counts them all', async () => {
     expect(await search(20)).toEqual({ ...(await search(true)), total: { value: 20, relation: 'gte' } });
   }
 });
+
+describe('an option that would be passed over is refused by name', () => {
+  const query = { match: { name: 'swan' } };
+  const copy = { source: { index: 'boats', as_of: 'now-1s' }, dest: { index: 'wrecks' } };
+  it.each([
+    ['/boats/_count?q=heron', { query }, '[q]'],
+    ['/boats/_delete_by_query?q=heron', { query }, '[q]'],
+    ['/boats/_update_by_query?q=heron', { query }, '[q]'],
+    ['/boats/_field_caps?fields=name', { fields: ['length'] }, '[fields]'],
+    [
+      '/boats/_shrink/raft',
+      { max_shard_size: '1gb', max_primary_shard_size: '1b' },
+      '[max_primary_shard_size]',
+    ],
+    ['/boats/_close?wait_for_active_shards=most', undefined, '[wait_for_active_shards]'],
+    ['/_reindex?routing=north', copy, '[routing]'],
+    ['/_reindex?as_of=now-2s', copy, '[source.as_of]'],
+    ['/_tasks/gate:1/_cancel?actions=*reindex', undefined, '[actions]'],
+  ])('POST %s', async (path, body, name) => {
+    expect(await annal.post(path, body)).toMatchObject({
+      status: 400,
+      body: { error: { reason: expect.stringContaining(name) } },
+    });
+  });
+
+  it('in the header of a multi-search', async () => {
+    const { body } = await annal.bulk('/_msearch', [{ index: 'boats', indices: ['wrecks'] }, {}]);
+    expect(body.error.reason).toContain('[indices]');
+  });
+});

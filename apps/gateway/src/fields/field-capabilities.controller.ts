@@ -34,6 +34,8 @@ export class FieldCapabilitiesController {
     query,
     body,
   }: RestRequest<FieldCapabilitiesParameters, FieldCapabilitiesBody>): Promise<object> {
+    if (query.fields && body.fields)
+      throw illegalArgument('give [fields] in the body or in the URL, not in both');
     const patterns = query.fields ?? body.fields ?? [];
     if (patterns.length === 0) throw illegalArgument('[fields] must name at least one field; use * for all');
     const named = await this.targets.resolve(path.index, query);

@@ -1,6 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { type MetadataEvent, MetadataView } from '#metadata';
 import { askerOf, ControllerClient } from '../cluster/controller-client';
+import { parseShardCount } from '../cluster/health-waits';
 import { Duration, Flag, IndicesParameters, type RestRequest, Route, Timeouts } from '../http';
 import { TaskRegistry } from '../tasks/task-registry';
 import { ActiveShardsParameters, ShardWait } from './index-request';
@@ -39,9 +40,11 @@ export class IndexStateController {
   /** It waits for the shards whatever `wait_for_active_shards` says, since only then is no write still to come. */
   @Route('POST /{index}/_close', { right: 'manage', query: [IndicesParameters, ActiveShardsParameters] })
   async close(request: RestRequest<IndicesParameters & ActiveShardsParameters>): Promise<object> {
-    const target = targetOf(request);
+    const { wait_for_active_shards: copies = 'all' } = request.query;
+    // Older Elasticsearch clients send this word for the default.
+    if (copies !== 'index-setting') parseShardCount(copies);
     const { event, acknowledged } = await this.controller.execute(
-      { type: 'close_indices', target },
+      { type: 'close_indices', target: targetOf(request) },
       askerOf(request),
     );
     const indices = new Map(changedBy(event).map((name) => [name, { closed: true }]));

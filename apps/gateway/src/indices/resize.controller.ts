@@ -83,6 +83,9 @@ export class ResizeController {
 }
 
 function maxShardBytesOf(body: ShrinkBody): number | undefined {
+  if (body.max_shard_size !== undefined && body.max_primary_shard_size !== undefined) {
+    throw illegalArgument('give either [max_shard_size] or [max_primary_shard_size], not both');
+  }
   const size = body.max_shard_size ?? body.max_primary_shard_size;
   const bytes = size === undefined ? undefined : parseByteSize(size, 'max_shard_size');
   if (bytes !== undefined && bytes <= 0) throw illegalArgument('[max_shard_size] must be more than 0');

@@ -1,6 +1,6 @@
-import { invalidRequest } from '#errors';
 import type { JsonObject, JsonValue } from '#json';
-import { parsingError, queryFromParameters, type QueryParameters } from '#query';
+import { parsingError, type QueryParameters } from '#query';
+import { soleQueryOf } from '../search/read-search';
 
 /** The query of a request whose body may hold nothing else: from the body, or else from `q`. */
 export function requestedQuery(
@@ -10,10 +10,7 @@ export function requestedQuery(
   const other = Object.keys(body ?? {}).find((key) => key !== 'query');
   if (other !== undefined)
     throw parsingError(`request does not support [${other}]; put the query under [query]`);
-  const fromUrl = queryFromParameters(parameters);
-  if (fromUrl && body?.query !== undefined)
-    throw invalidRequest('give a query in the body or in [q], not in both');
-  return body?.query ?? fromUrl;
+  return soleQueryOf(body?.query, parameters);
 }
 
 /** What a search through an alias runs. */

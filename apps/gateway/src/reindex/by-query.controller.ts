@@ -17,7 +17,7 @@ import {
   Text,
   Unsupported,
 } from '../http';
-import { readSearch } from '../search/read-search';
+import { readSearch, soleQueryOf } from '../search/read-search';
 import { QueryStringParameters, SEARCH_TYPES } from '../search/search-shapes';
 import { DEFAULT_BATCH_SIZE, JobBody, JobParameters, maxDocsOf } from './job-requests';
 import { type JobPlan, JobRunner } from './job-runner';
@@ -99,10 +99,11 @@ export class ByQueryController {
 }
 
 function searchBodyOf({ query: parameters, body }: ByQueryRequest, maxDocs: number): JsonObject {
-  const { query, sort, slice, size = DEFAULT_BATCH_SIZE } = body;
+  const { sort, slice, size = DEFAULT_BATCH_SIZE } = body;
+  const query = soleQueryOf(body.query, parameters);
   const { scroll_size: batchSize = size, search_timeout: timeout } = parameters;
   return {
-    ...(query && { query }),
+    ...(query !== undefined && { query }),
     ...(slice && { slice }),
     ...(timeout !== undefined && timeout > 0 && { timeout: `${Math.ceil(timeout)}ms` }),
     sort: sort ?? (parameters.sort ? [] : '_doc'),

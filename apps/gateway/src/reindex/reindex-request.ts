@@ -62,6 +62,8 @@ export class ReindexBody extends JobBody {
 export function destinationOf({ dest }: ReindexBody, query: ReindexParameters): Destination {
   const { index, op_type: action, version_type: type, routing, pipeline } = dest;
   if (index === '') throw invalidRequest('[dest.index] is empty');
+  if (query.routing !== undefined)
+    throw unsupported('the [routing] parameter on _reindex', 'use [dest.routing]');
   if (pipeline && pipeline !== '_none') throw unsupported('ingest pipelines');
   if (action === 'create' && type !== 'internal') {
     throw invalidRequest('[dest.op_type] create cannot go with an external [dest.version_type]');

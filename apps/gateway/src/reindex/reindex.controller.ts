@@ -58,6 +58,9 @@ export class ReindexController {
   /** An index may be written over with its own past, which is how a bad batch job is undone. */
   private async localScan({ query, body }: ReindexRequest, search: JsonObject): Promise<JobPlan['scan']> {
     const { index: expression, as_of = query.as_of } = body.source;
+    if (query.as_of !== undefined && query.as_of !== as_of) {
+      throw invalidRequest('[as_of] and [source.as_of] differ; give only one of them');
+    }
     const request = parseSearch(search);
     const sources = await this.targets.resolve(expression, { as_of });
     const written = resolveForWrite(this.metadata.current, body.dest.index, this.clock.now())?.index;

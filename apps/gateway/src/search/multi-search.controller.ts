@@ -105,7 +105,7 @@ function readItems(text: string, query: Parameters): Item[] {
     if (!header && !(followsBlank && looksLikeBody(json, i === lines.length - 1))) header = json;
     else {
       items.push({
-        header: bindBody(Header, header ?? {}, 'illegal_argument_exception'),
+        header: headerOf(header ?? {}),
         request: readSearch(json, query),
       });
       header = undefined;
@@ -113,6 +113,12 @@ function readItems(text: string, query: Parameters): Item[] {
   }
   if (header) throw invalidRequest('the last header has no search after it; send {} for an empty one');
   return items;
+}
+
+function headerOf(json: JsonObject): Header {
+  const header = bindBody(Header, json, 'illegal_argument_exception');
+  if (header.index && header.indices) throw illegalArgument('a header takes [index] or [indices], not both');
+  return header;
 }
 
 function objectOn({ number, text }: { number: number; text: string }): JsonObject {

@@ -1,4 +1,4 @@
-import { illegalArgument } from '#errors';
+import { illegalArgument, invalidRequest } from '#errors';
 import type { JsonObject, JsonValue } from '#json';
 import { queryFromParameters } from '#query';
 import { parseSearch, type SearchRequest } from '#search';
@@ -48,6 +48,16 @@ export function readSearch(body: JsonObject, url: UrlSearch, defaults: JsonObjec
     );
   }
   return request;
+}
+
+/** The query of a request that is no search: from its body or from `q`. Both at once are refused. */
+export function soleQueryOf(
+  inBody: JsonValue | undefined,
+  url: QueryStringParameters,
+): JsonValue | undefined {
+  const inUrl = queryFromParameters(url);
+  if (inUrl && inBody !== undefined) throw invalidRequest('give a query in the body or in [q], not in both');
+  return inBody ?? inUrl;
 }
 
 function joined(given: JsonValue | undefined, more: JsonValue[]): JsonValue[] {

@@ -1,10 +1,9 @@
 import { Controller } from '@nestjs/common';
 import type { JsonObject } from '#json';
-import { queryFromParameters } from '#query';
 import { type RestRequest, Route, SourceParameters } from '../http';
 import { TaskRegistry } from '../tasks/task-registry';
 import { Scrolls } from './long-reads/scrolls';
-import { readSearch, type UrlSearch } from './read-search';
+import { readSearch, soleQueryOf, type UrlSearch } from './read-search';
 import { renderCount, renderSearch } from './search-response';
 import {
   BodyParameters,
@@ -56,7 +55,7 @@ export class SearchController {
   async count(request: RestRequest<CountParameters & QueryStringParameters, CountBody>): Promise<object> {
     const { path, query, body } = request;
     const search = {
-      query: body.query ?? queryFromParameters(query) ?? null,
+      query: soleQueryOf(body.query, query) ?? null,
       min_score: query.min_score ?? null,
       terminate_after: query.terminate_after ?? null,
     };

@@ -2,7 +2,7 @@ import { Controller } from '@nestjs/common';
 import { Duration, Flag, type RestRequest, Route } from '../http';
 import type { TaskReport } from './task';
 import { applyOrder, TaskControl } from './task-control';
-import { TaskListing, TaskSelection } from './task-listing';
+import { TaskGrouping, TaskListing, TaskSelection } from './task-listing';
 import { TaskRegistry } from './task-registry';
 
 const LIST_ACTION = 'cluster:monitor/tasks/lists';
@@ -43,8 +43,8 @@ export class TasksController {
     return this.control.apply(path.id, waitingOf(query));
   }
 
-  @Route('POST /_tasks/{id}/_cancel', { right: 'any', query: [TaskSelection, Waiting] })
-  cancel({ path, query }: RestRequest<TaskSelection & Waiting>): Promise<object> {
+  @Route('POST /_tasks/{id}/_cancel', { right: 'any', query: [TaskGrouping, Waiting] })
+  cancel({ path, query }: RestRequest<TaskGrouping & Waiting>): Promise<object> {
     return this.listing.order(path.id, { cancel: true, ...waitingOf(query) }, query);
   }
 
