@@ -176,6 +176,9 @@ const ODD_ID = 'a/b ?#&%é';
     await expectRows('Results', /barge/, /moored/);
     await open('document?index=trips&id=1');
     await see('"moored"');
+    await see('have been deleted');
+    await open('audit?index=trips');
+    await see('have been deleted');
   });
 
   it("follows the system's theme unless told otherwise", async () => {

@@ -32,9 +32,9 @@ export function parseTrailLine(line: string): TrailEvent | undefined {
   return { bytes: Buffer.from(`${line.slice(0, end)}}`), shard: Number(suffix[1]), leaf: suffix[2] };
 }
 
-/** The last line of a filtered trail, where a whole one has its checkpoint. */
-export function partialMark(filter: TrailFilter): string {
-  return `${PARTIAL_START}${JSON.stringify(filter)}}\n`;
+/** The last line of a filtered trail, where a whole one has its checkpoint. `earliestTime` tells of deleted history. */
+export function partialMark(filter: TrailFilter, earliestTime?: string): string {
+  return `${JSON.stringify({ partial: filter, earliest_time: earliestTime })}\n`;
 }
 
 export function isPartialMark(line: string): boolean {

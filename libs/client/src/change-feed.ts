@@ -17,6 +17,8 @@ export interface FeedOptions {
   since?: string;
   /** Hears why the feed is about to connect again. */
   onRetry?: (error: unknown) => void;
+  /** Hears the earliest time that is still whole, if the feed starts before changes that have been deleted. */
+  onExpired?: (earliestTime: string) => void;
 }
 
 /** The pause before connecting again, in milliseconds, doubles from the first to the last. */
@@ -59,7 +61,7 @@ async function* connection(
 export async function* followChanges<Document>(
   rest: RestConnection,
   path: string,
-  { since, onRetry }: FeedOptions,
+  { since, onRetry, onExpired }: FeedOptions,
   signal: AbortSignal,
 ): AsyncGenerator<Change<Document>> {
   for (
@@ -74,7 +76,8 @@ export async function* followChanges<Document>(
         if (event === 'error') throw new AnnalRequestError((value as { status: number }).status, value);
         since = id ?? since;
         backoffMs = FIRST_BACKOFF_MS;
-        if (value) yield { ...value, cursor: id } as Change<Document>;
+        if (event === 'expired') onExpired?.((value as { earliest_time: string }).earliest_time);
+        else if (value) yield { ...value, cursor: id } as Change<Document>;
       }
     } catch (error) {
       if (isFinal(error)) throw error;

@@ -44,6 +44,8 @@ export interface History<Document> {
   _index: string;
   _id: string;
   total: number;
+  /** Set if earlier versions have been deleted: the earliest time that is still whole. */
+  earliest_time?: string;
   versions: Version<Document>[];
 }
 
@@ -59,6 +61,8 @@ export interface Hit<Document> extends Partial<Version<Document>> {
 export interface SearchResult<Document> {
   took: number;
   timed_out: boolean;
+  /** Set if the search had to do without deleted history: the earliest time that is still whole. */
+  earliest_time?: string;
   hits: {
     total?: { value: number; relation: 'eq' | 'gte' };
     max_score: number | null;

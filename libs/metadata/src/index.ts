@@ -113,7 +113,7 @@ export { MOUNT_TIERS, replaceByMount } from './snapshots/mount';
 export type { MountOrder } from './snapshots/mount';
 export { MOUNT_STORAGES } from './state/mount';
 export type { Mount, MountStorage } from './state/mount';
-export { olderGenerationOf } from './history/expiry';
+export { checkNotExpired, olderGenerationOf } from './history/expiry';
 export { generationsOf, historyStartOf, horizonOf, pointersOf } from './history/generations';
 export { ageingIndexOf, HISTORY_POLICY } from './history/roll-over-history';
 export type { Generation, Trim } from './state/history';

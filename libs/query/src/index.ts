@@ -11,7 +11,15 @@ export type { ExplainedDocument } from './explain-document';
 export { innerHitsOf } from './inner-hits';
 export { checkQueryForm, parseQuery } from './parse-query';
 export { compileRegexp } from './patterns/pattern-compiler';
-export type { Explanation, Matches, Query, ShardSearch, SharedStatistics, Weight } from './query';
+export type {
+  Explanation,
+  Matches,
+  NumberBounds,
+  Query,
+  ShardSearch,
+  SharedStatistics,
+  Weight,
+} from './query';
 export { queryContextOf } from './query-context';
 export { queryFromParameters } from './query-parameters';
 export type { QueryParameters } from './query-parameters';

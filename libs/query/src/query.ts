@@ -7,7 +7,12 @@ export interface ShardSearch {
   view: ShardView;
   checkpoint: Checkpoint;
   statistics?: SharedStatistics;
+  /** Hears of a query that is about to be run over every version, and may refuse it by throwing. */
+  admitPast?: (query: Query) => void;
 }
+
+/** The least and greatest value of each numeric field among some rows, as a segment's footer has them. */
+export type NumberBounds = Pick<SegmentView, 'range'>;
 
 /**
  * Lets all shards score by the same counts, as `dfs_query_then_fetch` does. `Query.weight` passes each count of
@@ -68,8 +73,8 @@ export interface Query {
   readonly children?: readonly Query[];
   /** `boost`, by default 1, multiplies the scores. */
   weight(search: ShardSearch, boost?: number): Promise<Weight>;
-  /** True if the segment's footer alone shows that no row matches. */
-  rulesOut?(segment: SegmentView): boolean;
+  /** True if these bounds alone show that no row matches. */
+  rulesOut?(segment: NumberBounds): boolean;
   /** In the manner of Lucene's query syntax, such as `+title:fox #year:[2020 TO 2024]`. */
   describe(show?: ShowQuery): string;
   /** Where a query stands for terms that only a shard knows, as a fuzzy one does: the query of those terms. */

@@ -40,6 +40,7 @@ export class BulkJob {
   private readonly failures: JobFailure[] = [];
   private readonly throttle: Throttle;
   private total?: number;
+  private earliestTime?: string;
   private signal?: AbortSignal;
 
   constructor(private readonly options: JobOptions) {
@@ -53,6 +54,7 @@ export class BulkJob {
     try {
       for await (const page of pages) {
         this.total ??= Math.min(page.total ?? 0, this.options.maxDocs);
+        this.earliestTime ??= page.earliestTime;
         if (!(await this.writePage(page.hits, signal))) break;
       }
     } catch (error) {
@@ -77,6 +79,7 @@ export class BulkJob {
     return {
       ...Tally.sum(tallies),
       total: this.total ?? 0,
+      earliest_time: this.earliestTime,
       throttled_millis: Math.round(waitedMs),
       requests_per_second: rate === Infinity ? -1 : rate,
       canceled: signal?.aborted ? messageOf(signal.reason) : undefined,

@@ -21,4 +21,6 @@ export interface HitPage {
   hits: Hit[];
   /** Of the whole scan. The first page has it. */
   total?: number;
+  /** Set if the scan has to do without deleted history: the earliest time that is still whole. */
+  earliestTime?: string;
 }

@@ -1,5 +1,12 @@
 export type { CommandId, Precondition, Write, WriteCommand, WriteResult, Written } from './commands';
-export type { DocumentLookup, DocumentVersion, HistoryPage, HistoryRequest, ReadScope } from './reads';
+export type {
+  DocumentLookup,
+  DocumentVersion,
+  Expiry,
+  HistoryPage,
+  HistoryRequest,
+  ReadScope,
+} from './reads';
 export { sizeOf } from './statistics';
 export type { SegmentStatistics, ShardStatistics } from './statistics';
 export { inlineJobs, WorkerJobs } from './jobs/job-runner';

@@ -57,8 +57,17 @@ export interface ChangesRequest {
   size: number;
 }
 
+/** The events of a shard that have expired. They lie between those that are kept. */
+export interface Expiry {
+  /** They had all been superseded by this time. */
+  horizon: Micros;
+  lastSeqNo: number;
+}
+
 export interface ChangePage {
   versions: DocumentVersion[];
+  /** Set if any of the shard's events has expired. */
+  expiry?: Expiry;
   /** The `seq_no` that the shard's next event will take. */
   end: number;
 }

@@ -9,6 +9,8 @@ export interface ExportOptions {
   asOf?: string;
   /** Documents that are fetched, and held in memory, at a time. */
   pageSize: number;
+  /** Hears the earliest time that is still whole, if versions from before it have been deleted. */
+  onExpired?: (earliestTime: string) => void;
 }
 
 /** How long the reader may take over one page. A scroll is only a timestamp, so a long life costs nothing. */
@@ -30,6 +32,7 @@ const VERSION_FIELDS = [
 interface Page {
   scrollId: string;
   hits: SourceObject[];
+  earliestTime?: string;
 }
 
 function pageOf(text: string): Page {
@@ -40,7 +43,8 @@ function pageOf(text: string): Page {
     throw new AnnalError('incomplete_export_exception', `not every shard answered: ${failures}`);
   }
   const hits = (response.get('hits') as SourceObject).get('hits') as SourceObject[];
-  return { scrollId: response.get('_scroll_id') as string, hits };
+  const earliestTime = response.get('earliest_time') as string | undefined;
+  return { scrollId: response.get('_scroll_id') as string, hits, earliestTime };
 }
 
 function lineOf(hit: SourceObject, fields: string[]): string {
@@ -67,6 +71,7 @@ async function firstPage(
 export async function* exportIndex(client: RestClient, options: ExportOptions): AsyncIterable<string> {
   const fields = options.history ? VERSION_FIELDS : DOCUMENT_FIELDS;
   let page = await firstPage(client, options);
+  if (page.earliestTime) options.onExpired?.(page.earliestTime);
   try {
     while (page.hits.length > 0) {
       yield page.hits.map((hit) => lineOf(hit, fields)).join('');

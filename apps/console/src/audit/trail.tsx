@@ -1,7 +1,7 @@
 import { amendAddress, linkTo, type Parameters } from '../address';
 import { DocumentLink } from '../parts/document-link';
 import { Badge, counted, Moment } from '../parts/figures';
-import { Empty, Loaded } from '../parts/states';
+import { Empty, Expired, Loaded } from '../parts/states';
 import { type Column, Table } from '../parts/table';
 import { useLoad } from '../server/use-load';
 import { type DocumentName, type SearchAnswer, searchHistory, type Version } from '../server/versions';
@@ -60,5 +60,14 @@ export function Trail({ index, filters, round }: { index: string; filters: Param
       </>
     );
   };
-  return <Loaded load={answer}>{show}</Loaded>;
+  return (
+    <Loaded load={answer}>
+      {(loaded) => (
+        <>
+          <Expired until={loaded.earliest_time} />
+          {show(loaded)}
+        </>
+      )}
+    </Loaded>
+  );
 }

@@ -4,6 +4,7 @@ import type { DocumentName, Version } from '../server/versions';
 
 export interface History {
   total: number;
+  earliest_time?: string;
   /** Newest first. */
   versions: Version[];
 }

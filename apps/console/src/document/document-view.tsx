@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import { amendAddress, linkTo, type Parameters, type ViewProps } from '../address';
 import { counted } from '../parts/figures';
-import { Empty, Loaded } from '../parts/states';
+import { Empty, Expired, Loaded } from '../parts/states';
 import { useLoad } from '../server/use-load';
 import type { DocumentName, Version } from '../server/versions';
 import { Comparison } from './comparison';
@@ -72,7 +72,7 @@ function Versions({ name, parameters }: ViewProps & { name: DocumentName }) {
     load.reload();
   };
 
-  const show = ({ total, versions, latest, from, to }: Shown) => {
+  const show = ({ total, versions, latest, from, to, earliest_time }: Shown) => {
     if (!latest || !to)
       return <Empty title="No such version">{`${index} has no record of it for ${id}.`}</Empty>;
     const wanted = [to, from].find(
@@ -93,6 +93,7 @@ function Versions({ name, parameters }: ViewProps & { name: DocumentName }) {
           <div class="stack">
             <Timeline versions={versions} from={from?._seq_no} to={to._seq_no} />
             <Paging versions={versions} total={total} after={parameters.after} />
+            <Expired until={earliest_time} />
           </div>
           <Comparison from={from} to={to} />
         </div>

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { AnnalError } from '#errors';
 import type { Load } from '../server/use-load';
+import { Moment } from './figures';
 
 export function Empty({ title, children }: { title: string; children?: ComponentChildren }) {
   return (
@@ -21,6 +22,16 @@ export function Failure({ error, retry }: { error: unknown; retry?: () => void }
       </span>
       {retry && <button onClick={retry}>Try again</button>}
     </div>
+  );
+}
+
+/** Says that an answer had to do without deleted history, if it names the earliest time that is still whole. */
+export function Expired({ until }: { until?: string }) {
+  if (!until) return null;
+  return (
+    <p class="faint">
+      Versions that were superseded by <Moment at={until} /> UTC have been deleted.
+    </p>
   );
 }
 

@@ -21,10 +21,12 @@ export interface ChangeHistogram {
   barMs: number;
   /** Empty if there has been no change. */
   counts: number[];
+  /** Set if earlier history has been deleted. */
+  earliestTime?: string;
 }
 
 type Extent = Record<'first' | 'last', { value: number | null }>;
-type Bars = { bars: { buckets: { key: number; doc_count: number }[] } };
+type Bars = { known: { bars: { buckets: { key: number; doc_count: number }[] } } };
 
 export async function loadChangeHistogram(index: string, signal: AbortSignal): Promise<ChangeHistogram> {
   const field = '_recorded_at';
@@ -34,14 +36,20 @@ export async function loadChangeHistogram(index: string, signal: AbortSignal): P
 
   const least = (extent.last.value - extent.first.value) / MAX_BARS;
   const barMs = ROUND_WIDTHS.find((width) => width >= least) ?? Math.ceil(least / DAY) * DAY;
-  const body = {
-    size: 0,
-    // A change that came since the first request could lie any number of bars further on.
-    query: { range: { [field]: { lte: Math.ceil(extent.last.value), format: 'epoch_millis' } } },
+  // A change that came since the first request could lie any number of bars further on. As the query, this range
+  // would be refused where the last change is older than the history that has been deleted.
+  const known = {
+    filter: { range: { [field]: { lte: Math.ceil(extent.last.value), format: 'epoch_millis' } } },
     aggs: { bars: { date_histogram: { field, fixed_interval: `${barMs}ms` } } },
   };
-  const { buckets } = (await searchHistory<Bars>(index, body, signal)).aggregations!.bars;
-  return { start: buckets[0].key, barMs, counts: buckets.map((bucket) => bucket.doc_count) };
+  const answer = await searchHistory<Bars>(index, { size: 0, aggs: { known } }, signal);
+  const { buckets } = answer.aggregations!.known.bars;
+  return {
+    start: buckets[0].key,
+    barMs,
+    counts: buckets.map((bucket) => bucket.doc_count),
+    earliestTime: answer.earliest_time,
+  };
 }
 
 /** The time of the nearest change on one side of a time, or of the present. Undefined if there is none. */

@@ -2,7 +2,7 @@ import { messageOf } from '#errors';
 import { amendAddress } from '../address';
 import { counted } from '../parts/figures';
 import { Field, submitting } from '../parts/forms';
-import { Failure, Loaded } from '../parts/states';
+import { Expired, Failure, Loaded } from '../parts/states';
 import { useAction } from '../server/use-action';
 import { useLoad } from '../server/use-load';
 import { type ChangeHistogram, loadChangeHistogram, neighbouringChange } from './change-histogram';
@@ -42,6 +42,7 @@ export function TimePanel({ index, at, round }: { index: string; at?: string; ro
           </button>
         </form>
         <TimeSlider histogram={loaded} at={at} onMove={travelTo} />
+        <Expired until={loaded.earliestTime} />
         <Failure error={stepping.error} />
       </section>
     );

@@ -21,6 +21,7 @@ export interface DocumentName {
 
 export interface SearchAnswer<Hit, Aggregations = undefined> {
   took: number;
+  earliest_time?: string;
   _shards: { failed: number };
   hits: { total: { value: number; relation: 'eq' | 'gte' }; hits: (DocumentName & Hit)[] };
   aggregations?: Aggregations;

@@ -1,7 +1,7 @@
 import { Controller, Inject } from '@nestjs/common';
 import { Ctx, MessagePattern, Payload } from '@nestjs/microservices';
 import type { Micros } from '#events';
-import { clusterSettingsOf, indexByUuid, indexNotFound, MetadataView } from '#metadata';
+import { clusterSettingsOf, horizonOf, indexByUuid, indexNotFound, MetadataView } from '#metadata';
 import { CountForScoring, FetchHits, GetShardTime, QueryShard, type ToSearchedShard } from '#protocol';
 import { countForScoring, fetchFromShard, type OpenShard, queryShard, type ShardRequest } from '#search';
 import { CLUSTER_SETTINGS } from '#settings';
@@ -69,7 +69,14 @@ export class SearchController {
       if (!index) throw indexNotFound(subject.index);
       const settings = clusterSettingsOf(this.metadata.current);
       const refusesExpensive = !CLUSTER_SETTINGS.flag(settings, 'search.allow_expensive_queries');
-      const shard = { view, definition: index.definition, node: this.options.name, refusesExpensive, signal };
+      const shard = {
+        view,
+        definition: index.definition,
+        horizon: horizonOf(index),
+        node: this.options.name,
+        refusesExpensive,
+        signal,
+      };
       return this.slots.run(() => phase(shard, request));
     });
   }

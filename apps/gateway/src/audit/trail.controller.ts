@@ -3,7 +3,8 @@ import { Controller, Inject } from '@nestjs/common';
 import { partialMark } from '#audit';
 import { parseMoment } from '#dates';
 import { illegalArgument } from '#errors';
-import type { Clock } from '#events';
+import { type Clock, formatMicros } from '#events';
+import { checkNotExpired, horizonOf } from '#metadata';
 import { CLOCK } from '#platform';
 import { ShardClient } from '#shard-client';
 import { Flag, Reply, type RestRequest, Route, Text } from '../http';
@@ -32,12 +33,20 @@ export class TrailController {
   async trail({ path, query, signal }: RestRequest<TrailParameters>): Promise<Reply> {
     const { from, to, id, follow } = query;
     const trees = await this.targets.resolve(path.index);
-    const trail = new Trail(this.shards, trees.index, this.spanOf(query));
-    if (follow) return streamed(trail.follow(signal));
-    if ((from ?? to ?? id) !== undefined)
-      return streamed(trail.upTo(await trail.sizes()), partialMark({ from, to, id }));
+    const span = this.spanOf(query);
+    const horizon = horizonOf(trees.index);
+    checkNotExpired(horizon, span.from ?? span.to);
+    const earliestTime = horizon > 0 && from === undefined ? formatMicros(horizon) : undefined;
+    const mark = partialMark({ from, to, id }, earliestTime);
+    const trail = new Trail(this.shards, trees.index, span);
+    // An expired event stands as its hash, but has no id to be found by. A trail with no end must say so at its start.
+    if (follow)
+      return streamed(trail.follow(signal), { first: earliestTime && id !== undefined ? mark : '' });
+    if ((from ?? to ?? id) !== undefined) return streamed(trail.upTo(await trail.sizes()), { last: mark });
     const checkpoint = await checkpointOf(trees, this.signer);
-    return streamed(trail.upTo(checkpoint.shards.map(({ size }) => size)), `${JSON.stringify(checkpoint)}\n`);
+    return streamed(trail.upTo(checkpoint.shards.map(({ size }) => size)), {
+      last: `${JSON.stringify(checkpoint)}\n`,
+    });
   }
 
   private spanOf(query: TrailParameters): TrailSpan {
@@ -54,10 +63,11 @@ export class TrailController {
 }
 
 /** A failure on the way breaks the connection, so a client cannot take a part for the whole. */
-function streamed(events: AsyncIterable<string>, lastLine = ''): Reply {
+function streamed(events: AsyncIterable<string>, { first = '', last = '' }): Reply {
   async function* chunks(): AsyncIterable<string> {
+    if (first) yield first;
     yield* events;
-    yield lastLine;
+    yield last;
   }
   return Reply.content(Readable.from(chunks(), { objectMode: false }), 'application/x-ndjson');
 }

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { Injectable } from '@nestjs/common';
 import { unsupported } from '#errors';
+import { formatMicros, historyExpired } from '#events';
 import { Mapping } from '#mapping';
 import { indexByUuid, type IndexMetadata, MetadataView, shardsForRouting } from '#metadata';
 import { timerDelayOf } from '#notation';
@@ -18,6 +19,10 @@ export interface Feed {
   options: IndicesParameters;
   sourceFilter?: SourceFilter;
   cursor: FeedCursor;
+  /** Whether the reader came with no cursor and has read nothing yet. It takes what is left of the history. */
+  isNew: boolean;
+  /** Set if changes after the start of the last page have expired: the earliest time that is still whole. */
+  earliestTime?: string;
   signal: AbortSignal;
 }
 
@@ -39,7 +44,8 @@ export class ChangeFeeds {
   ) {}
 
   async skipToEnd(feed: Feed): Promise<void> {
-    for (const { index, shard, end } of await this.open(feed, 0)) feed.cursor.moveTo(index.uuid, shard, end);
+    for (const { index, shard, end } of await this.open(feed, 0))
+      feed.cursor.moveTo(index.uuid, shard, { next: end });
   }
 
   /** Gives one page. As each change is given, the cursor stands just after it. */
@@ -48,9 +54,11 @@ export class ChangeFeeds {
     for (let left = size, room = weight, next; left > 0 && room > 0 && (next = oldestOf(shards)); left--) {
       const version = next.take();
       room -= version.source?.length ?? 0;
-      feed.cursor.moveTo(next.index.uuid, next.shard, version.seq_no + 1);
+      feed.cursor.moveTo(next.index.uuid, next.shard, next.place);
       yield describe(next.index, version, feed.sourceFilter);
       if (next.needsFetch && left > 1 && room > 0) await next.fetch(left - 1, feed.signal);
+      // What has been given stands, and the next page is refused.
+      if (next.hasMissed) return;
     }
   }
 
@@ -65,7 +73,8 @@ export class ChangeFeeds {
     }
   }
 
-  private async open({ expression, options, cursor, signal }: Feed, size: number): Promise<ShardFeed[]> {
+  private async open(feed: Feed, size: number): Promise<ShardFeed[]> {
+    const { expression, options, cursor, signal } = feed;
     const shards = new Map<string, ShardFeed>();
     for (const { index, asOf, filter, routing } of await this.targets.resolve(expression, options)) {
       if (asOf !== undefined) throw unsupported('a time selector on _changes', 'a feed resumes with [since]');
@@ -74,15 +83,15 @@ export class ChangeFeeds {
       for (const shard of shardsForRouting(index, routing)) {
         shards.set(
           `${index.uuid}/${shard}`,
-          new ShardFeed(this.shards, index, shard, cursor.next(index.uuid, shard)),
+          new ShardFeed(this.shards, index, shard, cursor.placeIn(index.uuid, shard)),
         );
       }
     }
     cursor.keepOnly((uuid) => indexByUuid(this.metadata.current, uuid) !== undefined);
-    await Promise.all(
-      [...shards.values()].map((shard) => shard.fetch(Math.ceil(size / shards.size), signal)),
-    );
-    return [...shards.values()];
+    const opened = [...shards.values()];
+    await Promise.all(opened.map((shard) => shard.fetch(Math.ceil(size / opened.length), signal)));
+    tellOfExpiry(feed, opened);
+    return opened;
   }
 
   /** Whether a shard grew, or the names may have changed, before the time was up or the reader left. */
@@ -109,6 +118,21 @@ export class ChangeFeeds {
       for (const shard of shards) shard.grown(waiting.signal).then(look, look);
     }).finally(() => waiting.abort());
   }
+}
+
+/** Refuses a reader whose next changes have expired since it got its cursor, and gives it one that goes on without them. */
+function tellOfExpiry(feed: Feed, shards: ShardFeed[]): void {
+  const isRefused = !feed.isNew && shards.some((shard) => shard.hasMissed);
+  feed.isNew = false;
+  let horizon = 0;
+  for (const shard of shards) {
+    if (shard.cutAt === undefined) continue;
+    horizon = Math.max(horizon, shard.cutAt);
+    shard.acceptCut();
+    feed.cursor.moveTo(shard.index.uuid, shard.shard, shard.place);
+  }
+  if (isRefused) throw historyExpired(horizon, { cursor: feed.cursor.toString() });
+  feed.earliestTime = horizon > 0 ? formatMicros(horizon) : undefined;
 }
 
 function describe(index: IndexMetadata, version: DocumentVersion, filter: SourceFilter | undefined): object {

@@ -59,12 +59,13 @@ export class ChangesController {
   private async feedOf(request: ChangesRequest, { signal }: FeedSlot): Promise<Feed> {
     const { path, query } = request;
     const since = sinceOf(request);
-    const cursor = since && since !== NOW ? FeedCursor.parse(since) : new FeedCursor();
+    const isNew = !since || since === NOW;
     const feed = {
       expression: path.index,
       options: query,
       sourceFilter: sourceFilterOf(query),
-      cursor,
+      cursor: isNew ? new FeedCursor() : FeedCursor.parse(since),
+      isNew,
       signal,
     };
     if (since === NOW) await this.feeds.skipToEnd(feed);
@@ -75,14 +76,14 @@ export class ChangesController {
     const changes: object[] = [];
     const limits = { size, weight: MAX_PAGE_WEIGHT, waitMs: wait };
     for await (const change of this.feeds.page(feed, limits)) changes.push(change);
-    return { changes, cursor: feed.cursor.toString() };
+    return { changes, cursor: feed.cursor.toString(), earliest_time: feed.earliestTime };
   }
 
   /** The first page is read before the headers go out, so that a bad request still gets its status. */
   private async stream(feed: Feed, request: ChangesRequest, slot: FeedSlot): Promise<Reply> {
     const events = new EventStream(this.feeds, feed, request.query.size);
     const start = sinceOf(request) === NOW ? `id: ${feed.cursor}\n\n` : '';
-    const body = Readable.from(events.follow(start + (await events.next(0))), { objectMode: false });
+    const body = Readable.from(events.follow(start + (await events.first())), { objectMode: false });
     body.once('close', slot.close);
     return new Reply(200, body, {
       'content-type': EVENT_STREAM,

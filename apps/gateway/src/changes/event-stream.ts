@@ -22,8 +22,16 @@ export class EventStream {
     private readonly size: number,
   ) {}
 
+  /** The first page as text, after an event that says so if some of the changes ahead have expired. */
+  async first(): Promise<string> {
+    const page = await this.next(0);
+    const { earliestTime } = this.feed;
+    if (!earliestTime) return page;
+    return `event: expired\ndata: ${stringifyJson({ earliest_time: earliestTime })}\n\n${page}`;
+  }
+
   /** One page as text, or a comment if there is no change within `waitMs`. */
-  async next(waitMs: number): Promise<string> {
+  private async next(waitMs: number): Promise<string> {
     const limits = {
       size: Math.min(this.size || MAX_PAGE_SIZE, MAX_PAGE_SIZE),
       weight: MAX_PAGE_WEIGHT,

@@ -1,11 +1,23 @@
 import { illegalArgument } from '#errors';
+import type { Micros } from '#events';
 
 const FORMAT = '1';
-const ENTRY = /^[\w-]+:\d{1,15}(,\d{1,15})*$/;
+const PLACE = String.raw`\d{1,15}(@\d{1,16})?`;
+const ENTRY = new RegExp(String.raw`^[\w-]+:${PLACE}(,${PLACE})*$`);
 
-/** A reader's place: for each shard of each index, by uuid, the next `seq_no`. An unknown shard is at its start. */
+/** Where a reader stands in one shard. */
+export interface Place {
+  /** The next `seq_no`. */
+  next: number;
+  /** Set while changes that have expired lie ahead: the horizon that the reader has been told of. */
+  horizon?: Micros;
+}
+
+const START: Place = { next: 0 };
+
+/** A reader's place in each shard of each index, by uuid. An unknown shard is at its start. */
 export class FeedCursor {
-  private readonly places = new Map<string, number[]>();
+  private readonly places = new Map<string, Place[]>();
 
   static parse(text: string): FeedCursor {
     const [format, ...entries] = Buffer.from(text, 'base64url').toString().split(';');
@@ -15,19 +27,19 @@ export class FeedCursor {
     }
     const cursor = new FeedCursor();
     for (const [uuid, places] of entries.map((entry) => entry.split(':'))) {
-      cursor.places.set(uuid, places.split(',').map(Number));
+      cursor.places.set(uuid, places.split(',').map(parsePlace));
     }
     return cursor;
   }
 
-  next(uuid: string, shard: number): number {
-    return this.places.get(uuid)?.[shard] ?? 0;
+  placeIn(uuid: string, shard: number): Place {
+    return this.places.get(uuid)?.[shard] ?? START;
   }
 
-  moveTo(uuid: string, shard: number, seqNo: number): void {
+  moveTo(uuid: string, shard: number, place: Place): void {
     const places = this.places.get(uuid) ?? [];
-    while (places.length < shard) places.push(0);
-    places[shard] = seqNo;
+    while (places.length < shard) places.push(START);
+    places[shard] = place;
     this.places.set(uuid, places);
   }
 
@@ -37,7 +49,16 @@ export class FeedCursor {
   }
 
   toString(): string {
-    const entries = [...this.places].map(([uuid, places]) => `${uuid}:${places.join()};`);
+    const entries = [...this.places].map(([uuid, places]) => `${uuid}:${places.map(formatPlace).join()};`);
     return Buffer.from(`${FORMAT};${entries.join('')}`).toString('base64url');
   }
+}
+
+function parsePlace(text: string): Place {
+  const [next, horizon] = text.split('@').map(Number);
+  return { next, horizon };
+}
+
+function formatPlace({ next, horizon }: Place): string {
+  return horizon === undefined ? String(next) : `${next}@${horizon}`;
 }

@@ -1,9 +1,10 @@
 import { Controller, Inject } from '@nestjs/common';
 import { invalidRequest } from '#errors';
-import type { Clock } from '#events';
+import { type Clock, formatMicros } from '#events';
 import type { JsonObject } from '#json';
+import { horizonOf } from '#metadata';
 import { ExplainDocument } from '#protocol';
-import type { Explanation } from '#query';
+import { asksForPast, type Explanation } from '#query';
 import { CLOCK } from '#platform';
 import type { DocumentVersion } from '#shard';
 import { ShardClient } from '#shard-client';
@@ -59,8 +60,10 @@ export class ExplainController {
     );
     const answer = { _index: index.name, _id: id, matched: found?.explanation !== undefined };
     if (!found) return new Reply(404, answer);
+    const horizon = horizonOf(index);
     return new Reply(200, {
       ...answer,
+      earliest_time: horizon > 0 && asksForPast(query) ? formatMicros(horizon) : undefined,
       explanation: found.explanation ?? NO_MATCH,
       get: shownDocument(place, found.event, parameters),
     });

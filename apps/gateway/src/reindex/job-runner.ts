@@ -61,8 +61,8 @@ export class JobRunner {
     parameters: RunParameters,
     signal: AbortSignal,
   ): AsyncGenerator<HitPage> {
-    for await (const { hits } of this.searches.scan(expression, search, parameters, signal)) {
-      yield { hits: hits.hits, total: hits.total?.value };
+    for await (const { hits, earliestTime } of this.searches.scan(expression, search, parameters, signal)) {
+      yield { hits: hits.hits, total: hits.total?.value, earliestTime };
     }
   }
 

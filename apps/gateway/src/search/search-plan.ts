@@ -6,6 +6,8 @@ export interface SearchedShard {
   subject: ShardSubject;
   /** Unset: the present. */
   asOf?: Micros;
+  /** For a read that has begun: the horizon of its history then, or 0. It cannot go on if it needs what went since. */
+  horizon?: Micros;
   /** Which of its copies may answer, as the parameter says it. */
   preference?: string;
 }

@@ -16,16 +16,18 @@ export function renderSearch(outcome: SearchOutcome, parameters: FormParameters,
     timed_out: outcome.timedOut,
     terminated_early: request.terminateAfter && outcome.terminatedEarly,
     num_reduce_phases: outcome.reducePhases > 1 ? outcome.reducePhases : undefined,
+    earliest_time: outcome.earliestTime,
     _shards: renderShards(outcome.tally),
     hits: renderHitList(outcome.hits, form),
     aggregations,
   };
 }
 
-export function renderCount({ plan, hits, tally, terminatedEarly }: SearchOutcome): object {
+export function renderCount({ plan, hits, tally, terminatedEarly, earliestTime }: SearchOutcome): object {
   return {
     terminated_early: plan.request.terminateAfter && terminatedEarly,
     count: hits.total?.value,
+    earliest_time: earliestTime,
     _shards: renderShards(tally),
   };
 }

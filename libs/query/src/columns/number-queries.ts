@@ -1,6 +1,6 @@
 import type { Long } from '#json';
 import type { NumberColumn, SegmentView } from '#segments';
-import type { Query, ShardSearch, Weight } from '../query';
+import type { NumberBounds, Query, ShardSearch, Weight } from '../query';
 import { NO_ROWS } from '../rows/row-sets';
 import { ConstantWeight } from '../scoring/constant-weight';
 import { rowsBetween, rowsWhere, rowsWithValue } from './column-scans';
@@ -21,7 +21,7 @@ export class NumberRangeQuery implements Query {
     });
   }
 
-  rulesOut(segment: SegmentView): boolean {
+  rulesOut(segment: NumberBounds): boolean {
     return !this.overlaps(segment);
   }
 
@@ -49,7 +49,7 @@ export class NumberRangeQuery implements Query {
     });
   }
 
-  private overlaps(segment: SegmentView): boolean {
+  private overlaps(segment: NumberBounds): boolean {
     const bounds = segment.range(this.field);
     return bounds !== undefined && Number(this.min) <= bounds.max && Number(this.max) >= bounds.min;
   }

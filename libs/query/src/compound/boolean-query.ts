@@ -1,7 +1,6 @@
-import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
 import { checkClauseCount } from '../limits';
-import type { Query, ShardSearch, ShowQuery, Weight } from '../query';
+import type { NumberBounds, Query, ShardSearch, ShowQuery, Weight } from '../query';
 import { soughtBy, type SoughtText } from '../sought-text';
 import { MATCH_ALL } from './all-or-none';
 import { BooleanWeight } from './boolean-weight';
@@ -44,7 +43,7 @@ export class BooleanQuery implements Query {
     });
   }
 
-  rulesOut(segment: SegmentView): boolean {
+  rulesOut(segment: NumberBounds): boolean {
     const { must, filter } = this.clauses;
     return [...must, ...filter].some((query) => query.rulesOut?.(segment));
   }

@@ -1,8 +1,7 @@
 import { shortestFloat } from '#mapping';
-import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
 import { MAX_BOOST } from '../limits';
-import type { Query, ShardSearch, Weight } from '../query';
+import type { NumberBounds, Query, ShardSearch, Weight } from '../query';
 import { queryError } from '../query-error';
 import { soughtBy, type SoughtText } from '../sought-text';
 import { MATCH_NONE } from './all-or-none';
@@ -28,7 +27,7 @@ class BoostQuery implements Query {
     return this.query.weight(search, product);
   }
 
-  rulesOut(segment: SegmentView): boolean {
+  rulesOut(segment: NumberBounds): boolean {
     return this.query.rulesOut?.(segment) ?? false;
   }
 

@@ -1,6 +1,5 @@
-import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
-import type { Query, ShardSearch, Weight } from '../query';
+import type { NumberBounds, Query, ShardSearch, Weight } from '../query';
 import { ConstantWeight } from '../scoring/constant-weight';
 
 /** The matches of another query, each with the boost as its score. */
@@ -19,7 +18,7 @@ export class ConstantScoreQuery implements Query {
     });
   }
 
-  rulesOut(segment: SegmentView): boolean {
+  rulesOut(segment: NumberBounds): boolean {
     return this.filter.rulesOut?.(segment) ?? false;
   }
 

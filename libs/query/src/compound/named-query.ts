@@ -1,6 +1,5 @@
-import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
-import type { Query, ShardSearch, Weight } from '../query';
+import type { NumberBounds, Query, ShardSearch, Weight } from '../query';
 
 /** A query with a `_name`, by which hits report that it matched them. */
 export class NamedQuery implements Query {
@@ -17,7 +16,7 @@ export class NamedQuery implements Query {
     return this.query.weight(search, boost);
   }
 
-  rulesOut(segment: SegmentView): boolean {
+  rulesOut(segment: NumberBounds): boolean {
     return this.query.rulesOut?.(segment) ?? false;
   }
 

@@ -1,6 +1,5 @@
-import type { SegmentView } from '#segments';
 import { describeQuery } from '../description';
-import type { Query, ShardSearch, Weight } from '../query';
+import type { NumberBounds, Query, ShardSearch, Weight } from '../query';
 
 /** Keeps a query off the nested rows, unless the caller names its own rows. Other queries only mind visibility. */
 export class RootsQuery implements Query {
@@ -20,7 +19,7 @@ export class RootsQuery implements Query {
     };
   }
 
-  rulesOut(segment: SegmentView): boolean {
+  rulesOut(segment: NumberBounds): boolean {
     return this.query.rulesOut?.(segment) ?? false;
   }
 

@@ -33,6 +33,7 @@ class EverQuery implements Query {
 
   async weight(search: ShardSearch, boost = 1): Promise<Weight> {
     const { nestedPath } = this;
+    search.admitPast?.(this.query);
     const roots = await everMatching(this.query, search);
     return new ConstantWeight(this, boost, {
       async rows(segment, within) {

@@ -1,4 +1,4 @@
-import { AnnalError } from '#errors';
+import { historyExpired } from '#events';
 import { HitFetcher } from '../fetch/hit-fetcher';
 import type { SearchHit } from '../fetch/search-hit';
 import { type Located, Sorter } from '../sort/sorter';
@@ -11,11 +11,8 @@ export async function fetchFromShard(shard: OpenShard, fetch: ShardFetch): Promi
   const located: Located[] = [];
   for (const candidate of fetch.candidates) {
     const hit = await shard.view.locate(candidate.seqNo);
-    if (!hit)
-      throw new AnnalError(
-        'history_expired_exception',
-        'a hit was deleted with its history during the search',
-      );
+    // Its generation was deleted after the query found it.
+    if (!hit) throw historyExpired(context.expired.horizon);
     located.push({ ...hit, candidate });
   }
   const sorter = await Sorter.bind(context, fetch.request);

@@ -65,6 +65,8 @@ export interface ShardResult extends RankedMatches {
   /** From the only shard of a search: those of the candidates past `from`. */
   hits?: SearchHit[];
   aggregations?: ShardAggregations;
+  /** Set if versions that might have counted have been deleted: the earliest time that is still whole. */
+  cutAt?: Micros;
   isSkipped: boolean;
   timedOut: boolean;
   terminatedEarly: boolean;

@@ -26,6 +26,10 @@ export async function queryShard(shard: OpenShard, query: ShardQuery): Promise<S
   const after = query.after ?? (request.searchAfter && sorter.readPosition(request.searchAfter));
   const fetcher = HitFetcher.forSearch(context, request, sorter);
   const aggregations = request.aggs === undefined ? undefined : Aggregations.parse(request.aggs);
+  if (query.subject.history) {
+    context.expired.admit(context.filteredQuery);
+    if (aggregations?.readsWholeShard) context.expired.admitAll();
+  }
 
   const { timeout } = request;
   const timed = timeout
@@ -45,6 +49,7 @@ export async function queryShard(shard: OpenShard, query: ShardQuery): Promise<S
     sortKinds: sorter.kinds,
     hits: query.isOnlyShard ? await fetcher.fetch(top.slice(request.from)) : undefined,
     aggregations: aggregations && (await aggregate(context, query, aggregations, matcher, timed)),
+    cutAt: context.expired.cutAt,
     isSkipped,
     timedOut: matcher.timedOut,
     terminatedEarly: matcher.terminatedEarly,

@@ -4,6 +4,7 @@ import type { JsonValue } from '#json';
 import { type FieldType, Mapping } from '#mapping';
 import { Checkpoint, parseQuery, type Query, type ShardSearch, type Weight } from '#query';
 import type { ShardView } from '#segments';
+import { ExpiredVersions } from './expired-versions';
 import type { ShardRequest, ShardSubject } from './messages';
 import { answeringFrom } from './scoring-counts';
 
@@ -11,6 +12,8 @@ import { answeringFrom } from './scoring-counts';
 export interface OpenShard {
   view: ShardView;
   definition: IndexDefinition;
+  /** The earliest time that is still whole. Default: no history has been deleted. */
+  horizon?: Micros;
   /** The name of the data node. */
   node: string;
   /** Whether the cluster setting `search.allow_expensive_queries` is off. */
@@ -31,10 +34,11 @@ export class ShardContext {
   readonly query: Query;
   /** What a hit must match. */
   readonly filteredQuery: Query;
+  readonly expired: ExpiredVersions;
   private readonly refusesExpensive?: boolean;
 
   constructor(
-    { view, definition, node, refusesExpensive, signal }: OpenShard,
+    { view, definition, horizon, node, refusesExpensive, signal }: OpenShard,
     { request, subject, now, counts }: ShardRequest,
   ) {
     this.mapping = Mapping.of(definition);
@@ -43,10 +47,12 @@ export class ShardContext {
     this.nowMicros = now;
     this.node = node;
     this.refusesExpensive = refusesExpensive;
+    this.expired = new ExpiredVersions(horizon);
     this.search = {
       view,
       checkpoint: new Checkpoint({ signal }),
       statistics: counts && answeringFrom(counts),
+      admitPast: (query) => this.expired.admit(query),
     };
     this.query = this.parse(request.query);
     const { filter } = subject;

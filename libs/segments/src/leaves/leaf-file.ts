@@ -67,6 +67,10 @@ export class LeafFile extends Shared {
     return this.footer.seqNos.count;
   }
 
+  get lastSeqNo(): number {
+    return this.footer.seqNos.max;
+  }
+
   get firstRecorded(): Micros {
     return this.footer.firstRecorded;
   }

@@ -1,5 +1,6 @@
 import { encodeExpired, historyExpired, type Micros } from '#events';
 import type { LiveSegment, Probe, Segment } from '#segments';
+import type { Expiry } from '../reads';
 import type { SealedHistory, StoredLeaves } from './sealed-history';
 
 /** A segment of the shard itself. One that is `sealed` is held until its generation has it. */
@@ -35,6 +36,13 @@ export class Generations {
   /** Whether the read has opened a generation. */
   get wereNeeded(): boolean {
     return this.borrowed.size > 0;
+  }
+
+  get expiry(): Expiry | undefined {
+    const { horizon } = this;
+    const expired = this.leaves.filter(({ until, file }) => until <= horizon && file.count > 0);
+    if (expired.length === 0) return undefined;
+    return { horizon, lastSeqNo: Math.max(...expired.map(({ file }) => file.lastSeqNo)) };
   }
 
   /** Refuses a read of a time that is no longer whole. */

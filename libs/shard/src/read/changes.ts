@@ -22,7 +22,7 @@ export async function readChanges(contents: Contents, request: ChangesRequest): 
     const hit = await view.locate(version.seq_no);
     version.superseded_at = await hit?.segment.supersededAt(hit.row);
   }
-  return { versions, end: contents.nextSeqNo };
+  return { versions, expiry: contents.generations.expiry, end: contents.nextSeqNo };
 }
 
 /** Passes over the events that have expired, and gives none only at the end. */

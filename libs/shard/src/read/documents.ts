@@ -63,7 +63,11 @@ export async function getHistory(contents: Contents, request: HistoryRequest): P
     tally.add(version.source);
     versions.push(version);
   }
-  const isCut = all[0]?.version > 1 && (await generations.mayHaveExpired(probeFor(id)));
+  // A version that expired was superseded by the horizon, so the one after it had been recorded by then.
+  const isCut =
+    all[0]?.version > 1 &&
+    all[0].recordedAt <= generations.horizon &&
+    (await generations.mayHaveExpired(probeFor(id)));
   return { total: all.length, versions, horizon: isCut ? generations.horizon : undefined };
 }
 

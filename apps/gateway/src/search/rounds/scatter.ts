@@ -16,7 +16,7 @@ import { checkQueryForm } from '#query';
 import type { ShardClient } from '#shard-client';
 import type { Endpoint } from '#transport';
 import type { SearchedShard, SearchPlan } from '../search-plan';
-import { isMalformedRequest, searchFailed, type ShardFailure } from './shard-failures';
+import { expiryAmong, isMalformedRequest, searchFailed, type ShardFailure } from './shard-failures';
 
 /** Shards that one search asks at a time by default, so that a search of hundreds leaves room for others. */
 const DEFAULT_CONCURRENCY = 16;
@@ -108,6 +108,8 @@ export class Scatter {
   private checkFailures(phase: string): void {
     const { failures, plan } = this;
     if (plan.request) checkQueryForm(plan.request.query);
+    const expiry = expiryAmong(failures);
+    if (expiry) throw expiry;
     failures.sort((a, b) => a.index.localeCompare(b.index) || a.shard - b.shard);
     if (failures.length === plan.shards.length) throw searchFailed(phase, 'all shards failed', failures);
     if (!plan.allowsPartial)

@@ -1,5 +1,5 @@
 import type { ShardAggregations } from '#aggregations';
-import type { IndexDefinition } from '#events';
+import { formatMicros, historyExpired, type IndexDefinition } from '#events';
 import { type ClusterMetadata, clusterSettingsOf, indexByUuid } from '#metadata';
 import {
   type Gathering,
@@ -23,6 +23,8 @@ export interface SearchOutcome {
   /** That of the last hit. */
   position?: Position;
   aggregations?: { partials: ShardAggregations[]; definitions: IndexDefinition[]; maxBuckets: number };
+  /** Set if it had to do without deleted history: the earliest time that is whole in every index. */
+  earliestTime?: string;
   timedOut: boolean;
   terminatedEarly: boolean;
   reducePhases: number;
@@ -54,7 +56,7 @@ export function mergeResults(
   for (const shard of shards) {
     const result = gathering.resultOf(shard.subject.ordinal);
     if (!result) continue;
-    answered.push({ ...shard, asOf: result.time });
+    answered.push({ ...shard, asOf: result.time, horizon: shard.horizon ?? result.cutAt ?? 0 });
     results.push(result);
   }
   const { total, maxScore, winners } = reducing(() => mergeRanked(request, results));
@@ -71,6 +73,7 @@ export function mergeResults(
     },
     position: last && positionOf(last, answered[last.part]),
     aggregations: request.aggs === undefined ? undefined : aggregationsOf(answered, results, metadata),
+    earliestTime: earliestTimeOf(answered, results),
     timedOut: results.some(({ timedOut }) => timedOut),
     terminatedEarly: results.some(({ terminatedEarly }) => terminatedEarly),
     reducePhases: gathering.reducePhases,
@@ -80,6 +83,13 @@ export function mergeResults(
 
 export function maxBucketsOf(metadata: ClusterMetadata): number {
   return CLUSTER_SETTINGS.number(clusterSettingsOf(metadata), 'search.max_buckets');
+}
+
+/** A scroll or a point in time cannot keep its promise once versions that it showed are gone. */
+function earliestTimeOf(answered: SearchedShard[], results: ShardResult[]): string | undefined {
+  const horizon = results.reduce((latest, { cutAt = 0 }) => Math.max(latest, cutAt), 0);
+  if (results.some(({ cutAt = 0 }, place) => cutAt > answered[place].horizon!)) throw historyExpired(horizon);
+  return horizon > 0 ? formatMicros(horizon) : undefined;
 }
 
 /** If none can match, one still gives the response its shape, and OpenSearch counts that one as searched. */

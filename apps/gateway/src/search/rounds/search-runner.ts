@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Semaphore } from '#actors';
 import { AnnalError } from '#errors';
-import { MetadataView } from '#metadata';
+import { horizonOf, indexByUuid, MetadataView } from '#metadata';
 import { CountForScoring, FetchHits, GetShardTime, QueryShard } from '#protocol';
 import { SEARCH_TIMED_OUT } from '#query';
 import {
@@ -97,7 +97,8 @@ export class SearchRunner {
       plan.shards,
       GetShardTime,
       () => ({}),
-      (asOf, shard) => shards.push({ ...shard, asOf }),
+      (asOf, shard) =>
+        shards.push({ ...shard, asOf, horizon: horizonOf(indexByUuid(this.metadata.current, shard.uuid)) }),
     );
     shards.sort((a, b) => a.subject.ordinal - b.subject.ordinal);
     return {

@@ -46,6 +46,16 @@ export function hasLostIndex({ reason }: ShardFailure): boolean {
   return reason.type === 'index_not_found_exception';
 }
 
+/** Deleted history is no fault of a shard, and refuses the whole search. This gives the refusal with the latest horizon. */
+export function expiryAmong(failures: ShardFailure[]): AnnalError | undefined {
+  const latest = failures
+    .map(({ reason }) => reason)
+    .filter(({ type }) => type === 'history_expired_exception')
+    .sort((a, b) => String(a.earliest_time).localeCompare(String(b.earliest_time)))
+    .at(-1);
+  return latest && AnnalError.from(latest);
+}
+
 /** Reports a refusal in the course of merging as OpenSearch does. */
 export function reducing<T>(reduce: () => T): T {
   try {
