@@ -28,7 +28,6 @@ import { TemplatesModule } from './templates/templates.module';
 
 @Module({
   imports: [
-    // One module to a line, each with the routes of one part of the API.
     HttpModule,
     ShardsModule,
     DocumentsModule,

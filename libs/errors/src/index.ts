@@ -6,5 +6,5 @@ export {
   messageOf,
   unsupported,
 } from './annal-error';
-export type { ErrorDescription, ErrorDetails } from './annal-error';
+export type { ErrorDescription } from './annal-error';
 export { isPassing } from './passing';

@@ -6,5 +6,4 @@ export { explainLifecycle, explainRetention } from './explain';
 export { parsePolicy } from './policies/parse-policy';
 export { policyNotFound, usersOf } from './policies/stored-policies';
 export { decideStep, isWait, needsAttention, observeStep } from './progress/take-step';
-export type { Finding } from './progress/take-step';
 export { historyPolicyOf, historyRolloverOf, isHistoryManaged } from './policies/history-policy';

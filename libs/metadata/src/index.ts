@@ -1,8 +1,7 @@
 export { hashOfSecret, isSecret, keyByHash, newSecret } from './access/api-keys';
-export { checkCleared, EVERY_INDEX, hasRight, lacksRight, patternsOf } from './access/clearance';
+export { checkCleared, EVERY_INDEX, lacksRight, patternsOf } from './access/clearance';
 export type { AliasAction } from './aliases/update-aliases';
 export { checkBlocks } from './blocks';
-export type { Access } from './blocks';
 export { assignShards } from './cluster/allocation/allocate';
 export { keepingTierOptOut } from './cluster/allocation/default-tier';
 export { explainAllocation } from './cluster/allocation/explanation';
@@ -31,10 +30,9 @@ export {
   evolve,
 } from './events/metadata-event';
 export { referenceTo } from './events/index-events';
-export type { Change, EventType, MetadataEvent } from './events/metadata-event';
+export type { Change, MetadataEvent } from './events/metadata-event';
 export type { IndexRequest } from './indices/create-index';
 export { lockedUntil } from './indices/history-lock';
-export { checkDeletable } from './indices/index-state';
 export { resolveTarget } from './indices/target';
 export type { Target } from './indices/target';
 export { MetadataView } from './metadata-view';
@@ -43,20 +41,19 @@ export {
   isPicked,
   resolveAbstractions,
   resolveIndices,
-  resolveNames,
   termsOf,
   withoutSelectors,
 } from './names/expression';
 export type { Expression } from './names/expression';
 export { parseExpandWildcards } from './names/indices-options';
-export type { IndicesOptions, WildcardTarget } from './names/indices-options';
+export type { IndicesOptions } from './names/indices-options';
 export { indexClosed, indexNotFound } from './names/name-errors';
-export { aliasesOf, dataStreamOf, indexByUuid, namesOf } from './names/name-table';
+export { dataStreamOf, indexByUuid, namesOf } from './names/name-table';
 export type { Named, NamedDataStream } from './names/name-table';
 export { resolveForGet, resolveForRead } from './names/read-targets';
 export type { DocumentTarget, ReadOptions, ReadTarget } from './names/read-targets';
 export { admitWrite, resolveForWrite, writeTargetOf } from './names/write-target';
-export type { WriteIntent, WriteRoute, WriteTarget } from './names/write-target';
+export type { WriteRoute, WriteTarget } from './names/write-target';
 export { judgeRollover, parseRolloverConditions } from './rollover/conditions';
 export type { IndexFigures, RolloverConditions } from './rollover/conditions';
 export type { RolloverOrder } from './rollover/roll-over';
@@ -70,20 +67,15 @@ export { selectSaved } from './snapshots/selection';
 export { isPrimaryPlaced, isSnapshotWanted } from './snapshots/take-snapshot';
 export type { SnapshotOrder } from './snapshots/take-snapshot';
 export { pinsOf } from './snapshots/pins';
-export type { GlobalState, SavedDataStream, SavedIndex, SavedMetadata } from './snapshots/saved-metadata';
+export type { SavedIndex, SavedMetadata } from './snapshots/saved-metadata';
 export type { RepositoryMetadata, RunningSnapshot, SnapshotReference } from './state/repository';
 export { RIGHTS } from './state/api-key';
 export type { ApiKey, Clearance, Grants, Right } from './state/api-key';
 export type { Alias } from './state/alias';
 export { clusterSettingsOf, EMPTY_METADATA } from './state/cluster-metadata';
-export type {
-  ClusterMetadata,
-  ClusterSettings,
-  NodeMetadata,
-  NodeRegistration,
-} from './state/cluster-metadata';
-export type { DataStream, DataStreamLifecycle } from './state/data-stream';
-export { isHidden, isOpen, shardsOf } from './state/index-metadata';
+export type { ClusterMetadata, NodeMetadata, NodeRegistration } from './state/cluster-metadata';
+export type { DataStreamLifecycle } from './state/data-stream';
+export { isOpen, shardsOf } from './state/index-metadata';
 export type { IndexMetadata } from './state/index-metadata';
 export type { LifecycleState, PhaseDefinition, Policy, StepKey, StoredPolicy } from './state/lifecycle';
 export { activeNodesOf, copiesOfShard, roleOn } from './state/shard-copies';
@@ -95,7 +87,7 @@ export { simulateIndex, simulateTemplate, withIndexTemplate } from './templates/
 export type { Simulation } from './templates/simulation';
 export { fewestShards, planResize, sourceShardsOf } from './resize/resize-index';
 export type { ResizeCommand, ResizeOrder } from './resize/resize-index';
-export type { Filling, FromIndex, FromSnapshot } from './state/filling';
+export type { FromIndex, FromSnapshot } from './state/filling';
 export type { RetentionOutcome } from './events/snapshot-policy-events';
 export { snapshotPolicyMissing } from './snapshot-policies/policies';
 export { expiredAmong, hasRetention } from './snapshot-policies/retention';

@@ -28,8 +28,6 @@ export interface RunningService {
 export const CLOCK = Symbol('clock');
 /** Injects the pino `Logger`. */
 export const LOGGER = Symbol('logger');
-/** Injects `Platform.repoPaths`. */
-export const REPO_PATHS = Symbol('repository paths');
 
 /** Makes each part of the platform injectable in every module of an application. */
 @Module({})
@@ -47,7 +45,7 @@ export class PlatformModule implements OnApplicationShutdown {
       { provide: NodeSettings, useValue: platform.nodeSettings },
       { provide: CLOCK, useValue: platform.clock },
       { provide: LOGGER, useValue: platform.logger },
-      { provide: REPO_PATHS, useValue: platform.repoPaths },
+
       { provide: RepositoryPool, useFactory: () => new RepositoryPool(platform) },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };

@@ -1,5 +1,4 @@
 export { ShardClient } from './shard-client';
-export type { ShardCallOptions } from './shard-client';
 export { awaitActiveCopies, defaultCopyCountOf } from './active-copies';
 export type { CopyCount } from './active-copies';
 export { checkPreference } from './copy-preference';

@@ -1,5 +1,6 @@
+import { TIER_PREFERENCE } from '#metadata';
 import type { Action } from './action';
-import { awaitPlacement, TIER_PREFERENCE } from './placement';
+import { awaitPlacement } from './placement';
 import { changeSettings } from './shared-steps';
 
 /** A phase that may have this action and does not name it is given it. */

@@ -1,8 +1,6 @@
 import { eligibleNodesOf, pendingAllocationOf } from '#metadata';
 import type { Situation, Wait } from './action';
 
-export { TIER_PREFERENCE } from '#metadata';
-
 /** Holds a step back until each shard is on a node that the index's filters and tier preference allow. */
 export function awaitPlacement({ metadata, index }: Situation): Wait | undefined {
   const pending = pendingAllocationOf(metadata, index);

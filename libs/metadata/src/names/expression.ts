@@ -12,7 +12,7 @@ import { type Named, namesOf } from './name-table';
 /** Names and patterns, as a list or as text with commas. None at all means every index. */
 export type Expression = string | readonly string[] | undefined;
 
-export const SELECTOR_MARK = '::';
+const SELECTOR_MARK = '::';
 /** Names and patterns in one expression. Each pattern is tried on every name. */
 const MAX_TERMS = 10_000;
 

@@ -17,7 +17,6 @@ export interface Pin {
 
 /** Every kind of thing that pins snapshots. */
 const PIN_SOURCES: ((metadata: ClusterMetadata) => Pin[])[] = [
-  // One kind to a line.
   clonePins,
   restorePins,
   mountPins,

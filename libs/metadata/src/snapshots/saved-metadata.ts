@@ -10,7 +10,7 @@ import { withEntries } from '../state/map-changes';
 import type { Mount } from '../state/mount';
 import type { RunningSnapshot } from '../state/repository';
 
-/** The maps of plain data that belong to the global state, by their names in a snapshot. One to a line. */
+/** The maps of plain data that belong to the global state, by their names in a snapshot. */
 const GLOBAL_MAPS = {
   component_templates: 'componentTemplates',
   index_templates: 'indexTemplates',

@@ -70,7 +70,7 @@ export function verdictsOn(question: Question): Verdict[] {
 }
 
 /** The first verdict that is not a yes. A throttle comes last, so it means that nothing else is in the way. */
-export function objectionTo(question: Question): Verdict | undefined {
+function objectionTo(question: Question): Verdict | undefined {
   return verdictsOn(question).find(({ decision }) => decision !== 'YES');
 }
 
