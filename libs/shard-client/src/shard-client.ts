@@ -7,6 +7,7 @@ import {
   type IndexMetadata,
   indexNotFound,
   type MetadataView,
+  shardsOf,
 } from '#metadata';
 import { type ToShard, WriteDocuments } from '#protocol';
 import type { WriteCommand, WriteResult } from '#shard';
@@ -80,6 +81,16 @@ export class ShardClient {
   ): Promise<Response> {
     const requestFor = () => request as Request;
     return this.deliver({ index, shard, endpoint, requestFor, route: toPrimary(shard) }, options);
+  }
+
+  /** Calls the primary of each of an index's shards at once, and gives the answers in the order of the shards. */
+  callEach<Request, Response>(
+    index: IndexMetadata,
+    endpoint: Endpoint<ToShard<Request>, Response>,
+    request: NoInfer<Omit<Request, 'address'>>,
+    options?: ShardCallOptions,
+  ): Promise<Response[]> {
+    return Promise.all(shardsOf(index).map((shard) => this.call(index, shard, endpoint, request, options)));
   }
 
   /** Calls one of the copies that serve, and the others if that one is away. */

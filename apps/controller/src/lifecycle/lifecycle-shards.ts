@@ -1,13 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { NamedSnapshot, ShardWork } from '#lifecycle';
-import {
-  type IndexFigures,
-  type IndexMetadata,
-  type ResizeCommand,
-  type ResizeOrder,
-  shardsOf,
-} from '#metadata';
+import { type IndexFigures, type IndexMetadata, type ResizeCommand, type ResizeOrder } from '#metadata';
 import { MergeShard } from '#protocol';
 import { ShardClient } from '#shard-client';
 import { ResizeService } from '../resize/resize.service';
@@ -29,9 +23,7 @@ export class LifecycleShards implements ShardWork {
   }
 
   async merge(index: IndexMetadata, maxSegments: number): Promise<void> {
-    await Promise.all(
-      shardsOf(index).map((shard) => this.shards.call(index, shard, MergeShard, { maxSegments })),
-    );
+    await this.shards.callEach(index, MergeShard, { maxSegments });
   }
 
   takeSnapshot(named: NamedSnapshot, index: IndexMetadata): Promise<string> {

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { defer, finalize, mergeMap, retry, type Subscription } from 'rxjs';
-import { indexByUuid, type IndexMetadata, MetadataView, shardsOf } from '#metadata';
+import { indexByUuid, type IndexMetadata, MetadataView } from '#metadata';
 import { SyncShard } from '#protocol';
 import { ShardClient } from '#shard-client';
 import { MetadataWriter } from '../commands/metadata-writer';
@@ -55,7 +55,7 @@ export class FillingWatch implements OnModuleInit, OnModuleDestroy {
     const filling = indexByUuid(this.view.current, index.uuid)?.filling;
     if (!filling || filling.failure !== undefined) return;
     const options = { signal: this.closing.signal, patienceMs: Infinity };
-    await Promise.all(shardsOf(index).map((shard) => this.shards.call(index, shard, SyncShard, {}, options)));
+    await this.shards.callEach(index, SyncShard, {}, options);
     await this.complete(index.uuid);
   }
 }

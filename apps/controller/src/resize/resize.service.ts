@@ -63,9 +63,7 @@ export class ResizeService {
     if (order.kind === 'shrink') await this.checkIdsApart(source, target.primaries.length);
     const measured = { uuid: source.uuid, version: source.definition.version };
     if (order.asOf !== undefined) return { ...order, measured, until: order.asOf };
-    const heads = await Promise.all(
-      shardsOf(source).map((shard) => this.shards.call(source, shard, GetTreeHead, {})),
-    );
+    const heads = await this.shards.callEach(source, GetTreeHead, {});
     const trees = heads.map(({ size, root }) => ({ size, root }));
     return { ...order, measured, trees, until: Math.max(...heads.map((head) => head.time)) };
   }
@@ -76,9 +74,7 @@ export class ResizeService {
     source: IndexMetadata,
     maxShardBytes: number,
   ): Promise<ResizeOrder> {
-    const statistics = await Promise.all(
-      shardsOf(source).map((shard) => this.shards.call(source, shard, GetShardStatistics, {})),
-    );
+    const statistics = await this.shards.callEach(source, GetShardStatistics, {});
     const bytes = statistics.reduce((total, shard) => total + sizeOf(shard), 0);
     const count = fewestShards(source, bytes, maxShardBytes);
     const settings = { ...order.settings, 'index.number_of_shards': String(count) };

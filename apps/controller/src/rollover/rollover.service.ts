@@ -7,7 +7,6 @@ import {
   judgeRollover,
   type MetadataEvent,
   MetadataView,
-  shardsOf,
 } from '#metadata';
 import { CLOCK } from '#platform';
 import { GetShardStatistics, type RolloverOutcome, type RolloverRequest, type Submission } from '#protocol';
@@ -53,9 +52,7 @@ export class RolloverService {
   }
 
   async figuresOf(index: IndexMetadata): Promise<IndexFigures> {
-    const statistics = await Promise.all(
-      shardsOf(index).map((shard) => this.shards.call(index, shard, GetShardStatistics, {})),
-    );
+    const statistics = await this.shards.callEach(index, GetShardStatistics, {});
     return {
       ageMs: Math.max(0, this.clock.now() - index.createdAt) / 1000,
       shards: statistics.map((shard) => ({ documents: shard.documents, bytes: sizeOf(shard) })),

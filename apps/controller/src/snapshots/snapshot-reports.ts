@@ -4,6 +4,7 @@ import { Semaphore } from '#actors';
 import { AnnalError } from '#errors';
 import { MetadataView, resolveRepositories, type RunningSnapshot, type SnapshotReference } from '#metadata';
 import { GetUploads, type SnapshotQuery } from '#protocol';
+import { askNodes } from '#shard-client';
 import {
   briefInfoOf,
   type BriefSnapshotInfo,
@@ -21,14 +22,12 @@ import {
   type SnapshotStatus,
   statusOfManifest,
 } from '#snapshots';
-import { Bus, dataNode } from '#transport';
+import { Bus } from '#transport';
 import { RepositoriesService } from './repositories.service';
 import { endingOf } from './snapshot-creation';
 
 /** Enough to hide the latency of a cloud store, and few enough manifests to hold at once. */
 const MAX_MANIFEST_READS = 8;
-/** Milliseconds to wait for a node's progress. A status must answer also when a node does not. */
-const PROGRESS_TIMEOUT_MS = 5000;
 
 type Stored = CatalogEntry & { repository: string };
 type Found = Stored | RunningSnapshot;
@@ -136,16 +135,12 @@ export class SnapshotReports {
 
   private async statusOfRunning(running: RunningSnapshot): Promise<SnapshotStatus> {
     const { repository, snapshot, uuid, started_at: startedAt } = running;
-    const asked = [...this.view.current.nodes.keys()].map(async (node) => {
-      const options = { timeoutMs: PROGRESS_TIMEOUT_MS };
-      const uploads = await this.bus
-        .call(dataNode(node), GetUploads, { snapshot: uuid }, options)
-        .catch(() => []);
-      return uploads.map(
-        (upload) => [`${upload.uuid}/${upload.shard}`, { ...upload.progress, node }] as const,
-      );
-    });
-    const progress = new Map((await Promise.all(asked)).flat());
+    const answers = await askNodes(this.bus, this.view.current.nodes.keys(), GetUploads, { snapshot: uuid });
+    const progress = new Map(
+      answers.flatMap(([node, uploads]) =>
+        uploads.map((upload) => [`${upload.uuid}/${upload.shard}`, { ...upload.progress, node }] as const),
+      ),
+    );
     const indices = running.indices.map(({ index, uuid: indexUuid, shards: length }) => ({
       index,
       shards: Array.from(

@@ -61,11 +61,9 @@ export class Trail {
     }
   }
 
-  sizes(): Promise<number[]> {
-    const { shards, index } = this;
-    return Promise.all(
-      shardsOf(index).map(async (shard) => (await shards.call(index, shard, GetTreeHead, {})).size),
-    );
+  async sizes(): Promise<number[]> {
+    const heads = await this.shards.callEach(this.index, GetTreeHead, {});
+    return heads.map(({ size }) => size);
   }
 
   /** Resolves once some shard has an event that has not been read. */

@@ -9,7 +9,8 @@ import {
 } from '#metadata';
 import { CLOCK } from '#platform';
 import { GetNodeStatus, type NodeStatus } from '#protocol';
-import { Bus, dataNode } from '#transport';
+import { askNodes } from '#shard-client';
+import { Bus } from '#transport';
 
 /** Milliseconds to wait for a node's word. One that takes longer is of no use to a search either. */
 const NODE_STATUS_TIMEOUT_MS = 3000;
@@ -29,21 +30,25 @@ export class ShardStates {
 
   /** Asks each node once. */
   async survey(metadata: ClusterMetadata): Promise<NodeReports> {
-    const reports = new Map<string, Map<string, NodeStatus['shards'][number]>>();
-    const asked = [...metadata.nodes.keys()].map(async (node) => {
-      const request = { metadataVersion: metadata.version };
-      const { shards } = await this.bus.call(dataNode(node), GetNodeStatus, request, {
-        timeoutMs: NODE_STATUS_TIMEOUT_MS,
-      });
-      reports.set(node, new Map(shards.map((report) => [`${report.uuid}/${report.shard}`, report])));
-    });
-    await Promise.allSettled(asked);
+    const request = { metadataVersion: metadata.version };
+    const answers = await askNodes(
+      this.bus,
+      metadata.nodes.keys(),
+      GetNodeStatus,
+      request,
+      NODE_STATUS_TIMEOUT_MS,
+    );
+    const reports = new Map(answers.map(([node, status]) => [node, byShard(status)]));
     return {
       time: this.clock.now(),
-      of: (node, uuid, shard) =>
-        reports.has(node)
-          ? (reports.get(node)!.get(`${uuid}/${shard}`) ?? { state: 'initializing' })
-          : undefined,
+      of: (node, uuid, shard) => {
+        const hosted = reports.get(node);
+        return hosted && (hosted.get(`${uuid}/${shard}`) ?? { state: 'initializing' });
+      },
     };
   }
+}
+
+function byShard({ shards }: NodeStatus): Map<string, NodeStatus['shards'][number]> {
+  return new Map(shards.map((report) => [`${report.uuid}/${report.shard}`, report]));
 }

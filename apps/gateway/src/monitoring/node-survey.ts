@@ -4,10 +4,10 @@ import { HttpAdapterHost } from '@nestjs/core';
 import { AnnalError, type ErrorDescription } from '#errors';
 import type { ClusterMetadata, NodeMetadata } from '#metadata';
 import { GetMachineReport, type MachineReport } from '#protocol';
+import { SURVEY_TIMEOUT_MS } from '#shard-client';
 import { Bus, dataNode } from '#transport';
 import { GatewayIdentity } from '../gateway-identity';
 import { selectNodes } from './node-selection';
-import { SURVEY_TIMEOUT_MS } from './shard-survey';
 
 const EVERY_INTERFACE = ['0.0.0.0', '::'];
 

@@ -2,11 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { activeNodesOf, type IndexMetadata, replicaCountOf } from '#metadata';
 import { GetHostedShards } from '#protocol';
 import type { ShardStatistics } from '#shard';
-import { Bus, dataNode } from '#transport';
+import { askNodes } from '#shard-client';
+import { Bus } from '#transport';
 import type { FoundIndices } from '../indices/index-finder';
-
-/** Milliseconds to wait for a node's figures. Monitoring must answer most of all when a node does not. */
-export const SURVEY_TIMEOUT_MS = 5000;
 
 /** A copy of a shard that is open. */
 export interface SurveyedShard {
@@ -26,17 +24,14 @@ export class ShardSurvey {
   async of({ metadata, indices }: FoundIndices): Promise<SurveyedShard[]> {
     const places = new Map(indices.map(({ uuid }, place) => [uuid, place]));
     const request = { uuids: [...places.keys()] };
-    const asked = [...metadata.nodes.keys()].map(async (node) => {
-      const hosted = await this.bus
-        .call(dataNode(node), GetHostedShards, request, { timeoutMs: SURVEY_TIMEOUT_MS })
-        .catch(() => []);
-      return hosted.flatMap(({ uuid, shard, statistics }) => {
+    const answers = await askNodes(this.bus, metadata.nodes.keys(), GetHostedShards, request);
+    const shards = answers.flatMap(([node, hosted]) =>
+      hosted.flatMap(({ uuid, shard, statistics }) => {
         const index = indices[places.get(uuid)!];
         if (!activeNodesOf(metadata, index, shard).includes(node)) return [];
         return { index, shard, node, isPrimary: index.primaries[shard] === node, statistics };
-      });
-    });
-    const shards = (await Promise.all(asked)).flat();
+      }),
+    );
     return shards.sort((a, b) => places.get(a.index.uuid)! - places.get(b.index.uuid)! || a.shard - b.shard);
   }
 }

@@ -2,13 +2,14 @@ import { Controller } from '@nestjs/common';
 import { AnnalError } from '#errors';
 import { type IndexMetadata, MetadataView } from '#metadata';
 import { ClearMountCache, GetMountReads, GetSharedCache, type MountReads } from '#protocol';
-import { Bus, dataNode, type Endpoint } from '#transport';
+import { askNodes } from '#shard-client';
+import { Bus, type Endpoint } from '#transport';
 import { GatewayIdentity } from '../gateway-identity';
 import { Choice, ClusterManagerTimeout, IndicesParameters, type RestRequest, Route } from '../http';
 import { IndexFinder } from '../indices/index-finder';
 import { targetOf } from '../indices/target';
 import { selectNodes } from '../monitoring/node-selection';
-import { sumOf, SURVEY_TIMEOUT_MS } from '../monitoring/shard-survey';
+import { sumOf } from '../monitoring/shard-survey';
 import { readsByExtension, sharedCacheView } from './read-statistics';
 
 class StatisticsParameters extends IndicesParameters {
@@ -33,7 +34,7 @@ export class MountStatisticsController {
   async cache({ path }: RestRequest<ClusterManagerTimeout>): Promise<object> {
     const known = [...(await this.metadata.fresh()).nodes.values()];
     const nodes = selectNodes(known, path.node_id, this.gateway.name).map(({ name }) => name);
-    const answers = await this.ask(nodes, GetSharedCache, {});
+    const answers = await askNodes(this.bus, nodes, GetSharedCache, {});
     const views = answers.map(([node, cache]) => [node, { shared_cache: sharedCacheView(cache) }] as const);
     return { _nodes: tally(nodes.length, answers.length), nodes: Object.fromEntries(views) };
   }
@@ -66,12 +67,8 @@ export class MountStatisticsController {
   })
   async clear(request: RestRequest<IndicesParameters>): Promise<object> {
     const { mounts, answers } = await this.askOfMounts(request, ClearMountCache);
-    return {
-      _shards: shardTally(
-        mounts,
-        sumOf(answers, ([, shards]) => shards),
-      ),
-    };
+    const cleared = sumOf(answers, ([, shards]) => shards);
+    return { _shards: shardTally(mounts, cleared) };
   }
 
   private async askOfMounts<Response>(
@@ -89,22 +86,7 @@ export class MountStatisticsController {
       );
     }
     const uuids = mounts.map(({ uuid }) => uuid);
-    return { mounts, answers: await this.ask([...metadata.nodes.keys()], endpoint, { uuids }) };
-  }
-
-  /** A node that is silent is left out. */
-  private async ask<Request, Response>(
-    nodes: string[],
-    endpoint: Endpoint<Request, Response>,
-    request: Request,
-  ): Promise<[string, Response][]> {
-    const asked = nodes.map(async (node): Promise<[string, Response]> => [
-      node,
-      await this.bus.call(dataNode(node), endpoint, request, { timeoutMs: SURVEY_TIMEOUT_MS }),
-    ]);
-    return (await Promise.allSettled(asked)).flatMap((result) =>
-      result.status === 'fulfilled' ? [result.value] : [],
-    );
+    return { mounts, answers: await askNodes(this.bus, metadata.nodes.keys(), endpoint, { uuids }) };
   }
 }
 
@@ -113,13 +95,8 @@ function tally(total: number, successful: number): object {
 }
 
 function shardTally(mounts: IndexMetadata[], copies: number): object {
-  return tally(
-    Math.max(
-      copies,
-      sumOf(mounts, ({ shardCount }) => shardCount),
-    ),
-    copies,
-  );
+  const shards = sumOf(mounts, ({ shardCount }) => shardCount);
+  return tally(Math.max(copies, shards), copies);
 }
 
 function totalOf(copies: CopyReads[]): object[] {

@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { copiesOfShard, type IndexMetadata, roleOn, type Target } from '#metadata';
 import { GetRecoveries, type Recovery } from '#protocol';
+import { askNodes } from '#shard-client';
 import { countOf, type FileCount } from '#snapshots';
-import { Bus, dataNode } from '#transport';
+import { Bus } from '#transport';
 import { IndexFinder } from '../indices/index-finder';
 import { NodeSurvey } from '../monitoring/node-survey';
-import { sumOf, SURVEY_TIMEOUT_MS } from '../monitoring/shard-survey';
+import { sumOf } from '../monitoring/shard-survey';
 
 export interface SurveyedRecovery extends Recovery {
   index: IndexMetadata;
@@ -28,19 +29,13 @@ export class RecoverySurvey {
     const { metadata, indices } = await this.finder.find(target);
     const byUuid = new Map(indices.map((index) => [index.uuid, index]));
     const request = { uuids: [...byUuid.keys()] };
-    const asked = (await this.nodes.of(metadata)).nodes.map(async ({ name: node, host, ip }) => {
-      const options = { timeoutMs: SURVEY_TIMEOUT_MS };
-      const recoveries = await this.bus.call(dataNode(node), GetRecoveries, request, options).catch(() => []);
-      return recoveries.map((recovery) => ({
-        ...recovery,
-        node,
-        host,
-        ip,
-        index: byUuid.get(recovery.uuid)!,
-      }));
+    const nodes = new Map((await this.nodes.of(metadata)).nodes.map((node) => [node.name, node]));
+    const answers = await askNodes(this.bus, nodes.keys(), GetRecoveries, request);
+    const recoveries = answers.flatMap(([node, own]) => {
+      const { host, ip } = nodes.get(node)!;
+      return own.map((recovery) => ({ ...recovery, node, host, ip, index: byUuid.get(recovery.uuid)! }));
     });
-    return (await Promise.all(asked))
-      .flat()
+    return recoveries
       .filter(
         ({ index, shard, node, stage }) =>
           roleOn(copiesOfShard(index, shard), node) && !(activeOnly && stage === 'DONE'),
