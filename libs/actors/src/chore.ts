@@ -1,8 +1,7 @@
+import { timerDelayOf } from '#notation';
+
 /** Work that says when it wants to be done again, in milliseconds, if nothing asks for it sooner. */
 export type ChoreWork = () => Promise<number | undefined>;
-
-/** The longest that a Node timer can wait. */
-const MAX_DELAY_MS = 2 ** 31 - 1;
 
 /** Does some work whenever it is asked to, one run at a time. Requests during a run lead to one more. */
 export class Chore {
@@ -41,6 +40,6 @@ export class Chore {
     if (this.state === 'stopped') return;
     if (this.state === 'wanted' && !hasFailed) return void this.run();
     this.state = hasFailed ? 'wanted' : 'idle';
-    if (delay !== undefined) this.timer = setTimeout(() => void this.run(), Math.min(delay, MAX_DELAY_MS));
+    if (delay !== undefined) this.timer = setTimeout(() => void this.run(), timerDelayOf(Math.max(0, delay)));
   }
 }

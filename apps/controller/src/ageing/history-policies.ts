@@ -6,7 +6,7 @@ import { historyRolloverOf, isHistoryManaged } from '#lifecycle';
 import { type ClusterMetadata, indexByUuid, type IndexMetadata, MetadataView } from '#metadata';
 import { CLOCK } from '#platform';
 import { Leadership } from '../leadership/leadership';
-import { newOrigin } from '../lifecycle/lifecycle-snapshots';
+import { newOrigin } from '../lifecycle/origin';
 import { BackgroundWork } from '../snapshots/background-work';
 import { HistoryRollover } from './history-rollover';
 import { TrimSnapshots } from './trim-snapshots';

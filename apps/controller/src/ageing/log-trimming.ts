@@ -9,21 +9,19 @@ import {
   type Trim,
 } from '#metadata';
 import type { TrimLog } from '#protocol';
-import { Throttle } from '#repositories';
 import { commitOfGeneration, readCommit } from '#shard';
 import {
-  checkPart,
   findSnapshot,
   incomplete,
   type Manifest,
   openStoredFiles,
-  partsOf,
   type SavedFiles,
   SavedGenerations,
 } from '#snapshots';
 import type { RequestOf, ResponseOf } from '#transport';
 import { MetadataWriter } from '../commands/metadata-writer';
 import { BackgroundWork } from '../snapshots/background-work';
+import { readBack } from '../snapshots/read-back';
 import { RepositoriesService } from '../snapshots/repositories.service';
 
 /** Drops the start of an index's log, once a snapshot is known to be able to stand in for it. */
@@ -74,7 +72,7 @@ export class LogTrimming implements OnModuleInit {
     const saved = manifest.indices.find(({ uuid }) => uuid === index.uuid);
     if (!saved) throw incomplete(manifest, `[${index.name}], or has an earlier index of that name`);
     const own = await this.generations.filesOf(repository, manifest, saved);
-    await readBack(own);
+    await readShardsBack(own);
     const commits = await Promise.all(
       own.shards.map((files) => readCommit(openStoredFiles(own.repository, files))),
     );
@@ -89,14 +87,13 @@ export class LogTrimming implements OnModuleInit {
         (pointer && index.trim?.pointers.some(({ uuid }) => uuid === pointer.uuid))
       )
         continue;
-      await readBack(await this.generations.get(repository, manifest, index.uuid, until));
+      await readShardsBack(await this.generations.get(repository, manifest, index.uuid, until));
     }
     const positions = commits.map(({ progress }) => progress.position);
     return { repository, snapshot: manifest.snapshot, uuid: manifest.uuid, positions, pointers };
   }
 }
 
-async function readBack({ repository, shards }: SavedFiles): Promise<void> {
-  const transfer = { throttle: new Throttle(Infinity) };
-  for (const part of shards.flat().flatMap(partsOf)) await checkPart(repository, part, transfer);
+function readShardsBack({ repository, shards }: SavedFiles): Promise<void> {
+  return readBack(repository, shards.flat());
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { indexByUuid, type IndexMetadata, MetadataView, pinsOf, pointersOf } from '#metadata';
-import { newOrigin } from '../lifecycle/lifecycle-snapshots';
+import { newOrigin } from '../lifecycle/origin';
 import { SnapshotCreation } from '../snapshots/snapshot-creation';
 import { SnapshotDeletion } from '../snapshots/snapshot-deletion';
 import { SnapshotReports } from '../snapshots/snapshot-reports';

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { Logger } from 'pino';
 import { type Deferred, deferred } from '#actors';
 import type { Clock, Micros } from '#events';
@@ -12,9 +11,8 @@ import {
   type MetadataView,
 } from '#metadata';
 import type { MetadataWriter } from '../commands/metadata-writer';
+import { newOrigin } from './origin';
 
-/** Who the audit trail says took a step. */
-const ACTOR = 'lifecycle';
 /** Milliseconds before a failed step is tried again: soon for a passing fault, then easy on a lasting one. */
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
@@ -112,7 +110,8 @@ export class IndexDriver {
     const metadata = view.current;
     const index = indexByUuid(metadata, this.uuid);
     if (!index) return { message: 'the index is gone' };
-    const id = randomUUID();
+    const origin = newOrigin();
+    const { id } = origin;
     this.inputs = inputsOf(metadata, index);
     const finding = await observeStep(metadata, index, { id, now: this.now() }, shards);
     if (!finding) this.inputs = undefined;
@@ -125,7 +124,7 @@ export class IndexDriver {
       const result = decideStep(latest, this.uuid, finding, context);
       return isWait(result) ? undefined : result;
     };
-    await writer.write(lifecycleStep, { id, actor: ACTOR });
+    await writer.write(lifecycleStep, origin);
     return undefined;
   }
 

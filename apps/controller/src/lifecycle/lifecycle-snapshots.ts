@@ -1,14 +1,15 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { AnnalError, isAnnalError } from '#errors';
 import type { NamedSnapshot } from '#lifecycle';
-import { type IndexMetadata, MetadataView, type Origin } from '#metadata';
-import { type Repository, Throttle } from '#repositories';
-import { checkPart, findSnapshot, isSaved, isUnreadable, type Manifest, partsOf } from '#snapshots';
+import { type IndexMetadata, MetadataView } from '#metadata';
+import { type Repository } from '#repositories';
+import { findSnapshot, isSaved, isUnreadable, type Manifest } from '#snapshots';
+import { filesOf, readBack } from '../snapshots/read-back';
 import { RepositoriesService } from '../snapshots/repositories.service';
 import { SnapshotCreation } from '../snapshots/snapshot-creation';
 import { SnapshotDeletion } from '../snapshots/snapshot-deletion';
 import { SnapshotReports } from '../snapshots/snapshot-reports';
+import { newOrigin } from './origin';
 
 const FAILED = 'snapshot_creation_exception';
 const MISSING = 'snapshot_missing_exception';
@@ -68,15 +69,8 @@ async function checkWhole(repository: Repository, manifest: Manifest, index: Ind
     const why = manifest.reason ?? shards?.flatMap((shard) => (isSaved(shard) ? [] : shard.failure)).at(0);
     throw new AnnalError(FAILED, `the snapshot [${manifest.snapshot}] lacks some of [${index.name}]: ${why}`);
   }
-  // The upload has paid for these bytes under its throttle.
-  const transfer = { throttle: new Throttle(Infinity) };
-  const withGenerations = manifest.indices.flatMap((saved) => saved.shards.filter(isSaved));
-  for (const part of withGenerations.flatMap(({ files }) => files.flatMap(partsOf)))
-    await checkPart(repository, part, transfer);
-}
-
-export function newOrigin(): Origin {
-  return { id: randomUUID(), actor: 'lifecycle' };
+  // The manifest's other indices are the generations of this one.
+  await readBack(repository, manifest.indices.flatMap(filesOf));
 }
 
 function unlessMissing(error: unknown): undefined {

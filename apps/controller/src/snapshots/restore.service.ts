@@ -10,11 +10,12 @@ import {
 } from '#metadata';
 import { CLOCK } from '#platform';
 import type { Outcome, RestoreSnapshot } from '#protocol';
-import { type Repository, Throttle } from '#repositories';
-import { checkPart, findSnapshot, isSaved, type Manifest, partsOf } from '#snapshots';
+import { type Repository } from '#repositories';
+import { findSnapshot, type Manifest } from '#snapshots';
 import type { RequestOf } from '#transport';
 import { MetadataWriter } from '../commands/metadata-writer';
 import { MountService, restorableOf } from './mount.service';
+import { filesOf, readBack } from './read-back';
 import { RepositoriesService } from './repositories.service';
 
 /** Starts restores. The data nodes then fill the new indices by themselves. */
@@ -78,11 +79,7 @@ export class RestoreService {
       plan.deleted_indices.some((old) => old.index === index),
     );
     const names = new Set(replacing.map(({ filling, mount }) => (filling ?? mount)!.index));
-    const shards = manifest.indices.filter(({ index }) => names.has(index)).flatMap((index) => index.shards);
-    // The restore itself pays for these bytes under the throttle, and the request waits for this.
-    const transfer = { throttle: new Throttle(Infinity) };
-    for (const part of shards.filter(isSaved).flatMap(({ files }) => files.flatMap(partsOf))) {
-      await checkPart(repository, part, transfer);
-    }
+    const sources = manifest.indices.filter(({ index }) => names.has(index));
+    await readBack(repository, sources.flatMap(filesOf));
   }
 }
