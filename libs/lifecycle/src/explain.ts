@@ -1,5 +1,6 @@
 import { isAnnalError } from '#errors';
 import type { Micros } from '#events';
+import { millisOf } from '#events';
 import type { ClusterMetadata, IndexMetadata, LifecycleState } from '#metadata';
 import { formatDuration } from '#notation';
 import { INDEX_SETTINGS } from '#settings';
@@ -99,7 +100,7 @@ function positionOf(state: LifecycleState, human: boolean): object {
       policy: execution.policy,
       phase_definition: execution.definition,
       version: execution.version,
-      modified_date_in_millis: Math.floor(execution.modified_at / 1000),
+      modified_date_in_millis: millisOf(execution.modified_at),
     },
   };
 }
@@ -139,7 +140,7 @@ function nextPhaseOf({ metadata, index }: Situation): object | undefined {
 
 function timeFields(name: string, time: Micros | undefined, asDate = false): object {
   if (time === undefined) return {};
-  return { [name]: asDate ? formatDeadline(time) : undefined, [`${name}_millis`]: Math.floor(time / 1000) };
+  return { [name]: asDate ? formatDeadline(time) : undefined, [`${name}_millis`]: millisOf(time) };
 }
 
 function ageAt(now: Micros, since: Micros | undefined): string | undefined {

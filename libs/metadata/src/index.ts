@@ -48,7 +48,7 @@ export type { Expression } from './names/expression';
 export { parseExpandWildcards } from './names/indices-options';
 export type { IndicesOptions } from './names/indices-options';
 export { indexClosed, indexNotFound } from './names/name-errors';
-export { dataStreamOf, indexByUuid, namesOf } from './names/name-table';
+export { dataStreamOf, indexByUuid, indexNamed, namesOf } from './names/name-table';
 export type { Named, NamedDataStream } from './names/name-table';
 export { resolveForGet, resolveForRead } from './names/read-targets';
 export type { DocumentTarget, ReadOptions, ReadTarget } from './names/read-targets';

@@ -4,3 +4,4 @@ export { suggest } from './suggest';
 export { isWildcard, matchesWildcard } from './wildcard';
 export { parseNatsUrl } from './nats-url';
 export { isLoopback } from './loopback';
+export { byName, compareNames } from './name-order';

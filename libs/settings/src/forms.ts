@@ -1,7 +1,7 @@
 import { illegalArgument } from '#errors';
 import type { Settings } from '#events';
 import { getOwn, isJsonObject, type JsonObject, type JsonValue, setOwn } from '#json';
-import { matchesWildcard } from '#notation';
+import { compareNames, matchesWildcard } from '#notation';
 
 /** Flat settings as a request gives them. Null resets a setting, or with a `*` in the name every one that fits. */
 export type SettingsUpdate = Readonly<Record<string, string | string[] | null>>;
@@ -36,7 +36,7 @@ export function applySettings(settings: Settings, update: SettingsUpdate): Setti
   for (const [name, value] of Object.entries(update)) {
     if (value !== null) result.set(name, value);
   }
-  return Object.fromEntries([...result].sort(([a], [b]) => (a < b ? -1 : 1)));
+  return Object.fromEntries([...result].sort(([a], [b]) => compareNames(a, b)));
 }
 
 /** Settings for a response: nested, unless `flat`. Below a name that holds a value, the rest stays dotted. */

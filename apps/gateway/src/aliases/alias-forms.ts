@@ -2,6 +2,7 @@ import { IsOptional } from 'class-validator';
 import { illegalArgument } from '#errors';
 import { isJsonObject, type JsonObject } from '#json';
 import type { Alias } from '#metadata';
+import { byName } from '#notation';
 import { bindBody, Flag, ObjectValue, Text } from '../http';
 
 /** One membership of an alias, as requests write it. */
@@ -34,6 +35,6 @@ export function parseAliases(json: JsonObject): Alias[] {
 }
 
 export function renderAliases(aliases: Iterable<Alias>): Map<string, object> {
-  const sorted = [...aliases].sort((a, b) => (a.name < b.name ? -1 : 1));
+  const sorted = [...aliases].sort(byName);
   return new Map(sorted.map(({ name, ...properties }) => [name, properties]));
 }

@@ -1,4 +1,5 @@
 import { Controller } from '@nestjs/common';
+import { millisOf } from '#events';
 import { HEALTH_STATUSES, type IndexHealth, isOpen } from '#metadata';
 import { ShardStates } from '../cluster/shard-states';
 import { Choice, Flag, IndicesParameters, type Reply, type RestRequest, Route } from '../http';
@@ -20,7 +21,7 @@ type Row = IndexHealth & { open: SurveyedShard[] };
 
 const all = ({ open }: Row) => open;
 const primaries = ({ open }: Row) => primariesOf(open);
-const createdAt = ({ index }: Row) => Math.floor(index.createdAt / 1000);
+const createdAt = ({ index }: Row) => millisOf(index.createdAt);
 
 const INDICES: Column<Row>[] = [
   column('health,h', 'green, yellow or red', ({ status }) => status),

@@ -4,7 +4,7 @@ import {
   type ClusterMetadata,
   copyStatesOf,
   explainAllocation,
-  indexNotFound,
+  indexNamed,
   MetadataView,
   type NodeReports,
   type ShardCopyState,
@@ -70,8 +70,7 @@ function namedCopy(metadata: ClusterMetadata, reports: NodeReports, body: Explai
   if (name === undefined || shard === undefined || primary === undefined) {
     throw invalidRequest('[index], [shard] and [primary] must be given together');
   }
-  const index = metadata.indices.get(name);
-  if (!index) throw indexNotFound(name);
+  const index = indexNamed(metadata, name);
   if (shard >= index.shardCount) {
     throw new AnnalError(
       'shard_not_found_exception',

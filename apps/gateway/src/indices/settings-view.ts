@@ -1,5 +1,6 @@
 import { type AnnalError, invalidRequest } from '#errors';
 import type { Settings } from '#events';
+import { millisOf } from '#events';
 import { type ClusterMetadata, type IndexMetadata, type Mount, replicaCountOf } from '#metadata';
 import { COMPATIBLE_VERSION } from '../cluster/identity';
 import { Flag } from '../http';
@@ -11,7 +12,7 @@ export class SettingsViewParameters {
 
 /** An index's settings as users see them: with its name, uuid and age, which its definition does not hold. */
 export function shownSettingsOf(metadata: ClusterMetadata, index: IndexMetadata, human = false): Settings {
-  const created = Math.floor(index.createdAt / 1000);
+  const created = millisOf(index.createdAt);
   const inWords = {
     'index.creation_date_string': new Date(created).toISOString(),
     'index.version.created_string': COMPATIBLE_VERSION.number,

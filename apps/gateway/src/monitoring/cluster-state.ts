@@ -1,5 +1,13 @@
 import type { Settings } from '#events';
-import { type IndexMetadata, isOpen, type NodeReports, type ShardCopyState, shardsOf } from '#metadata';
+import { millisOf } from '#events';
+import {
+  clusterSettingsOf,
+  type IndexMetadata,
+  isOpen,
+  type NodeReports,
+  type ShardCopyState,
+  shardsOf,
+} from '#metadata';
 import { renderSettings } from '#settings';
 import { byIndex, type FoundIndices } from '../indices/index-finder';
 import { shownSettingsOf } from '../indices/settings-view';
@@ -53,7 +61,7 @@ function renderBlocks({ metadata, indices }: State): object {
   );
   const blocked = new Map([...ofIndices].filter(([, blocks]) => blocks !== undefined));
   return {
-    global: blocksIn({ ...metadata.settings.persistent, ...metadata.settings.transient }),
+    global: blocksIn(clusterSettingsOf(metadata)),
     indices: blocked.size > 0 ? blocked : undefined,
   };
 }
@@ -83,7 +91,7 @@ function renderMetadata({ metadata, indices, flat }: State): object {
       rollover_info: new Map(
         [...index.rollovers].map(([target, { metConditions, time }]) => [
           target,
-          { met_conditions: metConditions, time: Math.floor(time / 1000) },
+          { met_conditions: metConditions, time: millisOf(time) },
         ]),
       ),
     })),

@@ -1,5 +1,5 @@
 import type { NodeMetadata } from '#metadata';
-import { matchesWildcard } from '#notation';
+import { byName, matchesWildcard } from '#notation';
 
 /** What each `role:true` filter asks of a node. */
 const ROLE_FILTERS = new Map<string, (role: string) => boolean>([
@@ -24,7 +24,7 @@ export function selectNodes(
       else selected.add(node);
     }
   }
-  return [...selected].sort((a, b) => (a.name < b.name ? -1 : 1));
+  return [...selected].sort(byName);
 }
 
 function fits(node: NodeMetadata, filter: string, localName: string): boolean {

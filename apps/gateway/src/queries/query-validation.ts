@@ -3,6 +3,7 @@ import { AnnalError, isAnnalError } from '#errors';
 import type { Clock, Micros } from '#events';
 import type { JsonValue } from '#json';
 import type { Expression, ReadTarget } from '#metadata';
+import { shardsOf } from '#metadata';
 import { CLOCK } from '#platform';
 import { RewriteQuery } from '#protocol';
 import { parseQuery, queryContextOf } from '#query';
@@ -55,9 +56,7 @@ export class QueryValidation {
     const query = await this.lookups.resolve(given, commonTimeOf(targets), now);
     const verdicts: Verdict[] = [];
     for (const target of targets) {
-      const shards = parameters.all_shards
-        ? Array.from({ length: target.index.shardCount }, (_, shard) => shard)
-        : [undefined];
+      const shards = parameters.all_shards ? shardsOf(target.index) : [undefined];
       for (const shard of shards) {
         const place = { index: target.index.name, shard };
         try {

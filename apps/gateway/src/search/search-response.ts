@@ -1,4 +1,5 @@
 import { Aggregations } from '#aggregations';
+import { millisOf } from '#events';
 import { Mapping } from '#mapping';
 import { type HitForm, renderHitList, topHitsMerger } from '#search';
 import type { SearchOutcome } from './rounds/search-outcome';
@@ -45,7 +46,7 @@ function reduceAggregations(
     mappings,
     maxBuckets,
     typedKeys,
-    now: Math.floor(plan.now / 1000),
+    now: millisOf(plan.now),
     mergeTopHits: topHitsMerger(form),
   };
   return reducing(() => aggregations.reduce(partials, options));

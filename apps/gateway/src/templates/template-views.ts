@@ -1,6 +1,6 @@
 import { AnnalError } from '#errors';
 import type { TemplateContent } from '#metadata';
-import { isWildcard, matchesWildcard } from '#notation';
+import { compareNames, isWildcard, matchesWildcard } from '#notation';
 import { renderSettings } from '#settings';
 import { renderAliases } from '../aliases/alias-forms';
 import { renderLifecycle } from '../data-streams/lifecycle-body';
@@ -17,7 +17,7 @@ export function pickTemplates<T>(templates: ReadonlyMap<string, T>, expression =
   const picked = [...templates].filter(([name]) =>
     patterns.some((pattern) => matchesWildcard(pattern, name)),
   );
-  return picked.sort(([a], [b]) => (a < b ? -1 : 1));
+  return picked.sort(([a], [b]) => compareNames(a, b));
 }
 
 /** The answer to a GET of component or index templates. To ask for some and find none is a 404. */

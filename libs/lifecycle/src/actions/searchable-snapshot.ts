@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { illegalArgument } from '#errors';
 import { formatMicros } from '#events';
 import {
@@ -22,7 +21,7 @@ import {
   type Wait,
 } from './action';
 import { awaitRelease } from './release';
-import { blockWrites, checkNotWriteIndex } from './shared-steps';
+import { attemptOf, blockWrites, checkNotWriteIndex, isWriteBlocked } from './shared-steps';
 
 interface Options {
   snapshot_repository: string;
@@ -98,10 +97,11 @@ function nameSnapshot(repository: string): Step {
     name: 'generate-snapshot-name',
     // A release changes the index's settings, after which the snapshot would be taken again.
     waitsFor: awaitRelease,
-    decide({ index, id, now }) {
-      if (index.definition.settings['index.blocks.write'] !== 'true') return { goTo: FIRST_STEP };
+    decide(situation) {
+      const { index, now } = situation;
+      if (!isWriteBlocked(index)) return { goTo: FIRST_STEP };
       const day = formatMicros(now).slice(0, 'yyyy-MM-dd'.length).replaceAll('-', '.');
-      const attempt = createHash('sha256').update(id).digest('hex').slice(0, ATTEMPT_DIGITS);
+      const attempt = attemptOf(situation, ATTEMPT_DIGITS);
       const snapshot = `${day}-${[...index.name].slice(0, NAME_CHARACTERS).join('')}-${attempt}`;
       const notes = { snapshot_repository: repository, snapshot_name: snapshot, snapshot_uuid: null };
       return { notes: { ...notes, source_version: index.definition.version } };

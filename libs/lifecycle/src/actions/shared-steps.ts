@@ -1,8 +1,9 @@
+import { createHash } from 'node:crypto';
 import type { Micros } from '#events';
-import { changeOf, dataStreamOf } from '#metadata';
+import { changeOf, dataStreamOf, type IndexMetadata } from '#metadata';
 import type { SettingsUpdate } from '#settings';
 import { rolloverTimeOf } from '../progress/age';
-import type { Step } from './action';
+import type { Situation, Step } from './action';
 
 /** Writes that were routed to an index just before its rollover get this long to land before it is blocked. */
 const STRAGGLER_GRACE: Micros = 1_000_000;
@@ -40,3 +41,13 @@ export const blockWrites: Step = {
       : undefined;
   },
 };
+
+/** Whether `blockWrites` still holds. A user may have lifted the block, or moved the index past that step. */
+export function isWriteBlocked({ definition }: IndexMetadata): boolean {
+  return definition.settings['index.blocks.write'] === 'true';
+}
+
+/** Hexadecimal digits that keep the name of what a step makes apart from that of any other attempt. */
+export function attemptOf({ id }: Situation, digits: number): string {
+  return createHash('sha256').update(id).digest('hex').slice(0, digits);
+}

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { illegalArgument } from '#errors';
 import { changeOf, fewestShards, type IndexMetadata, type ResizeCommand } from '#metadata';
 import { parseByteSize } from '#notation';
@@ -6,7 +5,7 @@ import type { SettingsUpdate } from '#settings';
 import { originOf } from '../progress/age';
 import { type Action, END_OF_ACTION, type Situation, type Step } from './action';
 import { awaitRelease } from './release';
-import { blockWrites, checkNotWriteIndex } from './shared-steps';
+import { attemptOf, blockWrites, checkNotWriteIndex, isWriteBlocked } from './shared-steps';
 
 interface Options {
   number_of_shards?: number;
@@ -61,9 +60,10 @@ const startCopy: Step<ResizeCommand | undefined> = {
   name: 'shrink',
   // A copy made now would lie beside its source until the release.
   waitsFor: awaitRelease,
-  async observe({ index, notes, id }, shards) {
-    if (!isReady(index, notes.shard_count)) return undefined;
-    const attempt = createHash('sha256').update(id).digest('hex').slice(0, ATTEMPT_DIGITS);
+  async observe(situation, shards) {
+    const { index, notes } = situation;
+    if (notes.shard_count === undefined || !isWriteBlocked(index)) return undefined;
+    const attempt = attemptOf(situation, ATTEMPT_DIGITS);
     const settings = { ...WHILE_FILLING, 'index.number_of_shards': String(notes.shard_count) };
     return shards.prepareResize({
       kind: 'shrink',
@@ -81,11 +81,6 @@ const startCopy: Step<ResizeCommand | undefined> = {
     };
   },
 };
-
-/** The index may have been moved to this step, or had its block lifted. */
-function isReady(index: IndexMetadata, count: unknown): boolean {
-  return count !== undefined && index.definition.settings['index.blocks.write'] === 'true';
-}
 
 function copyOf({ metadata, notes }: Situation): IndexMetadata | undefined {
   return typeof notes.shrink_index_name === 'string'

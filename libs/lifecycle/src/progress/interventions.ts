@@ -5,7 +5,7 @@ import {
   type ClusterMetadata,
   type Context,
   type IndexMetadata,
-  indexNotFound,
+  indexNamed,
   type LifecycleState,
   referenceTo,
   resolveTarget,
@@ -67,8 +67,7 @@ export function removePolicy(
 }
 
 export function move(metadata: ClusterMetadata, { index: name, from, to }: Move, { now }: Context): Change {
-  const index = metadata.indices.get(name);
-  if (!index) throw indexNotFound(name);
+  const index = indexNamed(metadata, name);
   const state = index.lifecycle;
   const execution = executionFor(metadata, index, to.phase);
   const current = state?.step ?? NEW;

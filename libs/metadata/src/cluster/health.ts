@@ -1,10 +1,8 @@
 import type { Micros } from '#events';
-import { parseDuration } from '#notation';
-import { INDEX_SETTINGS } from '#settings';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { type IndexMetadata, shardsOf } from '../state/index-metadata';
 import { copiesOfShard, moveFrom } from '../state/shard-copies';
-import { DELAY_SETTING } from './allocation/repair';
+import { replicaDelayOf } from './allocation/repair';
 import { replicaCountOf } from './allocation/replica-count';
 
 /** From best to worst. */
@@ -142,7 +140,7 @@ function whyUnassigned(
   }
   const at = metadata.departures.get(node)?.time;
   if (at === undefined) return { reason: 'NODE_LEFT', at: now, details: `node [${node}] does not answer` };
-  const delay = parseDuration(INDEX_SETTINGS.text(index.definition.settings, DELAY_SETTING)!, DELAY_SETTING);
+  const delay = replicaDelayOf(index.definition.settings);
   return {
     reason: 'NODE_LEFT',
     at,

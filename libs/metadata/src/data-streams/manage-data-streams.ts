@@ -1,4 +1,5 @@
 import type { Micros } from '#events';
+import { byName } from '#notation';
 import { checkBlocks } from '../blocks';
 import type { Context } from '../commands/context';
 import { referenceTo } from '../events/index-events';
@@ -31,7 +32,7 @@ export function resolveDataStreams(
   const named = [...new Set(matches.map((match) => match.named))];
   const stray = named.find(({ kind, name }) => kind !== 'data_stream' && termsOf(expression).includes(name));
   if (stray) throw indexNotFound(stray.name, 'it is not a data stream');
-  return named.filter((entry) => entry.kind === 'data_stream').sort((a, b) => (a.name < b.name ? -1 : 1));
+  return named.filter((entry) => entry.kind === 'data_stream').sort(byName);
 }
 
 /** As in OpenSearch, a name that does not exist is passed over. */

@@ -8,8 +8,7 @@ import { applyChange, type Change } from '../events/metadata-event';
 import { checkNoneTakesWrites } from '../indices/index-state';
 import { redefine } from '../indices/redefinition';
 import { mergedMappings } from '../indices/update-mappings';
-import { indexNotFound } from '../names/name-errors';
-import { dataStreamOf, namesOf, writeMemberOf } from '../names/name-table';
+import { dataStreamOf, indexNamed, namesOf, writeMemberOf } from '../names/name-table';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { IndexMetadata } from '../state/index-metadata';
 import { checkTimestampMapping, timestampRequirement } from './backing-index';
@@ -81,8 +80,7 @@ export function modifyDataStreams(
 function modify(metadata: ClusterMetadata, action: DataStreamAction): Modification | undefined {
   const stream = metadata.dataStreams.get(action.dataStream);
   if (!stream) throw illegalArgument(`there is no data stream [${action.dataStream}]`);
-  const index = metadata.indices.get(action.index);
-  if (!index) throw indexNotFound(action.index);
+  const index = indexNamed(metadata, action.index);
   checkBlocks(metadata, [index], 'metadata_write');
   const owner = dataStreamOf(metadata, index)?.name;
   const modification = (backing_indices: string[], redefinition: Redefinition): Modification => ({

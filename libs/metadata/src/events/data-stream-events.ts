@@ -72,11 +72,11 @@ export function withDataStreams(metadata: ClusterMetadata, streams: DataStream[]
   return { ...metadata, dataStreams: withEntries(metadata.dataStreams, entries) };
 }
 
-function dataStreamFrom(facts: NewDataStream, indices: string[]): DataStream {
+export function dataStreamFrom(facts: NewDataStream, indices: string[], generation = 1): DataStream {
   return {
     name: facts.data_stream,
     timestampField: facts.timestamp_field,
-    generation: 1,
+    generation,
     indices,
     hidden: facts.hidden,
     aliases: aliasesByName(facts.aliases),

@@ -5,11 +5,9 @@ import {
   type SavedIndex,
   withGlobalState,
 } from '../snapshots/saved-metadata';
-import { aliasesByName } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
-import type { DataStream } from '../state/data-stream';
 import type { SnapshotReference } from '../state/repository';
-import { withDataStreams } from './data-stream-events';
+import { dataStreamFrom, withDataStreams } from './data-stream-events';
 import {
   indexCreated,
   type IndexReference,
@@ -41,7 +39,10 @@ export function restoreStarted(metadata: ClusterMetadata, facts: Restoration, ti
       { ...next.indices.get(restored.index)!, rollovers: new Map(restored.rollovers) },
     ]);
   }
-  next = withDataStreams(next, facts.data_streams.map(dataStreamFrom));
+  const streams = facts.data_streams.map((saved) =>
+    dataStreamFrom(saved, saved.backing_indices, saved.generation),
+  );
+  next = withDataStreams(next, streams);
   return facts.global_state ? withSchedulesResumed(withGlobalState(next, facts.global_state), time) : next;
 }
 
@@ -52,16 +53,4 @@ export function restoreFailed(
   const index = metadata.indices.get(name)!;
   const primaries = index.primaries.map(() => null);
   return withIndices(metadata, [{ ...index, primaries, filling: { ...index.filling!, failure } }]);
-}
-
-function dataStreamFrom(saved: SavedDataStream): DataStream {
-  return {
-    name: saved.data_stream,
-    timestampField: saved.timestamp_field,
-    generation: saved.generation,
-    indices: saved.backing_indices,
-    hidden: saved.hidden,
-    aliases: aliasesByName(saved.aliases),
-    lifecycle: saved.lifecycle,
-  };
 }

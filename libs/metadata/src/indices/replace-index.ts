@@ -2,8 +2,7 @@ import { applySettings, type SettingsUpdate } from '#settings';
 import type { Context } from '../commands/context';
 import { referenceTo } from '../events/index-events';
 import type { Change } from '../events/metadata-event';
-import { indexNotFound } from '../names/name-errors';
-import { dataStreamOf } from '../names/name-table';
+import { dataStreamOf, indexNamed } from '../names/name-table';
 import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { IndexMetadata } from '../state/index-metadata';
@@ -19,8 +18,8 @@ export function replaceIndex(
   command: { index: string; copy: string; settings: SettingsUpdate },
   { now }: Context,
 ): Change {
-  const old = existing(metadata, command.index);
-  const copy = existing(metadata, command.copy);
+  const old = indexNamed(metadata, command.index);
+  const copy = indexNamed(metadata, command.copy);
   checkReplaceable(metadata, [old], now);
   checkNoneTakesWrites(metadata, [old], 'replaced');
   return {
@@ -35,10 +34,4 @@ export function inheritedAliases(metadata: ClusterMetadata, old: IndexMetadata):
   return dataStreamOf(metadata, old)
     ? []
     : [...old.aliases.values(), { name: old.name, ...(old.generation && { is_hidden: true }) }];
-}
-
-function existing(metadata: ClusterMetadata, name: string): IndexMetadata {
-  const index = metadata.indices.get(name);
-  if (!index) throw indexNotFound(name);
-  return index;
 }

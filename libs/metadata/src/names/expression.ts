@@ -1,7 +1,7 @@
 import { resolveDateMathName } from '#dates';
 import { illegalArgument } from '#errors';
 import type { Micros } from '#events';
-import { isWildcard, matchesWildcard } from '#notation';
+import { byName, isWildcard, matchesWildcard } from '#notation';
 import { checkCleared, isCleared } from '../access/clearance';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import { type IndexMetadata, isOpen } from '../state/index-metadata';
@@ -96,7 +96,7 @@ export function resolveAbstractions(
   // A lone star stands for the indices and passes over aliases; two are a pattern like any other.
   const terms = termsOf(expression).map((term) => (term === '*' || term === '_all' ? '**' : term));
   const matches = resolveNames(metadata, terms, { ...options, allowClosed: true });
-  return [...new Set(matches.map(({ named }) => named))].sort((a, b) => (a.name < b.name ? -1 : 1));
+  return [...new Set(matches.map(({ named }) => named))].sort(byName);
 }
 
 /** Whether a list such as `logs-*,-logs-old` picks a name, such as an alias's or a setting's: the last term that fits decides. */

@@ -2,6 +2,7 @@ import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { DataStream } from '../state/data-stream';
 import { type IndexMetadata, isHidden } from '../state/index-metadata';
+import { indexNotFound } from './name-errors';
 
 interface Entry {
   name: string;
@@ -50,6 +51,13 @@ export function namesOf(metadata: ClusterMetadata): ReadonlyMap<string, Named> {
   const names = buildNameTable(metadata);
   nameTables.set(indices, { dataStreams, names });
   return names;
+}
+
+/** The index of exactly this name. Throws `index_not_found_exception`, also for an alias or a data stream. */
+export function indexNamed({ indices }: ClusterMetadata, name: string): IndexMetadata {
+  const index = indices.get(name);
+  if (!index) throw indexNotFound(name);
+  return index;
 }
 
 export function indexByUuid({ indices }: ClusterMetadata, uuid: string): IndexMetadata | undefined {

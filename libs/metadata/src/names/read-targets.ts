@@ -2,6 +2,7 @@ import { parseMoment } from '#dates';
 import { illegalArgument } from '#errors';
 import type { Micros } from '#events';
 import type { JsonObject } from '#json';
+import { byName } from '#notation';
 import { checkBlocks } from '../blocks';
 import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
@@ -72,7 +73,7 @@ export function resolveForRead(
     targets.map(({ index }) => index),
     'read',
   );
-  return targets.sort((a, b) => (a.index.name < b.index.name ? -1 : a.index.name > b.index.name ? 1 : 0));
+  return targets.sort((a, b) => byName(a.index, b.index));
 }
 
 /** The one index that a read by id goes to. As in OpenSearch, an alias lends its index routing but not its filter. */

@@ -10,8 +10,8 @@ import { checkNotExpired } from '../history/expiry';
 import { horizonOf } from '../history/generations';
 import { checkNoneTakesWrites } from '../indices/index-state';
 import { planIndex } from '../indices/new-index';
-import { indexClosed, indexNotFound } from '../names/name-errors';
-import { indexByUuid } from '../names/name-table';
+import { indexClosed } from '../names/name-errors';
+import { indexByUuid, indexNamed } from '../names/name-table';
 import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { FromIndex } from '../state/filling';
@@ -106,8 +106,7 @@ export function completeFilling(metadata: ClusterMetadata, { uuid }: { uuid: str
 }
 
 function sourceOf(metadata: ClusterMetadata, { source: name, asOf }: ResizeOrder): IndexMetadata {
-  const source = metadata.indices.get(name);
-  if (!source) throw indexNotFound(name);
+  const source = indexNamed(metadata, name);
   if (!isOpen(source)) throw indexClosed(source);
   checkBlocks(metadata, [source], 'read');
   if (source.generation)

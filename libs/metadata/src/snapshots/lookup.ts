@@ -1,5 +1,5 @@
 import { AnnalError } from '#errors';
-import { isWildcard } from '#notation';
+import { byName, isWildcard } from '#notation';
 import { isPicked } from '../names/expression';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { RepositoryMetadata, SnapshotReference } from '../state/repository';
@@ -18,7 +18,7 @@ export function resolveRepositories(metadata: ClusterMetadata, expression = '_al
   const terms = expression.split(',');
   for (const name of plainNamesIn(terms)) repositoryOf(metadata, name);
   const picked = [...metadata.repositories.values()].filter(({ name }) => isPicked(terms, name));
-  return picked.sort((a, b) => (a.name < b.name ? -1 : 1));
+  return picked.sort(byName);
 }
 
 /** The terms that are neither patterns nor exclusions. */

@@ -8,7 +8,7 @@ import type { Change } from '../events/metadata-event';
 import { checkReplaceable, checkNoneTakesWrites } from '../indices/index-state';
 import { planIndex } from '../indices/new-index';
 import { inheritedAliases } from '../indices/replace-index';
-import { indexNotFound } from '../names/name-errors';
+import { indexNamed } from '../names/name-table';
 import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { Mount, MountStorage } from '../state/mount';
@@ -65,8 +65,7 @@ export function replaceByMount(
   context: Context,
 ): Change<'index_mounted'> {
   const { name, mount, tiers } = command;
-  const old = metadata.indices.get(command.index);
-  if (!old) throw indexNotFound(command.index);
+  const old = indexNamed(metadata, command.index);
   checkReplaceable(metadata, [old], context.now);
   checkNoneTakesWrites(metadata, [old], 'replaced');
   const settings = applySettings(old.definition.settings, mountSettings(tiers));

@@ -5,7 +5,7 @@ import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@ne
 import type { Logger } from 'pino';
 import { exhaustMap, interval, type Subscription } from 'rxjs';
 import { AnnalError, illegalArgument } from '#errors';
-import { type Clock, KeyValueStore } from '#events';
+import { type Clock, KeyValueStore, millisOf } from '#events';
 import { clusterSettingsOf, MetadataView } from '#metadata';
 import { parseDuration } from '#notation';
 import { CLOCK, LOGGER } from '#platform';
@@ -61,7 +61,7 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
 
   /** Epoch milliseconds. */
   get now(): number {
-    return Math.floor(this.clock.now() / 1000);
+    return millisOf(this.clock.now());
   }
 
   /** Refuses a keep-alive in milliseconds that is not positive, or longer than a cluster setting allows. */

@@ -1,4 +1,5 @@
 import type { Settings } from '#events';
+import { byName } from '#notation';
 import type { Assignment, AssignmentCause } from '../../events/cluster-events';
 import { type ClusterMetadata, clusterSettingsOf, type NodeMetadata } from '../../state/cluster-metadata';
 import type { Filling } from '../../state/filling';
@@ -34,7 +35,7 @@ export class Layout {
 
   constructor(readonly metadata: ClusterMetadata) {
     this.settings = clusterSettingsOf(metadata);
-    this.nodes = [...metadata.nodes.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+    this.nodes = [...metadata.nodes.values()].sort(byName);
     for (const index of metadata.indices.values()) {
       const { name, uuid, definition, filling } = index;
       const wantedReplicas = filling ? 0 : replicaCountOf(metadata, index);

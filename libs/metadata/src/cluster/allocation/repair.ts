@@ -6,7 +6,7 @@ import { moved, promoted, withoutReplica, withReplica } from './copy-changes';
 import type { Layout, Placement } from './layout';
 import { chooseNode, objectionToStaying } from './rules';
 
-export const DELAY_SETTING = 'index.unassigned.node_left.delayed_timeout';
+const DELAY_SETTING = 'index.unassigned.node_left.delayed_timeout';
 
 /** Completes the moves that have caught up, and gives up the recoveries and moves that have lost their point. */
 export function settleMoves(layout: Layout, placement: Placement): void {
@@ -58,9 +58,14 @@ export function adjustReplicas(layout: Layout, placement: Placement, now: Micros
   }
 }
 
+/** Milliseconds for which an index waits for a replica's node to come back. */
+export function replicaDelayOf(settings: Placement['settings']): number {
+  return parseDuration(INDEX_SETTINGS.text(settings, DELAY_SETTING)!, DELAY_SETTING);
+}
+
 /** Milliseconds for which the replica on a node that has left is still waited for. */
 export function delayLeft(layout: Layout, { settings }: Placement, node: string, now: Micros): number {
-  const delay = parseDuration(INDEX_SETTINGS.text(settings, DELAY_SETTING)!, DELAY_SETTING);
+  const delay = replicaDelayOf(settings);
   const leftAt = layout.metadata.departures.get(node)?.time ?? 0;
   return Math.max(0, Math.ceil(delay - (now - leftAt) / 1000));
 }
