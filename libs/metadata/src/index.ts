@@ -60,7 +60,7 @@ export type { RolloverOrder } from './rollover/roll-over';
 export { murmur3, shardOf, shardsForRouting } from './routing';
 export { plainNamesIn, repositoryOf, resolveRepositories, snapshotMissing } from './snapshots/lookup';
 export { startRestore as planRestore } from './snapshots/restore';
-export type { RestorableIndex, RestoreCommand, RestoreOrder } from './snapshots/restore';
+export type { RestorableIndex, RestoreCommand, RestoreOrder } from './snapshots/restore-order';
 export { restoreError } from './snapshots/restored-settings';
 export { saveMetadata } from './snapshots/saved-metadata';
 export { selectSaved } from './snapshots/selection';

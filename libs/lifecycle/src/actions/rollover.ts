@@ -3,7 +3,6 @@ import type { Micros } from '#events';
 import {
   changeOf,
   type ClusterMetadata,
-  clusterSettingsOf,
   dataStreamOf,
   type IndexFigures,
   type IndexMetadata,
@@ -12,14 +11,12 @@ import {
   type RolloverConditions,
   writeTargetOf,
 } from '#metadata';
-import { CLUSTER_SETTINGS, INDEX_SETTINGS } from '#settings';
+import { INDEX_SETTINGS } from '#settings';
 import { isPaused, policyOf } from '../policies/governing-policy';
-import { after } from '../progress/age';
 import { type Action, type Outcome, type Situation, type Step, type Wait } from './action';
+import { conditionsInForce, nextAgeOf } from './rollover-conditions';
 import { changeSettings } from './shared-steps';
 
-/** A shard with this many documents rolls over whatever the policy says, as in Elasticsearch. */
-const MAX_SHARD_DOCUMENTS = 200_000_000;
 const INDEXING_COMPLETE = 'index.lifecycle.indexing_complete';
 const LAST_STEP = 'set-indexing-complete';
 
@@ -110,32 +107,6 @@ function targetOf({ metadata, index }: Situation): string | undefined {
     `[${index.name}] is not the write index of its [index.lifecycle.rollover_alias] [${alias}]; ` +
       `PUT /${index.name}/_alias/${alias} with {"is_write_index": true}, or set [${INDEXING_COMPLETE}] to go on without a rollover`,
   );
-}
-
-/** The next moment at which something that began at `start` reaches one of the conditions' ages. */
-export function nextAgeOf(conditions: RolloverConditions, start: Micros, now: Micros): Micros | undefined {
-  const ages = [conditions.max_age, conditions.min_age].filter((age) => age !== undefined);
-  const deadlines = ages.map((age) => after(start, String(age))).filter((time) => time > now);
-  return deadlines.length > 0 ? Math.min(...deadlines) : undefined;
-}
-
-/** A policy's conditions, with the rules on empty indices and on the largest shard. */
-export function conditionsInForce(
-  metadata: ClusterMetadata,
-  conditions: RolloverConditions,
-): RolloverConditions {
-  const needsDocuments =
-    CLUSTER_SETTINGS.flag(clusterSettingsOf(metadata), 'indices.lifecycle.rollover.only_if_has_documents') &&
-    conditions.min_docs === undefined &&
-    conditions.min_primary_shard_docs === undefined;
-  return {
-    ...conditions,
-    max_primary_shard_docs: Math.min(
-      Number(conditions.max_primary_shard_docs ?? Infinity),
-      MAX_SHARD_DOCUMENTS,
-    ),
-    ...(needsDocuments && { min_docs: 1 }),
-  };
 }
 
 function figuresOf(index: IndexMetadata, shards: Shards, now: Micros): IndexFigures {

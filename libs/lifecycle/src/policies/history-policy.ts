@@ -8,7 +8,7 @@ import {
   type RolloverConditions,
 } from '#metadata';
 import { INDEX_SETTINGS } from '#settings';
-import { conditionsInForce, nextAgeOf } from '../actions/rollover';
+import { conditionsInForce, nextAgeOf } from '../actions/rollover-conditions';
 import { isPaused } from './governing-policy';
 
 export function historyPolicyOf(index: IndexMetadata): string | undefined {

@@ -30,16 +30,11 @@ import {
   recordRetention,
   setSnapshotMode,
 } from '../snapshot-policies/policies';
+import { endSnapshotDeletion, startSnapshotDeletion } from '../snapshots/delete-snapshots';
 import { mountIndex } from '../snapshots/mount';
 import { adoptCatalog, deleteRepositories, putRepository } from '../snapshots/repositories';
 import { failRestore, startRestore } from '../snapshots/restore';
-import {
-  endSnapshot,
-  endSnapshotDeletion,
-  startClone,
-  startSnapshot,
-  startSnapshotDeletion,
-} from '../snapshots/take-snapshot';
+import { endSnapshot, startClone, startSnapshot } from '../snapshots/take-snapshot';
 import {
   deleteComponentTemplates,
   deleteIndexTemplates,

@@ -14,7 +14,7 @@ import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { Mount, MountStorage } from '../state/mount';
 import type { SnapshotReference } from '../state/repository';
 import { checkSnapshotPinnable } from './pins';
-import type { RestorableIndex } from './restore';
+import type { RestorableIndex } from './restore-order';
 import { restoredSettings, restoreError, type SettingsChanges } from './restored-settings';
 import { type SavedIndex, saveIndex } from './saved-metadata';
 

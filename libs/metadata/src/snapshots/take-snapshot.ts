@@ -15,7 +15,7 @@ import { type IndexMetadata, shardsOf } from '../state/index-metadata';
 import type { RunningSnapshot, SnapshotReference } from '../state/repository';
 import type { PolicyRun } from '../state/snapshot-policy';
 import { repositoryOf } from './lookup';
-import { checkSnapshotDeletable, checkSnapshotPinnable } from './pins';
+import { checkSnapshotPinnable } from './pins';
 
 /** As in OpenSearch. Each running snapshot holds the files of its shards open. */
 const MAX_RUNNING_SNAPSHOTS = 1000;
@@ -84,30 +84,6 @@ export function endSnapshot(
   { end }: { end: SnapshotEnd },
 ): Change | undefined {
   return snapshots.running.has(end.uuid) ? { type: 'snapshot_ended', ...end } : undefined;
-}
-
-/** This also aborts those that are running. */
-export function startSnapshotDeletion(
-  metadata: ClusterMetadata,
-  { snapshots }: { snapshots: SnapshotReference[] },
-): Change | undefined {
-  for (const snapshot of snapshots) {
-    repositoryOf(metadata, snapshot.repository);
-    checkSnapshotDeletable(metadata, snapshot);
-  }
-  return snapshots.length > 0 ? { type: 'snapshot_deletion_started', snapshots } : undefined;
-}
-
-export function endSnapshotDeletion(
-  metadata: ClusterMetadata,
-  command: { snapshots: SnapshotReference[]; failure?: string },
-): Change | undefined {
-  const { failure } = command;
-  const snapshots = command.snapshots.filter(({ uuid }) => metadata.snapshots.deleting.has(uuid));
-  if (snapshots.length === 0) return undefined;
-  return failure === undefined
-    ? { type: 'snapshot_deleted', snapshots }
-    : { type: 'snapshot_deletion_failed', snapshots, failure };
 }
 
 /** Whether a snapshot should go on: it has not ended, and nobody has asked for its deletion. */
