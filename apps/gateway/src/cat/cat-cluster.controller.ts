@@ -1,26 +1,19 @@
 import { Controller } from '@nestjs/common';
 import { type ControllerStatus, GetControllerStatus } from '#protocol';
 import { Bus, CONTROLLER } from '#transport';
-import { ClusterHealth, type HealthReport } from '../cluster/cluster-health';
+import { activePercentOf, ClusterHealth, type HealthReport } from '../cluster/cluster-health';
 import { CLUSTER_NAME } from '../cluster/identity';
 import { GatewayIdentity } from '../gateway-identity';
-import { Flag, List, Reply, type RestRequest, Route, Text } from '../http';
+import { Flag, Reply, type RestRequest, Route } from '../http';
 import { Router } from '../http/router';
 import { SearchService } from '../search/search.service';
-import type { TaskInfo } from '../tasks/task';
 import { TaskListing } from '../tasks/task-listing';
 import { TaskRegistry } from '../tasks/task-registry';
 import { answerTable, CatParameters, type Column, column, optional, timeOfDay } from './cat-table';
+import { taskColumns, TasksParameters } from './task-columns';
 
 class TimedParameters extends CatParameters {
   @Flag() ts = true;
-}
-
-class TasksParameters extends CatParameters {
-  @Flag() detailed?: boolean;
-  @List() actions?: string[];
-  @List() nodes?: string[];
-  @Text() parent_task_id?: string;
 }
 
 const HEALTH: Column<HealthReport>[] = [
@@ -68,7 +61,7 @@ const HEALTH: Column<HealthReport>[] = [
   column(
     'active_shards_percent,asp,activeShardsPercent',
     'share of the copies that are active',
-    activeShareOf,
+    (row) => `${activePercentOf(row).toFixed(1)}%`,
     'count',
   ),
 ];
@@ -143,35 +136,4 @@ function timeColumns({ ts }: TimedParameters): Column<unknown>[] {
     column('timestamp,ts,hms,hhmmss', 'time of day in UTC', () => timeOfDay(now)),
   ];
   return ts ? columns : optional(columns);
-}
-
-function activeShareOf({ active, initializing, unassigned }: HealthReport): string {
-  const copies = active + initializing + unassigned;
-  return `${(copies === 0 ? 100 : (active / copies) * 100).toFixed(1)}%`;
-}
-
-function taskColumns({ host }: GatewayIdentity, { detailed }: TasksParameters): Column<TaskInfo>[] {
-  return [
-    column('action,ac', 'kind of work', ({ action }) => action),
-    column('task_id,ti', 'id of the task', ({ node, id }) => `${node}:${id}`),
-    column('parent_task_id,pti', 'no task has a parent', () => '-'),
-    column('type,ty', 'type of the task', ({ type }) => type),
-    column('start_time,start', 'start in epoch milliseconds', (task) => task.start_time_in_millis),
-    column('timestamp,ts,hms,hhmmss', 'start as a time of day in UTC', (task) =>
-      timeOfDay(task.start_time_in_millis),
-    ),
-    column('running_time,time', 'how long it has run', (task) => task.running_time_in_nanos / 1e6, 'time'),
-    column('ip,i', 'address of its gateway', () => host),
-    column('node,n', 'name of its gateway', ({ node }) => node),
-    {
-      ...column<TaskInfo>('description,desc', 'what it does', (task) => task.description),
-      optional: !detailed,
-    },
-    ...optional<TaskInfo>([
-      column('id', 'number of the task on its gateway', ({ id }) => id),
-      column('node_id,ni', 'id of its gateway', ({ node }) => node),
-      column('running_time_ns', 'nanoseconds that it has run', (task) => task.running_time_in_nanos, 'count'),
-      column('x_opaque_id,x', 'its X-Opaque-Id header', ({ headers }) => headers['X-Opaque-Id'] ?? '-'),
-    ]),
-  ];
 }

@@ -4,9 +4,10 @@ import { COMPATIBLE_VERSION } from '../cluster/identity';
 import { ShardStates } from '../cluster/shard-states';
 import { Flag, type Reply, type RestRequest, Route } from '../http';
 import { FIGURES, totalOf } from '../monitoring/index-metrics';
-import { NodeSurvey, percentOf, type SurveyedNode } from '../monitoring/node-survey';
+import { NodeSurvey, type SurveyedNode } from '../monitoring/node-survey';
 import { copiesOf } from '../monitoring/shard-copies';
 import { ShardSurvey } from '../monitoring/shard-survey';
+import { percentOf } from '../monitoring/totals';
 import { answerTable, CatParameters, type Column, column, optional } from './cat-table';
 
 class NodesParameters extends CatParameters {

@@ -2,10 +2,10 @@ import { Controller } from '@nestjs/common';
 import { formatMicros } from '#events';
 import { isOpen, type ShardCopyState } from '#metadata';
 import type { SegmentStatistics } from '#shard';
-import { EVERY_INDEX } from '../cluster/cluster-health';
 import { ShardStates } from '../cluster/shard-states';
 import { type Reply, type RestRequest, Route } from '../http';
 import { IndexFinder } from '../indices/index-finder';
+import { ALL_INDICES } from '../indices/target';
 import { FIGURES } from '../monitoring/index-metrics';
 import { NodeSurvey } from '../monitoring/node-survey';
 import { copiesOf } from '../monitoring/shard-copies';
@@ -88,7 +88,7 @@ export class CatShardsController {
   }
 
   private async copies(expression = '_all'): Promise<Row[]> {
-    const { metadata, indices } = await this.finder.find({ ...EVERY_INDEX, expression });
+    const { metadata, indices } = await this.finder.find({ ...ALL_INDICES, expression });
     const [reports, { nodes }, shards] = await Promise.all([
       this.states.survey(metadata),
       this.nodes.of(metadata),

@@ -10,8 +10,9 @@ import {
   type ShardCopyState,
 } from '#metadata';
 import { Flag, Integer, type RestRequest, Route, Text } from '../http';
-import { NodeSurvey, percentOf, type SurveyedNode } from '../monitoring/node-survey';
+import { NodeSurvey, type SurveyedNode } from '../monitoring/node-survey';
 import { copiesOf } from '../monitoring/shard-copies';
+import { percentOf } from '../monitoring/totals';
 import { renderExplanation } from './allocation-explanation';
 import { ShardStates } from './shard-states';
 

@@ -14,6 +14,7 @@ import {
 import { CLOCK } from '#platform';
 import { GetControllerStatus } from '#protocol';
 import { Bus, CONTROLLER } from '#transport';
+import { ALL_INDICES } from '../indices/target';
 import { areWaitsOver, type ClusterCondition, type HealthWaits } from './health-waits';
 import { ShardStates } from './shard-states';
 
@@ -30,8 +31,6 @@ export interface HealthReport extends ClusterCondition {
   longestWaitMs: number;
 }
 
-export const EVERY_INDEX: Target = { expression: '_all', expandWildcards: ['open', 'closed', 'hidden'] };
-
 @Injectable()
 export class ClusterHealth {
   constructor(
@@ -41,7 +40,7 @@ export class ClusterHealth {
     @Inject(CLOCK) private readonly clock: Clock,
   ) {}
 
-  async report(target = EVERY_INDEX): Promise<HealthReport> {
+  async report(target = ALL_INDICES): Promise<HealthReport> {
     const metadata = await this.metadata.fresh();
     const found = this.indicesOf(metadata, target);
     const [indices, controller] = await Promise.all([
@@ -88,4 +87,9 @@ export class ClusterHealth {
       throw error;
     }
   }
+}
+
+export function activePercentOf({ active, initializing, unassigned }: HealthReport): number {
+  const copies = active + initializing + unassigned;
+  return copies === 0 ? 100 : (active / copies) * 100;
 }

@@ -1,8 +1,8 @@
 import { Controller } from '@nestjs/common';
 import type { Health, IndexHealth } from '#metadata';
 import { Choice, Flag, IndicesParameters, Reply, type RestRequest, Route, Timeouts } from '../http';
-import { targetOf } from '../indices/target';
-import { ClusterHealth, EVERY_INDEX } from './cluster-health';
+import { ALL_INDICES, targetOf } from '../indices/target';
+import { activePercentOf, ClusterHealth } from './cluster-health';
 import { millisecondsToWait } from './controller-client';
 import { HealthWaits } from './health-waits';
 import { CLUSTER_NAME } from './identity';
@@ -22,14 +22,13 @@ export class HealthController {
   })
   async get(request: RestRequest<HealthParameters & HealthWaits & IndicesParameters>): Promise<Reply> {
     const { level = 'cluster', timeout } = request.query;
-    const target = targetOf(request, EVERY_INDEX);
+    const target = targetOf(request, ALL_INDICES);
     const report = await this.health.awaitReport(
       target,
       request.query,
       millisecondsToWait(timeout),
       request.signal,
     );
-    const copies = report.active + report.initializing + report.unassigned;
     const indices = report.indices.map(
       (health) => [health.index.name, renderIndex(health, level === 'shards')] as const,
     );
@@ -47,7 +46,7 @@ export class HealthController {
       number_of_pending_tasks: report.pendingCommands,
       number_of_in_flight_fetch: 0,
       task_max_waiting_in_queue_millis: report.longestWaitMs,
-      active_shards_percent_as_number: copies === 0 ? 100 : (report.active / copies) * 100,
+      active_shards_percent_as_number: activePercentOf(report),
       indices: level === 'cluster' ? undefined : new Map(indices),
     });
   }

@@ -4,8 +4,8 @@ import { MetadataView, parseRolloverConditions } from '#metadata';
 import { RollOverHistory, TrimLog } from '#protocol';
 import { askerOf, ControllerClient } from '../cluster/controller-client';
 import { ObjectValue, Required, type RestRequest, Route, Text, Timeouts } from '../http';
-import { ShardWait } from './index-request';
 import { answerRollover, RolloverParameters } from './rollover-answer';
+import { ShardWait } from './shard-wait';
 
 class HistoryRolloverBody {
   @ObjectValue() conditions?: JsonObject;

@@ -2,18 +2,10 @@ import { Controller } from '@nestjs/common';
 import { type MetadataEvent, MetadataView } from '#metadata';
 import { askerOf, ControllerClient } from '../cluster/controller-client';
 import { parseShardCount } from '../cluster/health-waits';
-import { Duration, Flag, IndicesParameters, type RestRequest, Route, Timeouts } from '../http';
+import { IndicesParameters, type RestRequest, Route, Timeouts } from '../http';
 import { TaskRegistry } from '../tasks/task-registry';
-import { ActiveShardsParameters, ShardWait } from './index-request';
+import { ActiveShardsParameters, BackgroundParameters, ShardWait } from './shard-wait';
 import { targetOf } from './target';
-
-/** Milliseconds that opening may take when nobody waits for it: an hour, as in OpenSearch. */
-const TASK_TIMEOUT_MS = 3_600_000;
-
-class OpenParameters extends ActiveShardsParameters {
-  @Flag() wait_for_completion?: boolean;
-  @Duration() task_execution_timeout?: number;
-}
 
 @Controller()
 export class IndexStateController {
@@ -23,18 +15,19 @@ export class IndexStateController {
     private readonly tasks: TaskRegistry,
   ) {}
 
-  @Route('POST /{index}/_open', { right: 'manage', query: [IndicesParameters, OpenParameters] })
-  async open(request: RestRequest<IndicesParameters & OpenParameters>): Promise<object> {
-    const { wait_for_completion: waits = true, task_execution_timeout: timeout } = request.query;
+  @Route('POST /{index}/_open', { right: 'manage', query: [IndicesParameters, BackgroundParameters] })
+  async open(request: RestRequest<IndicesParameters & BackgroundParameters>): Promise<object> {
     const wait = new ShardWait(request);
     const target = targetOf(request, { expandWildcards: ['closed'] });
-    const asker = waits ? wait.asker : { ...wait.asker, timeout: timeout ?? TASK_TIMEOUT_MS };
     const work = async () => {
-      const { event, acknowledged } = await this.controller.execute({ type: 'open_indices', target }, asker);
+      const { event, acknowledged } = await this.controller.execute(
+        { type: 'open_indices', target },
+        wait.asker,
+      );
       return wait.answer(acknowledged, this.metadata, changedBy(event));
     };
     const task = { action: 'indices:admin/open', describe: () => `open indices [${request.path.index}]` };
-    return waits ? work() : this.tasks.start(task, request, work);
+    return wait.isTask ? this.tasks.start(task, request, work) : work();
   }
 
   /** It waits for the shards whatever `wait_for_active_shards` says, since only then is no write still to come. */

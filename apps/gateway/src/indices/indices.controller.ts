@@ -5,8 +5,9 @@ import { renderAliases } from '../aliases/alias-forms';
 import { ControllerClient } from '../cluster/controller-client';
 import { IndicesParameters, Reply, type RestRequest, Route, Timeouts } from '../http';
 import { byIndex, IndexFinder, MetadataReadParameters } from './index-finder';
-import { ActiveShardsParameters, IndexBody, indexRequestOf, ShardWait } from './index-request';
+import { IndexBody, indexRequestOf } from './index-request';
 import { SettingsViewParameters, shownSettingsOf } from './settings-view';
+import { ActiveShardsParameters, ShardWait } from './shard-wait';
 import { describedTargetOf, targetOf } from './target';
 
 const READ_PARAMETERS = [IndicesParameters, SettingsViewParameters, MetadataReadParameters];

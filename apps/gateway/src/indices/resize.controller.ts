@@ -5,14 +5,13 @@ import { type MetadataEvent, MetadataView, type ResizeOrder } from '#metadata';
 import { parseByteSize } from '#notation';
 import { Resize } from '#protocol';
 import { ControllerClient } from '../cluster/controller-client';
-import { Duration, Flag, ObjectValue, type RestRequest, Route, Text } from '../http';
+import { Flag, ObjectValue, type RestRequest, Route, Text } from '../http';
 import { ReadTargets } from '../shards/read-targets';
 import { TaskRegistry } from '../tasks/task-registry';
-import { ActiveShardsParameters, indexRequestOf, ShardWait } from './index-request';
+import { indexRequestOf } from './index-request';
+import { BackgroundParameters, ShardWait } from './shard-wait';
 
-class ResizeParameters extends ActiveShardsParameters {
-  @Flag() wait_for_completion?: boolean;
-  @Duration() task_execution_timeout?: number;
+class ResizeParameters extends BackgroundParameters {
   @Flag() copy_settings?: boolean;
   @Text() as_of?: string;
 }
@@ -29,9 +28,6 @@ class ShrinkBody extends CloneBody {
 }
 
 type ResizeRequest = RestRequest<ResizeParameters, ShrinkBody>;
-
-/** Milliseconds that a task waits for its target to be filled: OpenSearch's default. */
-const TASK_TIMEOUT_MS = 3_600_000;
 
 @Controller()
 export class ResizeController {
@@ -64,12 +60,8 @@ export class ResizeController {
     }
     const order = { kind, source: path.index, newIndex: path.target, settings, aliases, asOf, maxShardBytes };
     const wait = new ShardWait(request);
-    const isTask = query.wait_for_completion === false;
-    const asker = isTask
-      ? { ...wait.asker, timeout: query.task_execution_timeout ?? TASK_TIMEOUT_MS }
-      : wait.asker;
     const run = async (): Promise<object> => {
-      const { event, acknowledged } = await this.controller.submit(Resize, { request: order }, asker);
+      const { event, acknowledged } = await this.controller.submit(Resize, { request: order }, wait.asker);
       const { index } = event as MetadataEvent<'index_created'>;
       return {
         ...(await wait.answer(acknowledged, this.metadata, [index])),
@@ -78,7 +70,7 @@ export class ResizeController {
       };
     };
     const describe = (): string => `${kind} from [${path.index}] to [${path.target}]`;
-    return isTask ? this.tasks.start({ action: 'indices:admin/resize', describe }, request, run) : run();
+    return wait.isTask ? this.tasks.start({ action: 'indices:admin/resize', describe }, request, run) : run();
   }
 }
 

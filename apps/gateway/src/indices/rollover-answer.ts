@@ -1,7 +1,7 @@
 import type { MetadataView, RolloverConditions } from '#metadata';
 import type { RolloverOutcome } from '#protocol';
 import { Flag } from '../http';
-import { ActiveShardsParameters, type ShardWait } from './index-request';
+import { ActiveShardsParameters, type ShardWait } from './shard-wait';
 
 export class RolloverParameters extends ActiveShardsParameters {
   @Flag() dry_run?: boolean;

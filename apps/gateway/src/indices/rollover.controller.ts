@@ -4,8 +4,9 @@ import { MetadataView, parseRolloverConditions } from '#metadata';
 import { RollOver } from '#protocol';
 import { ControllerClient } from '../cluster/controller-client';
 import { ObjectValue, type RestRequest, Route } from '../http';
-import { IndexBody, indexRequestOf, ShardWait } from './index-request';
+import { IndexBody, indexRequestOf } from './index-request';
 import { answerRollover, RolloverParameters } from './rollover-answer';
+import { ShardWait } from './shard-wait';
 
 class RolloverBody extends IndexBody {
   @ObjectValue() conditions?: JsonObject;

@@ -14,3 +14,5 @@ export function targetOf(
 export function describedTargetOf(request: RestRequest<IndicesParameters, unknown>): Target {
   return { ...targetOf(request), expression: withoutSelectors(request.path.index) };
 }
+
+export const ALL_INDICES: Target = { expression: '_all', expandWildcards: ['open', 'closed', 'hidden'] };

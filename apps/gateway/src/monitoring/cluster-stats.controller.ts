@@ -9,9 +9,10 @@ import { Duration, Flag, type RestRequest, Route } from '../http';
 import { MetadataReadParameters } from '../indices/index-finder';
 import { selectIndexMetrics } from './index-metrics';
 import { withWords } from './metrics';
+import { renderDisk, renderMemory } from './node-metrics';
 import { NodeSurvey, type SurveyedNode } from './node-survey';
-import { renderDisk, renderMemory } from './nodes.controller';
-import { primariesOf, ShardSurvey, sumOf, type SurveyedShard } from './shard-survey';
+import { primariesOf, ShardSurvey, type SurveyedShard } from './shard-survey';
+import { sumOf } from './totals';
 
 class ClusterStatsParameters {
   @Duration() timeout?: number;

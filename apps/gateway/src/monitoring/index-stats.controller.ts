@@ -1,10 +1,8 @@
-import { createHash } from 'node:crypto';
 import { Controller, Inject } from '@nestjs/common';
 import type { Clock } from '#events';
 import { checkBlocks, MetadataView, resolveIndices } from '#metadata';
 import { CLOCK } from '#platform';
 import { ClearCache } from '#protocol';
-import type { SegmentStatistics } from '#shard';
 import { Bus, dataNode } from '#transport';
 import {
   Choice,
@@ -17,7 +15,8 @@ import {
   Unsupported,
 } from '../http';
 import { byIndex, type FoundIndices } from '../indices/index-finder';
-import { type IndexMetricsRenderer, selectIndexMetrics } from './index-metrics';
+import { byShard, renderCopy, renderSegments } from './copy-views';
+import { selectIndexMetrics } from './index-metrics';
 import { withWords } from './metrics';
 import { groupShards, primariesOf, ShardSurvey, summaryOf, type SurveyedShard } from './shard-survey';
 
@@ -113,48 +112,4 @@ export class IndexStatsController {
     checkBlocks(metadata, indices, 'metadata_read');
     return { metadata, indices };
   }
-}
-
-function byShard(shards: SurveyedShard[], render: (copy: SurveyedShard) => object): Map<string, object[]> {
-  const groups = groupShards(shards, ({ shard }) => String(shard));
-  return new Map([...groups].map(([shard, copies]) => [shard, copies.map(render)]));
-}
-
-function routingOf({ isPrimary, node }: SurveyedShard): object {
-  return { state: 'STARTED', primary: isPrimary, node, relocating_node: null };
-}
-
-function renderCopy(copy: SurveyedShard, render: IndexMetricsRenderer): object {
-  const { commit, segments, versions } = copy.statistics;
-  // A commit is its place in the log and its segments, so a digest of those tells it from any other.
-  const contents = [copy.index.uuid, copy.shard, commit.position, ...segments.map(({ name }) => name)];
-  const id = createHash('sha256').update(contents.join('/')).digest('base64');
-  const last = versions - 1;
-  return {
-    routing: routingOf(copy),
-    ...render([copy]),
-    commit: { id, num_docs: commit.documents },
-    seq_no: { max_seq_no: last, local_checkpoint: last, global_checkpoint: last },
-  };
-}
-
-function renderSegments(copy: SurveyedShard): object {
-  const { segments } = copy.statistics;
-  return {
-    routing: routingOf(copy),
-    num_committed_segments: segments.length,
-    num_search_segments: segments.length,
-    segments: new Map(segments.map((segment) => [segment.name, renderSegment(segment)])),
-  };
-}
-
-function renderSegment({ rows, superseded, bytes, isHistory }: SegmentStatistics): object {
-  return {
-    num_docs: rows - superseded,
-    deleted_docs: superseded,
-    size_in_bytes: bytes,
-    committed: true,
-    search: true,
-    history: isHistory,
-  };
 }

@@ -63,10 +63,6 @@ export class NodeSurvey {
   }
 }
 
-export function percentOf(part: number, whole: number): number {
-  return whole > 0 ? Math.round((part / whole) * 100) : 0;
-}
-
 function failureOf({ name }: NodeMetadata, error: unknown): ErrorDescription {
   const reason = `node [${name}] did not answer`;
   return { type: 'failed_node_exception', reason, node_id: name, caused_by: AnnalError.describe(error) };

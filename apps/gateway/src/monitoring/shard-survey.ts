@@ -5,6 +5,7 @@ import type { ShardStatistics } from '#shard';
 import { askNodes } from '#shard-client';
 import { Bus } from '#transport';
 import type { FoundIndices } from '../indices/index-finder';
+import { sumOf } from './totals';
 
 /** A copy of a shard that is open. */
 export interface SurveyedShard {
@@ -57,8 +58,4 @@ export function groupShards<Key>(
     else groups.set(keyOf(shard), [shard]);
   }
   return groups;
-}
-
-export function sumOf<T>(items: readonly T[], valueOf: (item: T) => number): number {
-  return items.reduce((total, item) => total + valueOf(item), 0);
 }

@@ -9,7 +9,7 @@ import { Choice, ClusterManagerTimeout, IndicesParameters, type RestRequest, Rou
 import { IndexFinder } from '../indices/index-finder';
 import { targetOf } from '../indices/target';
 import { selectNodes } from '../monitoring/node-selection';
-import { sumOf } from '../monitoring/shard-survey';
+import { sumOf } from '../monitoring/totals';
 import { readsByExtension, sharedCacheView } from './read-statistics';
 
 class StatisticsParameters extends IndicesParameters {

@@ -1,5 +1,5 @@
 import type { CacheStatistics, FileReads } from '#snapshots';
-import { sumOf } from '../monitoring/shard-survey';
+import { sumOf } from '../monitoring/totals';
 
 /** Sums the reads of files by their kind, under Elasticsearch's names. */
 export function readsByExtension(files: FileReads[]): object[] {

@@ -6,7 +6,7 @@ import { countOf, type FileCount } from '#snapshots';
 import { Bus } from '#transport';
 import { IndexFinder } from '../indices/index-finder';
 import { NodeSurvey } from '../monitoring/node-survey';
-import { sumOf } from '../monitoring/shard-survey';
+import { sumOf } from '../monitoring/totals';
 
 export interface SurveyedRecovery extends Recovery {
   index: IndexMetadata;
@@ -45,7 +45,7 @@ export class RecoverySurvey {
 }
 
 /** As OpenSearch writes it. Nothing to do counts as all done once the recovery has ended. */
-export function percentOf(done: number, total: number, { stage }: Recovery): string {
+export function percentDone(done: number, total: number, { stage }: Recovery): string {
   const share = total === 0 ? Number(stage === 'DONE') : done / total;
   return `${(share * 100).toFixed(1)}%`;
 }

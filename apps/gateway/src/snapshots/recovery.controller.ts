@@ -6,7 +6,7 @@ import { millisOf } from '#events';
 import { COMPATIBLE_VERSION } from '../cluster/identity';
 import { Flag, IndicesParameters, type RestRequest, Route } from '../http';
 import { targetOf } from '../indices/target';
-import { downloadOf, percentOf, RecoverySurvey, type SurveyedRecovery } from './recovery-survey';
+import { downloadOf, percentDone, RecoverySurvey, type SurveyedRecovery } from './recovery-survey';
 import { millisecondsOf, type View } from './snapshot-views';
 
 class RecoveryParameters extends IndicesParameters {
@@ -57,7 +57,7 @@ function render(recovery: SurveyedRecovery, { now, human }: View, detailed: bool
     translog: {
       recovered: events.recovered,
       total: events.total,
-      percent: percentOf(events.recovered, events.total, recovery),
+      percent: percentDone(events.recovered, events.total, recovery),
       total_on_start: events.total,
       total_time_in_millis: millisecondsOf({ startedAt: recovery.downloadedAt ?? startedAt, endedAt }, now),
     },
@@ -79,13 +79,13 @@ function renderFiles(recovery: SurveyedRecovery, now: Micros, detailed: boolean)
       total_in_bytes: total.bytes,
       reused_in_bytes: 0,
       recovered_in_bytes: recovered.bytes,
-      percent: percentOf(recovered.bytes, total.bytes, recovery),
+      percent: percentDone(recovered.bytes, total.bytes, recovery),
     },
     files: {
       total: total.files,
       reused: 0,
       recovered: recovered.files,
-      percent: percentOf(recovered.files, total.files, recovery),
+      percent: percentDone(recovered.files, total.files, recovery),
       details: detailed ? details : undefined,
     },
     total_time_in_millis: files.length > 0 ? millisecondsOf({ startedAt, endedAt: downloadedAt }, now) : 0,

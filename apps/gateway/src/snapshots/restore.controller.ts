@@ -7,15 +7,14 @@ import {
   indexByUuid,
   type MetadataEvent,
   MetadataView,
-  parseExpandWildcards,
   type RestoreOrder,
 } from '#metadata';
 import { RestoreSnapshot } from '#protocol';
 import { askerOf, ControllerClient } from '../cluster/controller-client';
 import { Choice, Flag, List, ObjectValue, type RestRequest, Route, Text } from '../http';
-import { sumOf } from '../monitoring/shard-survey';
+import { sumOf } from '../monitoring/totals';
 import { ReadTargets } from '../shards/read-targets';
-import { SelectionBody, settingsChangesOf, WaitParameters } from './snapshot-requests';
+import { SelectionBody, selectionOf, settingsChangesOf, WaitParameters } from './snapshot-requests';
 
 class RestoreBody extends SelectionBody {
   @Flag() partial?: boolean;
@@ -68,10 +67,7 @@ export class RestoreController {
 
 function orderOf(body: RestoreBody): RestoreOrder {
   return {
-    indices: body.indices,
-    ignoreUnavailable: body.ignore_unavailable,
-    allowNoIndices: body.allow_no_indices,
-    expandWildcards: body.expand_wildcards && parseExpandWildcards(body.expand_wildcards),
+    ...selectionOf(body),
     partial: body.partial,
     includeGlobalState: body.include_global_state,
     includeAliases: body.include_aliases,

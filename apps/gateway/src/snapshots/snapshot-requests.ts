@@ -1,5 +1,6 @@
 import type { JsonObject } from '#json';
 import type { RestoreOrder } from '#metadata';
+import { parseExpandWildcards } from '#metadata';
 import { flattenIndexSettings } from '#settings';
 import { ClusterManagerTimeout, Flag, List, ObjectValue } from '../http';
 
@@ -21,6 +22,17 @@ export class SnapshotBody extends SelectionBody {
   @ObjectValue() metadata?: JsonObject;
   /** Annal has no system indices, so no choice of features changes a snapshot. */
   @List() feature_states?: string[];
+}
+
+export function selectionOf(
+  body: SelectionBody,
+): Pick<RestoreOrder, 'indices' | 'ignoreUnavailable' | 'allowNoIndices' | 'expandWildcards'> {
+  return {
+    indices: body.indices,
+    ignoreUnavailable: body.ignore_unavailable,
+    allowNoIndices: body.allow_no_indices,
+    expandWildcards: body.expand_wildcards && parseExpandWildcards(body.expand_wildcards),
+  };
 }
 
 /** How a restore or a mount changes the saved settings. */

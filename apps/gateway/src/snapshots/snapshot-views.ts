@@ -2,7 +2,7 @@ import { type Micros, millisOf } from '#events';
 import { formatByteSize, formatDuration } from '#notation';
 import { type FileCount, type SnapshotInfo, type SnapshotStatus, type UploadProgress } from '#snapshots';
 import { COMPATIBLE_VERSION } from '../cluster/identity';
-import { sumOf } from '../monitoring/shard-survey';
+import { sumOf } from '../monitoring/totals';
 
 export interface View {
   /** The end of whatever is still running. */

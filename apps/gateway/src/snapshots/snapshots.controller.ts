@@ -1,10 +1,9 @@
 import { Controller } from '@nestjs/common';
 import { invalidRequest } from '#errors';
-import { parseExpandWildcards } from '#metadata';
 import { AwaitSnapshot, CloneSnapshot, CreateSnapshot, DeleteSnapshots } from '#protocol';
 import { askerOf, ControllerClient } from '../cluster/controller-client';
 import { ClusterManagerTimeout, Flag, List, type RestRequest, Route } from '../http';
-import { SnapshotBody, WaitParameters } from './snapshot-requests';
+import { selectionOf, SnapshotBody, WaitParameters } from './snapshot-requests';
 import { renderInfo } from './snapshot-views';
 
 class CloneBody {
@@ -26,10 +25,7 @@ export class SnapshotsController {
     const order = {
       repository: path.repository,
       snapshot: path.snapshot,
-      indices: body.indices,
-      ignoreUnavailable: body.ignore_unavailable,
-      allowNoIndices: body.allow_no_indices,
-      expandWildcards: body.expand_wildcards && parseExpandWildcards(body.expand_wildcards),
+      ...selectionOf(body),
       includeGlobalState: body.include_global_state,
       partial: body.partial,
       metadata: body.metadata,
