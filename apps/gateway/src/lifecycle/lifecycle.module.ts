@@ -1,7 +1,10 @@
 import { Module } from '@nestjs/common';
 import { IndexLifecycleController } from './index-lifecycle.controller';
 import { LifecycleClient } from './lifecycle-client';
-import { PoliciesController } from './policies.controller';
+import { LifecyclePoliciesController } from './policies.controller';
 
-@Module({ controllers: [IndexLifecycleController, PoliciesController], providers: [LifecycleClient] })
+@Module({
+  controllers: [IndexLifecycleController, LifecyclePoliciesController],
+  providers: [LifecycleClient],
+})
 export class LifecycleModule {}

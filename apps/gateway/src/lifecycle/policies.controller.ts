@@ -8,7 +8,7 @@ import { pickTemplates } from '../templates/template-views';
 import { LifecycleClient } from './lifecycle-client';
 
 @Controller()
-export class PoliciesController {
+export class LifecyclePoliciesController {
   constructor(
     private readonly metadata: MetadataView,
     private readonly lifecycle: LifecycleClient,

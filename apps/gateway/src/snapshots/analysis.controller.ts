@@ -36,7 +36,7 @@ class AnalysisParameters {
 }
 
 @Controller()
-export class AnalysisController {
+export class RepositoryAnalysisController {
   constructor(
     private readonly metadata: MetadataView,
     private readonly bus: Bus,

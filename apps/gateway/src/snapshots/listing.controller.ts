@@ -35,7 +35,7 @@ class ListParameters extends StatusParameters {
 }
 
 @Controller()
-export class ListingController {
+export class SnapshotListingController {
   constructor(
     private readonly controller: ControllerClient,
     @Inject(CLOCK) private readonly clock: Clock,

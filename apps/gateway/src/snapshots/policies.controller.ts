@@ -26,7 +26,7 @@ class PolicyBody {
 const MANAGE = { right: 'manage', query: Timeouts } as const;
 
 @Controller()
-export class PoliciesController {
+export class SnapshotPoliciesController {
   constructor(
     private readonly controller: ControllerClient,
     private readonly metadata: MetadataView,

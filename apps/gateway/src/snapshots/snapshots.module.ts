@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
-import { AnalysisController } from './analysis.controller';
+import { RepositoryAnalysisController } from './analysis.controller';
 import { CatSnapshotsController } from './cat-snapshots.controller';
-import { ListingController } from './listing.controller';
-import { PoliciesController } from './policies.controller';
+import { SnapshotListingController } from './listing.controller';
+import { SnapshotPoliciesController } from './policies.controller';
 import { RecoverySurvey } from './recovery-survey';
 import { RecoveryController } from './recovery.controller';
 import { RepositoriesController } from './repositories.controller';
@@ -11,10 +11,10 @@ import { SnapshotsController } from './snapshots.controller';
 
 @Module({
   controllers: [
-    AnalysisController,
+    RepositoryAnalysisController,
     CatSnapshotsController,
-    ListingController,
-    PoliciesController,
+    SnapshotListingController,
+    SnapshotPoliciesController,
     RecoveryController,
     RepositoriesController,
     RestoreController,
