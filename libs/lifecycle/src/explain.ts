@@ -1,6 +1,5 @@
 import { isAnnalError } from '#errors';
-import type { Micros } from '#events';
-import { millisOf } from '#events';
+import { type Micros, millisOf } from '#events';
 import type { ClusterMetadata, IndexMetadata, LifecycleState } from '#metadata';
 import { formatDuration } from '#notation';
 import { INDEX_SETTINGS } from '#settings';

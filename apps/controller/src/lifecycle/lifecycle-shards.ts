@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { NamedSnapshot, ShardWork } from '#lifecycle';
-import { type IndexFigures, type IndexMetadata, type ResizeCommand, type ResizeOrder } from '#metadata';
+import type { IndexFigures, IndexMetadata, ResizeCommand, ResizeOrder } from '#metadata';
 import { MergeShard } from '#protocol';
 import { ShardClient } from '#shard-client';
 import { ResizeService } from '../resize/resize.service';

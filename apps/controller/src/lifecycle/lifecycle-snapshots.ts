@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { AnnalError, isAnnalError } from '#errors';
 import type { NamedSnapshot } from '#lifecycle';
 import { type IndexMetadata, MetadataView } from '#metadata';
-import { type Repository } from '#repositories';
+import type { Repository } from '#repositories';
 import { findSnapshot, isSaved, isUnreadable, type Manifest } from '#snapshots';
 import { filesOf, readBack } from '../snapshots/read-back';
 import { RepositoriesService } from '../snapshots/repositories.service';

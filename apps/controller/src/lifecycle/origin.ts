@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { type Origin } from '#metadata';
+import type { Origin } from '#metadata';
 
 /** For a command that lifecycle gives by itself, under the name that the audit trail shows. */
 export function newOrigin(): Origin {

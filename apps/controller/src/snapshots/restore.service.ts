@@ -10,7 +10,7 @@ import {
 } from '#metadata';
 import { CLOCK } from '#platform';
 import type { Outcome, RestoreSnapshot } from '#protocol';
-import { type Repository } from '#repositories';
+import type { Repository } from '#repositories';
 import { findSnapshot, type Manifest } from '#snapshots';
 import type { RequestOf } from '#transport';
 import { MetadataWriter } from '../commands/metadata-writer';

@@ -1,6 +1,5 @@
 import { type AnnalError, invalidRequest } from '#errors';
-import type { Settings } from '#events';
-import { millisOf } from '#events';
+import { millisOf, type Settings } from '#events';
 import { type ClusterMetadata, type IndexMetadata, type Mount, replicaCountOf } from '#metadata';
 import { COMPATIBLE_VERSION } from '../cluster/identity';
 import { Flag } from '../http';

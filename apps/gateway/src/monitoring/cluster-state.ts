@@ -1,5 +1,4 @@
-import type { Settings } from '#events';
-import { millisOf } from '#events';
+import { millisOf, type Settings } from '#events';
 import {
   clusterSettingsOf,
   type IndexMetadata,

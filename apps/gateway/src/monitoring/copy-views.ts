@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { SegmentStatistics } from '#shard';
-import { type IndexMetricsRenderer } from './index-metrics';
+import type { IndexMetricsRenderer } from './index-metrics';
 import { groupShards, type SurveyedShard } from './shard-survey';
 
 export function byShard(

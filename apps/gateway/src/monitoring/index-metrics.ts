@@ -1,7 +1,7 @@
 import { isPicked } from '#metadata';
 import { type ShardStatistics, sizeOf } from '#shard';
 import { Metrics } from './metrics';
-import { type SurveyedShard } from './shard-survey';
+import type { SurveyedShard } from './shard-survey';
 import { sumOf } from './totals';
 
 export type Figure = (statistics: ShardStatistics) => number;

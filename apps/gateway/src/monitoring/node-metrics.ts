@@ -1,7 +1,7 @@
 import { renderSettings } from '#settings';
 import { CLUSTER_NAME } from '../cluster/identity';
 import { Metrics } from './metrics';
-import { type SurveyedNode } from './node-survey';
+import type { SurveyedNode } from './node-survey';
 import { percentOf } from './totals';
 
 export const NODE_INFO = new Metrics<SurveyedNode & { flat_settings?: boolean }>(

@@ -1,9 +1,9 @@
 import { Controller, Inject } from '@nestjs/common';
-import { type Clock } from '#events';
+import type { Clock } from '#events';
 import { MetadataView, type RepositoryMetadata, resolveRepositories } from '#metadata';
 import { CLOCK } from '#platform';
 import { ListSnapshots } from '#protocol';
-import { type SnapshotInfo } from '#snapshots';
+import type { SnapshotInfo } from '#snapshots';
 import { answerTable, CatParameters, type Column, column, optional, timeOfDay } from '../cat/cat-table';
 import { askerOf, ControllerClient } from '../cluster/controller-client';
 import { Flag, List, type Reply, type RestRequest, Route } from '../http';

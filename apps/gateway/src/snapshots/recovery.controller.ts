@@ -1,8 +1,7 @@
 import { Controller, Inject } from '@nestjs/common';
-import type { Clock, Micros } from '#events';
+import { type Clock, type Micros, millisOf } from '#events';
 import { formatDuration } from '#notation';
 import { CLOCK } from '#platform';
-import { millisOf } from '#events';
 import { COMPATIBLE_VERSION } from '../cluster/identity';
 import { Flag, IndicesParameters, type RestRequest, Route } from '../http';
 import { targetOf } from '../indices/target';

@@ -1,6 +1,5 @@
 import type { JsonObject } from '#json';
-import type { RestoreOrder } from '#metadata';
-import { parseExpandWildcards } from '#metadata';
+import { parseExpandWildcards, type RestoreOrder } from '#metadata';
 import { flattenIndexSettings } from '#settings';
 import { ClusterManagerTimeout, Flag, List, ObjectValue } from '../http';
 

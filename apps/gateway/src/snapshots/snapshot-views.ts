@@ -1,6 +1,6 @@
 import { type Micros, millisOf } from '#events';
 import { formatByteSize, formatDuration } from '#notation';
-import { type FileCount, type SnapshotInfo, type SnapshotStatus, type UploadProgress } from '#snapshots';
+import type { FileCount, SnapshotInfo, SnapshotStatus, UploadProgress } from '#snapshots';
 import { COMPATIBLE_VERSION } from '../cluster/identity';
 import { sumOf } from '../monitoring/totals';
 

@@ -13,7 +13,7 @@ import {
 } from '#metadata';
 import { INDEX_SETTINGS } from '#settings';
 import { isPaused, policyOf } from '../policies/governing-policy';
-import { type Action, type Outcome, type Situation, type Step, type Wait } from './action';
+import type { Action, Outcome, Situation, Step, Wait } from './action';
 import { conditionsInForce, nextAgeOf } from './rollover-conditions';
 import { changeSettings } from './shared-steps';
 

@@ -1,8 +1,8 @@
 import { compileRenaming } from '#analysis';
-import { type Micros } from '#events';
+import type { Micros } from '#events';
 import { BACKING_INDEX_PREFIX } from '../data-streams/backing-index';
 import { type Expression, termsOf } from '../names/expression';
-import { type Alias } from '../state/alias';
+import type { Alias } from '../state/alias';
 import type { MountStorage } from '../state/mount';
 import type { SnapshotReference } from '../state/repository';
 import { restoreError, type SettingsChanges } from './restored-settings';

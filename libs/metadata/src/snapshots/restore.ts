@@ -17,8 +17,14 @@ import type { ClusterMetadata } from '../state/cluster-metadata';
 import { type IndexMetadata, isOpen } from '../state/index-metadata';
 import { mountOf, planMount, withMountSettings } from './mount';
 import { checkSnapshotPinnable } from './pins';
-import type { RestorableIndex, RestoreCommand, RestoreOrder, Wanted } from './restore-order';
-import { aliasesToRestore, wantedOf } from './restore-order';
+import {
+  aliasesToRestore,
+  type RestorableIndex,
+  type RestoreCommand,
+  type RestoreOrder,
+  type Wanted,
+  wantedOf,
+} from './restore-order';
 import { restoredSettings, restoreError } from './restored-settings';
 
 export function startRestore(

@@ -4,7 +4,7 @@ import { horizonOf, pointersOf } from '../history/generations';
 import type { Alias } from '../state/alias';
 import type { ClusterMetadata } from '../state/cluster-metadata';
 import type { DataStream } from '../state/data-stream';
-import { type Generation, type HistoryState } from '../state/history';
+import type { Generation, HistoryState } from '../state/history';
 import type { IndexMetadata, RolloverRecord } from '../state/index-metadata';
 import { withEntries } from '../state/map-changes';
 import type { Mount } from '../state/mount';
