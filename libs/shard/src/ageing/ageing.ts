@@ -34,13 +34,24 @@ export class Ageing {
     const { store, history } = this.state;
     const { seals, horizon } = history.archive;
     return (
+      this.isCommitStranded ||
       store.commit.sealedUntil < (seals.at(-1) ?? horizon) ||
       store.segments.some(({ sealed }) => sealed !== undefined)
     );
   }
 
+  /**
+   * Whether the log no longer joins on to the files, as when it was trimmed to another copy's commit. Neither a
+   * restart nor a new replica could go on from them.
+   */
+  private get isCommitStranded(): boolean {
+    const { store, history } = this.state;
+    return store.commit.progress.position < history.archive.trimmedTo;
+  }
+
   /** Seals every generation, and lets go of those that have expired or have their own copy. */
   private async catchUp(): Promise<void> {
+    if (this.isCommitStranded) await this.upkeep.flush();
     await this.sealUpTo(Infinity);
     const { store, history } = this.state;
     const held = new Set(store.segments.flatMap(({ sealed }) => sealed ?? []));
