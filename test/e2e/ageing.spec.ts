@@ -59,6 +59,10 @@ const everyAnswer = (index, times) =>
   Promise.all([
     answersAt(index, times),
     search(`${index}::history`),
+    search(`${index}::history`, { ids: { values: ['d0', 'd7'] } }),
+    search(`${index}::history`, {
+      bool: { must: { match: { text: 'clause' } }, filter: { range: { _recorded_at: { gt: times[2] } } } },
+    }),
     search(index, { ever: { query: { term: { round: 1 } } } }),
     withoutName(`/${index}/_doc/d12/_history`),
     withoutName(`/${index}/_doc/d7/_diff?from=1&to=3`),
@@ -254,9 +258,16 @@ describe('under a policy', () => {
     await annal.start();
     expect(await answersAt('titles', [])).toEqual(present);
     expect((await annal.get('/titles/_doc/d0/_history')).body.total).toBe(1);
-    expect((await annal.post('/titles/_update/d7', { doc: { round: 9 } })).body.result).toBe('updated');
-    for (const path of [`_search?as_of=${times[0]}`, '_doc/d7/_history']) {
-      const { status, text } = await annal.get(`/titles/${path}`);
+    const update = await annal.post('/titles/_update/d7', { doc: { round: 9 } }).then(ok);
+    const recent = { range: { _recorded_at: { gte: update._recorded_at } } };
+    for (const query of [
+      recent,
+      { term: { _id: 'd0' } },
+      { bool: { filter: [recent, { term: { round: 9 } }] } },
+    ])
+      expect((await search('titles::history', query))[0].value).toBe(1);
+    for (const path of [`/_search?as_of=${times[0]}`, '/_doc/d7/_history', '::history/_search?q=_id:d7']) {
+      const { status, text } = await annal.get(`/titles${path}`);
       expect([status >= 400, text]).toEqual([true, expect.stringContaining('vault')]);
     }
     rmSync(join(repositories, 'vault'), { recursive: true, force: true });

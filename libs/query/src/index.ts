@@ -21,6 +21,7 @@ export type {
   Weight,
 } from './query';
 export { queryContextOf } from './query-context';
+export type { QueryContext } from './query-context';
 export { queryFromParameters } from './query-parameters';
 export type { QueryParameters } from './query-parameters';
 export { NestedRows } from './rows/nested-rows';

@@ -9,6 +9,7 @@ export type { HitForm } from './gather/render';
 export { parseSearch, withTiebreaker } from './request/search-request';
 export type { SearchRequest } from './request/search-request';
 export { fetchFromShard } from './shard/fetch-phase';
+export { generationTestOf } from './shard/generation-test';
 export type { ShardFetch, ShardQuery, ShardRequest, ShardResult, ShardSubject } from './shard/messages';
 export { countForScoring, queryShard } from './shard/query-phase';
 export { sumCounts } from './shard/scoring-counts';

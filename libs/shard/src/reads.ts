@@ -7,6 +7,17 @@ export interface ReadScope {
   history?: boolean;
   /** The shard makes this time final whatever its clock says, so the caller refuses one that is in the future. */
   asOf?: Micros;
+  /** With `history`, whether the read needs some sealed versions. Default: it needs them all. */
+  needs?: (outline: SealedOutline) => Promise<boolean>;
+}
+
+/** What a shard knows of some sealed versions without opening their generation. */
+export interface SealedOutline {
+  firstRecorded: Micros;
+  /** They had all been superseded by this time. */
+  until: Micros;
+  /** It is seldom wrong, and only by saying yes. */
+  mayHaveId(id: string): Promise<boolean>;
 }
 
 /** The id's last event: of all, of those up to `asOf`, or of those with `version`. It may be a delete. */

@@ -3,8 +3,17 @@ import { Ctx, MessagePattern, Payload } from '@nestjs/microservices';
 import type { Micros } from '#events';
 import { clusterSettingsOf, horizonOf, indexByUuid, indexNotFound, MetadataView } from '#metadata';
 import { CountForScoring, FetchHits, GetShardTime, QueryShard, type ToSearchedShard } from '#protocol';
-import { countForScoring, fetchFromShard, type OpenShard, queryShard, type ShardRequest } from '#search';
+import { queryContextOf } from '#query';
+import {
+  countForScoring,
+  fetchFromShard,
+  generationTestOf,
+  type OpenShard,
+  queryShard,
+  type ShardRequest,
+} from '#search';
 import { CLUSTER_SETTINGS } from '#settings';
+import type { ReadScope } from '#shard';
 import type { RequestOf, ResponseOf } from '#transport';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
 import { ShardHost } from '../shards/shard-host';
@@ -58,13 +67,23 @@ export class SearchController {
     return (await this.host.copy(address)).activity.timed(phase, work, request.statisticsGroups);
   }
 
+  private scopeOf({ address, asOf, subject, request, now }: ToSearchedShard<ShardRequest>): ReadScope {
+    const { history } = subject;
+    const index = history && indexByUuid(this.metadata.current, address.uuid);
+    return {
+      history,
+      asOf,
+      needs: index ? generationTestOf(request, queryContextOf(index, now)) : undefined,
+    };
+  }
+
   private run<Request extends ShardRequest, Response>(
     phase: (shard: OpenShard, request: Request) => Promise<Response>,
     request: ToSearchedShard<Request>,
     signal: AbortSignal,
   ): Promise<Response> {
-    const { address, asOf, subject } = request;
-    return this.host.read(address, { history: subject.history, asOf }, (view) => {
+    const { address, subject } = request;
+    return this.host.read(address, this.scopeOf(request), (view) => {
       const index = indexByUuid(this.metadata.current, address.uuid);
       if (!index) throw indexNotFound(subject.index);
       const settings = clusterSettingsOf(this.metadata.current);

@@ -1,21 +1,8 @@
 import { historyExpired, type Micros } from '#events';
-import type { NumberBounds, Query } from '#query';
-import { BuiltIn } from '#segments';
+import type { Query } from '#query';
+import { versionsBetween, versionsWith } from './version-bounds';
 
-type Range = { min: number; max: number };
-
-const ANY: Range = { min: -Infinity, max: Infinity };
-const EPOCH: Range = { min: 0, max: 0 };
-
-/** Versions of which only their times are known. */
-function versionsWith(recorded: Range, superseded: Range): NumberBounds {
-  return {
-    range(field) {
-      if (field === BuiltIn.recordedAt) return recorded;
-      return field === BuiltIn.supersededAt ? superseded : ANY;
-    },
-  };
-}
+const AT_EPOCH = versionsWith({ min: 0, max: 0 }, { min: 0, max: 0 });
 
 /** The versions that were deleted with their generations, and whether one search would have looked at them. */
 export class ExpiredVersions {
@@ -36,12 +23,11 @@ export class ExpiredVersions {
   admit(query: Query): void {
     const { horizon } = this;
     if (horizon === 0) return;
-    const rulesOut = (recorded: Range, superseded: Range): boolean =>
-      query.rulesOut?.(versionsWith(recorded, superseded)) ?? false;
-    if (rulesOut({ min: 0, max: horizon - 1 }, { min: 0, max: horizon })) return;
-    const namesStart = rulesOut(EPOCH, EPOCH);
-    const endsBefore = rulesOut({ min: horizon, max: Infinity }, { min: horizon + 1, max: Infinity });
-    if (namesStart || endsBefore) throw historyExpired(horizon);
+    if (query.rulesOut?.(versionsBetween(0, horizon))) return;
+    const later = versionsWith({ min: horizon, max: Infinity }, { min: horizon + 1, max: Infinity });
+    const startsBefore = query.rulesOut?.(AT_EPOCH);
+    const endsBefore = query.rulesOut?.(later);
+    if (startsBefore || endsBefore) throw historyExpired(horizon);
     this.admitAll();
   }
 

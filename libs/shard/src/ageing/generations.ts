@@ -1,6 +1,6 @@
 import { encodeExpired, historyExpired, type Micros } from '#events';
-import type { LiveSegment, Probe, Segment } from '#segments';
-import type { Expiry } from '../reads';
+import { type LiveSegment, type Probe, probeFor, type Segment } from '#segments';
+import type { Expiry, ReadScope, SealedOutline } from '../reads';
 import type { SealedHistory, StoredLeaves } from './sealed-history';
 
 /** A segment of the shard itself. One that is `sealed` is held until its generation has it. */
@@ -9,7 +9,7 @@ export interface OwnSegment extends LiveSegment {
 }
 
 /** Which versions a read may need. */
-export interface Span {
+export interface Span extends Pick<ReadScope, 'needs'> {
   /** It sees none that was recorded later. */
   asOf: Micros;
   /** It needs none that had ended by then. */
@@ -51,12 +51,13 @@ export class Generations {
   }
 
   /** The segments, beside the shard's own, that may hold versions in a span. */
-  async segmentsFor({ asOf, endedAfter, id }: Span): Promise<Segment[]> {
+  async segmentsFor({ asOf, endedAfter, id, needs }: Span): Promise<Segment[]> {
     const needed = new Set<Micros>();
     for (const { until, file } of this.leaves) {
       if (until <= Math.max(endedAfter, this.horizon) || file.firstRecorded > asOf || needed.has(until))
         continue;
-      if (!id || (await file.mayHaveId(id))) needed.add(until);
+      if (id && !(await file.mayHaveId(id))) continue;
+      if (!needs || (await needs(outlineOf({ until, file })))) needed.add(until);
     }
     return this.segmentsOf(needed);
   }
@@ -102,4 +103,8 @@ export class Generations {
       if (!this.borrowed.has(until)) this.borrowed.set(until, this.history.borrow(until));
     return (await Promise.all(elsewhere.map((until) => this.borrowed.get(until)!))).flat();
   }
+}
+
+function outlineOf({ until, file }: Omit<StoredLeaves, 'name'>): SealedOutline {
+  return { firstRecorded: file.firstRecorded, until, mayHaveId: (id) => file.mayHaveId(probeFor(id)) };
 }

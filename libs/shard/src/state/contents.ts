@@ -100,10 +100,13 @@ export class Contents {
   }
 
   /** `scope.asOf` must not be after `time`. A view of the history may lack what had ended by `endedAfter`. */
-  async view({ history = false, asOf = this.time }: ReadScope, endedAfter: Micros = 0): Promise<ShardView> {
+  async view(
+    { history = false, asOf = this.time, needs }: ReadScope,
+    endedAfter: Micros = 0,
+  ): Promise<ShardView> {
     this.generations.checkWhole(asOf);
     const everyVersion = (): Promise<LiveSegment[]> => this.segments({ asOf, endedAfter });
-    const segments = await (history ? everyVersion() : this.segments({ asOf, endedAfter: asOf }));
+    const segments = await this.segments(history ? { asOf, endedAfter, needs } : { asOf, endedAfter: asOf });
     return openView(segments, asOf, history, everyVersion);
   }
 
