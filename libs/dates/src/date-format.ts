@@ -7,8 +7,6 @@ import { PatternLayout } from './formats/pattern-layout';
 import type { Instant } from './instant';
 import { TimeZone } from './time-zone';
 
-export type { ParseOptions };
-
 /** Requests may name any pattern, so the compiled ones are not all kept. */
 const MAX_CACHED_FORMATS = 500;
 /** Far above any real list of patterns. It bounds the work of compiling and matching one. */

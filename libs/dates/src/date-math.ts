@@ -1,7 +1,8 @@
 import { AnnalError } from '#errors';
 import type { Micros } from '#events';
 import { addUnits, type CalendarUnit, isWithinDay, startOfUnit } from './calendar';
-import { DateFormat, type ParseOptions } from './date-format';
+import { DateFormat } from './date-format';
+import type { ParseOptions } from './formats/layout';
 import { type Instant, instantFromUnits, instantToUnits, NANOS_PER_MILLI } from './instant';
 import { TimeZone } from './time-zone';
 

@@ -1,13 +1,10 @@
 export type { CalendarUnit } from './calendar';
 export { DateFormat } from './date-format';
-export type { ParseOptions } from './date-format';
 export { parseDateMath, parseMoment } from './date-math';
-export type { DateMathOptions } from './date-math';
 export { resolveDateMathName } from './date-math-name';
 export { instantFromUnits, instantToUnits, NANOS_PER_MILLI } from './instant';
 export type { Instant } from './instant';
 export { calendarRounding, calendarUnitOf, fixedRounding } from './rounding';
-export type { Rounding, RoundingOptions } from './rounding';
+export type { Rounding } from './rounding';
 export { TimeZone } from './time-zone';
 export { parseCron, parseSchedule } from './schedule';
-export type { Schedule } from './schedule';

@@ -1,5 +1,5 @@
 export { BulkJob } from './bulk-job';
-export type { JobOptions, JobResult } from './bulk-job';
+export type { JobResult } from './bulk-job';
 export { copyOf, deletionOf, rewriteOf } from './hit-operations';
 export type { Destination } from './hit-operations';
 export type { Hit, HitPage } from './hit-page';

@@ -3,7 +3,7 @@ export type { Catalog, CatalogEntry } from './format/catalog';
 export { downloadFile } from './format/download';
 export { countOf, isSaved, isUnreadable, readManifest } from './format/manifest';
 export type { FailedShard, FileCount, IndexInSnapshot, Manifest, SavedShard } from './format/manifest';
-export { openStoredFile, openStoredFiles, partsOf } from './format/stored-file';
+export { openStoredFiles, partsOf } from './format/stored-file';
 export type { StoredFile } from './format/stored-file';
 export { checkPart, verifyIntegrity } from './integrity';
 export type { IntegrityReport } from './integrity';

@@ -1,6 +1,6 @@
 import { AnnalError } from '#errors';
 import type { RepositoryMetadata, RunningSnapshot } from '#metadata';
-import { type BlobEntry, listBlobs, type Repository } from '#repositories';
+import { type BlobEntry, finalNameOf, listBlobs, type Repository } from '#repositories';
 import {
   type Catalog,
   type CatalogEntry,
@@ -26,9 +26,6 @@ import {
   writeManifest,
 } from './format/manifest';
 import { DATA, isDataBlob, partsOf } from './format/stored-file';
-
-/** What a write that was cut short leaves in a file system. */
-const PENDING_SUFFIX = /\.pending-[0-9a-f]+$/;
 
 export interface Sweep {
   freed: FileCount;
@@ -78,7 +75,7 @@ export class RepositoryWriter {
     await this.commit(this.catalog.snapshots);
     const { needed, unreadable } = await this.neededBlobs();
     const isSpare = (isOurs: (name: string) => boolean) => (blob: BlobEntry) =>
-      isOurs(blob.name.replace(PENDING_SUFFIX, '')) && !needed.has(blob.name);
+      isOurs(finalNameOf(blob.name)) && !needed.has(blob.name);
     const isOldCatalog = (name: string): boolean =>
       generationOf(name) > 0 && generationOf(name) < this.catalog.generation;
     // Manifests go first, so that none is ever left without its files.

@@ -18,7 +18,7 @@ export interface Digits {
   reserved?: number;
 }
 
-export const NO_MATCH = -1;
+const NO_MATCH = -1;
 
 export function literal(expected: string): Element {
   return {

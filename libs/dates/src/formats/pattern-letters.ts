@@ -18,6 +18,7 @@ import type { DateLocale, NameWidth } from './locale';
 type Letter = (count: number, locale: DateLocale) => Element | undefined;
 
 const MAX_DIGITS = 19;
+const QUARTER_NAMES = ['1st quarter', '2nd quarter', '3rd quarter', '4th quarter'];
 
 /** Abbreviations name a zone, not an offset: as in Java, `PST` in July is summer time. */
 const ZONE_ABBREVIATIONS: [string[], string][] = [
@@ -91,12 +92,7 @@ function month(standsAlone: boolean): Letter {
 
 function quarter(count: number): Element {
   if (count <= 2) return numeric('quarter', count);
-  if (count === 4)
-    return named(
-      'quarter',
-      ['1st', '2nd', '3rd', '4th'].map((nth) => `${nth} quarter`),
-      1,
-    );
+  if (count === 4) return named('quarter', QUARTER_NAMES, 1);
   return sequence(literal(count === 3 ? 'Q' : ''), numeric('quarter', 1));
 }
 

@@ -80,7 +80,7 @@ export function environmentOf(values, repoPaths = []) {
   return { repoPaths, nodeSettings: { get: (name) => values[name], under } };
 }
 
-export function nodeSettingsOf({ type, client }, changes = {}) {
+function nodeSettingsOf({ type, client }, changes = {}) {
   const entries = Object.entries({ ...client, ...changes });
   return Object.fromEntries(entries.map(([name, value]) => [`${type}.client.default.${name}`, value]));
 }

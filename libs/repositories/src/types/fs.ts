@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { link, lstat, mkdir, open, readdir, rename, rm, rmdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import {
@@ -10,6 +9,7 @@ import {
   type ReadOptions,
   type WriteOptions,
 } from '../blob-store';
+import { pendingNameOf } from '../pending-name';
 import { allowedPath, hasCode, pathWithin } from '../repo-paths';
 import { type RepositoryType, requiredSetting } from '../repository-type';
 
@@ -46,7 +46,7 @@ export class FileStore implements BlobStore {
   async write(name: string, content: BlobContent, { createOnly, signal }: WriteOptions = {}): Promise<void> {
     const path = await pathWithin(this.root, name);
     const firstMade = await mkdir(dirname(path), { recursive: true });
-    const pending = `${path}.pending-${randomBytes(6).toString('hex')}`;
+    const pending = pendingNameOf(path);
     try {
       await writeSynced(pending, content, signal);
       // Unlike a rename, a link fails where the name is taken.

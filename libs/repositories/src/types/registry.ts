@@ -7,7 +7,6 @@ import { S3 } from './s3/s3';
 import { READ_ONLY_URL } from './url/url';
 
 export const REPOSITORY_TYPES = new Map<string, RepositoryType>([
-  // One type to a line.
   ['fs', FS],
   ['url', READ_ONLY_URL],
   ['s3', S3],

@@ -37,7 +37,7 @@ export interface Catalog {
   damage?: { blob: string; reason: string };
 }
 
-export function catalogBlob(generation: number): string {
+function catalogBlob(generation: number): string {
   return `${CATALOGS}${generation}`;
 }
 

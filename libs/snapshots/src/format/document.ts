@@ -5,7 +5,7 @@ import { parseJson, stringifyJson } from '#json';
 import { BLOB_MISSING, contentOf, type Repository } from '#repositories';
 
 /** The format of catalogs and manifests. Each is: magic, format, flags, JSON, and a CRC-32 of those. */
-export const REPOSITORY_FORMAT = 1;
+const REPOSITORY_FORMAT = 1;
 const MAGIC = Buffer.from('ANSN');
 const FORMAT_AT = 4;
 const FLAGS_AT = 8;

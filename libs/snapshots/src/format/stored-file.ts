@@ -82,11 +82,14 @@ export function openStoredFiles(
   files: readonly StoredFile[],
   signal?: AbortSignal,
 ): CommitFiles {
-  return (name) => {
-    const file = files.find((candidate) => candidate.name === name);
-    if (!file) throw damaged(name, 'the snapshot does not list it');
-    return openStoredFile(repository, file, signal);
-  };
+  return (name) => openStoredFile(repository, fileNamed(files, name), signal);
+}
+
+/** Throws `DAMAGED` if a commit names a file that the snapshot does not have. */
+export function fileNamed(files: readonly StoredFile[], name: string): StoredFile {
+  const file = files.find((candidate) => candidate.name === name);
+  if (!file) throw damaged(name, 'the snapshot does not list it');
+  return file;
 }
 
 /** A part's bytes in order. It throws `DAMAGED` after the last if they are not those that were written. */

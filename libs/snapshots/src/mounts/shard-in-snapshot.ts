@@ -2,9 +2,8 @@ import { AnnalError } from '#errors';
 import type { Repository } from '#repositories';
 import type { ByteSource } from '#segments';
 import type { CommitFiles } from '#shard';
-import { damaged } from '../format/document';
 import { downloadFile } from '../format/download';
-import { openStoredFile, type StoredFile, type Transfer } from '../format/stored-file';
+import { fileNamed, openStoredFile, type StoredFile, type Transfer } from '../format/stored-file';
 import type { ReadCounts } from './shared-cache';
 
 /** Milliseconds that a read waits for the repository, retries included: a search must fail, and not hang. */
@@ -51,10 +50,9 @@ export class ShardInSnapshot {
 
   /** `through` puts something in front of each file. */
   async open(through = (source: ByteSource, _file: StoredFile) => source): Promise<CommitFiles> {
-    const files = new Map((await this.files()).map((file) => [file.name, file]));
+    const files = await this.files();
     return (name) => {
-      const file = files.get(name);
-      if (!file) throw damaged(name, 'the snapshot does not list it');
+      const file = fileNamed(files, name);
       const read = (offset: number, length: number) => this.read(file, offset, length);
       return through({ name, size: file.size, read, close() {} }, file);
     };

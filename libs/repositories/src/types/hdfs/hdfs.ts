@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { posix } from 'node:path';
 import {
   type BlobContent,
@@ -9,6 +8,7 @@ import {
   type ReadOptions,
   type WriteOptions,
 } from '../../blob-store';
+import { pendingNameOf } from '../../pending-name';
 import { rootOf } from '../../remote/bucket-store';
 import { ClientSettings, DEFAULT_READ_TIMEOUT, DEFAULT_RETRIES } from '../../remote/client-settings';
 import { CONCURRENT_DELETES, eachAtOnce } from '../../remote/each-at-once';
@@ -75,7 +75,7 @@ class HdfsStore implements BlobStore {
 
   async write(name: string, content: BlobContent, { createOnly, signal }: WriteOptions = {}): Promise<void> {
     const path = this.root + name;
-    const pending = `${path}.pending-${randomBytes(6).toString('hex')}`;
+    const pending = pendingNameOf(path);
     try {
       await this.hdfs.create(pending, content, this.replication, signal);
       if (!createOnly) return await this.hdfs.renameOver(pending, path);
