@@ -1,8 +1,8 @@
-import { pipeline } from 'node:stream/promises';
 import type { TrailFilter } from '#audit';
 import { AnnalError } from '#errors';
 import type { RestClient } from '#transfer';
 import { clientOf, type ServerFlags } from '../server-client';
+import { writeToStandardOutput } from '../standard-output';
 
 export interface ReplayFlags extends TrailFilter, ServerFlags {
   index: string;
@@ -23,13 +23,9 @@ async function writeTrail(client: RestClient, { index, from, to, id, follow }: R
   const parameters = new URLSearchParams(
     given.map(([name, value]): [string, string] => [name, String(value)]),
   );
-  try {
-    const trail = client.stream('GET', `/${encodeURIComponent(index)}/_audit/trail?${parameters}`);
-    await pipeline(trail, process.stdout, { end: false });
-  } catch (error) {
-    // A reader such as `head` has seen enough.
-    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;
-  }
+  await writeToStandardOutput(
+    client.stream('GET', `/${encodeURIComponent(index)}/_audit/trail?${parameters}`),
+  );
 }
 
 async function rebuild(

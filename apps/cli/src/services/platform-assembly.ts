@@ -35,7 +35,7 @@ export async function assemblePlatform(
   { nats, embedded, together, clock = systemClock, storeDirectory }: Wiring,
 ): Promise<Platform> {
   const { logger } = host;
-  const nodeSettings = await readNodeSettings(flags);
+  const nodeSettings = readNodeSettings(flags);
   const connect = async (name: string): Promise<NatsLink> => {
     const link = host.keep(await NatsLink.open(nats.url, name, logger, nats));
     if (link.replicas > 1) void leaveIsolatedServers(link, logger);

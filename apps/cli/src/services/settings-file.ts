@@ -1,14 +1,11 @@
-import { readFile } from 'node:fs/promises';
-import { illegalArgument, messageOf } from '#errors';
+import { illegalArgument } from '#errors';
 import { NodeSettings } from '#platform';
+import { readNamedFile } from '../named-file';
 import type { ServiceFlags } from './service-flags';
 
 /** Those of `--settings-file`, and over them those of `--set`. */
-export async function readNodeSettings({ settingsFile, set = [] }: ServiceFlags): Promise<NodeSettings> {
-  if (settingsFile === undefined) return new NodeSettings(set);
-  const text = await readFile(settingsFile, 'utf8').catch((error: unknown) => {
-    throw illegalArgument(`the settings file cannot be read: ${messageOf(error)}`);
-  });
+export function readNodeSettings({ settingsFile, set = [] }: ServiceFlags): NodeSettings {
+  const text = readNamedFile('--settings-file', settingsFile)?.toString() ?? '';
   return new NodeSettings([...parseSettingsFile(text), ...set]);
 }
 

@@ -1,6 +1,7 @@
-import { amendAddress, linkTo, type Parameters } from '../address';
+import { linkTo, type Parameters } from '../address';
 import { DocumentLink } from '../parts/document-link';
-import { Badge, counted, Moment } from '../parts/figures';
+import { Badge, Moment } from '../parts/figures';
+import { PageButtons, totalOf } from '../parts/paging';
 import { Empty, Expired, Loaded } from '../parts/states';
 import { type Column, Table } from '../parts/table';
 import { useLoad } from '../server/use-load';
@@ -41,7 +42,6 @@ export function Trail({ index, filters, round }: { index: string; filters: Param
   const inputs = [index, linkTo('audit', filters), round];
   const answer = useLoad((signal) => searchHistory(index, searchOf(filters), signal), inputs);
   const page = Number(filters.page ?? 1);
-  const turn = (pages: number) => () => amendAddress({ page: String(page + pages) });
 
   const show = ({ hits: { total, hits } }: SearchAnswer<Version>) => {
     if (total.value === 0)
@@ -49,12 +49,8 @@ export function Trail({ index, filters, round }: { index: string; filters: Param
     return (
       <>
         <div class="row">
-          <h2 class="grow">
-            {total.relation === 'gte' && 'Over '}
-            {counted(total.value, 'change')}
-          </h2>
-          {page > 1 && <button onClick={turn(-1)}>‹ Newer</button>}
-          {page * PAGE_SIZE < total.value && <button onClick={turn(1)}>Older ›</button>}
+          <h2 class="grow">{totalOf(total, 'change')}</h2>
+          <PageButtons page={page} pageSize={PAGE_SIZE} total={total} back="Newer" forward="Older" />
         </div>
         <Table label="Changes" columns={COLUMNS} rows={hits} keyOf={keyOf} />
       </>

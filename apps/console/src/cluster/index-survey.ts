@@ -9,7 +9,7 @@ export interface Lifecycle {
   action?: string;
   step?: string;
   step_info?: { message?: string; reason?: string };
-  next_phase?: { phase: string; min_age?: string; due_millis?: number; counts_from?: string };
+  next_phase?: { phase: string; min_age?: string; due_millis?: number };
 }
 
 export interface SurveyedIndex {

@@ -1,7 +1,7 @@
 import { getOwn, type Long, type SourceObject } from '#json';
-import { amendAddress } from '../address';
 import { DocumentLink } from '../parts/document-link';
 import { counted, formatCount } from '../parts/figures';
+import { PageButtons, totalOf } from '../parts/paging';
 import { Empty, Loaded } from '../parts/states';
 import { type Column, Table } from '../parts/table';
 import { request, url } from '../server/request';
@@ -60,7 +60,6 @@ function columnsOf(hits: Hit[]): Column<Hit>[] {
 export function Results(wanted: Search) {
   const { index, q, at, page, round } = wanted;
   const answer = useLoad((signal) => search(wanted, signal), [index, q, at, page, round]);
-  const turn = (pages: number) => () => amendAddress({ page: String(page + pages) });
 
   const show = ({ hits: { total, hits }, took, _shards }: SearchAnswer<Hit>) => (
     <>
@@ -74,13 +73,15 @@ export function Results(wanted: Search) {
       ) : (
         <>
           <div class="row">
-            <h2 role="status">
-              {total.relation === 'gte' && 'Over '}
-              {counted(total.value, 'document')}
-            </h2>
+            <h2 role="status">{totalOf(total, 'document')}</h2>
             <span class="faint grow">in {formatCount(took)} ms</span>
-            {page > 1 && <button onClick={turn(-1)}>‹ Previous page</button>}
-            {page * PAGE_SIZE < total.value && <button onClick={turn(1)}>Next page ›</button>}
+            <PageButtons
+              page={page}
+              pageSize={PAGE_SIZE}
+              total={total}
+              back="Previous page"
+              forward="Next page"
+            />
           </div>
           <Table label="Results" columns={columnsOf(hits)} rows={hits} />
         </>

@@ -19,11 +19,16 @@ export interface DocumentName {
   _routing?: string;
 }
 
+export interface Total {
+  value: number;
+  relation: 'eq' | 'gte';
+}
+
 export interface SearchAnswer<Hit, Aggregations = undefined> {
   took: number;
   earliest_time?: string;
   _shards: { failed: number };
-  hits: { total: { value: number; relation: 'eq' | 'gte' }; hits: (DocumentName & Hit)[] };
+  hits: { total: Total; hits: (DocumentName & Hit)[] };
   aggregations?: Aggregations;
 }
 
