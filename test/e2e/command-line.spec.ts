@@ -43,6 +43,18 @@ describe('serve', () => {
   });
 });
 
+it('refuses TLS flags that would secure nothing', async () => {
+  const data = ['--data', join(annal.directory, 'unused')];
+  const [serving, keying, exporting] = await Promise.all([
+    runAnnal(['serve', '--port', '0', '--nats-ca', 'ca.pem', ...data]),
+    runAnnal(['keys', 'create', 'shop', '--all', '*', '--nats-creds', 'shop.creds', ...data]),
+    runAnnal(['export', '--index', 'orders', '--url', annal.url, '--ca', 'ca.pem']),
+  ]);
+  expect(serving).toMatchObject({ code: 1, stderr: expect.stringMatching(/--nats-ca .* needs --nats/) });
+  expect(keying).toMatchObject({ code: 1, stderr: expect.stringMatching(/--nats-creds .* needs --nats/) });
+  expect(exporting).toMatchObject({ code: 1, stderr: expect.stringContaining('--ca needs') });
+});
+
 describe('import', () => {
   it('turns the rows of a gzipped table into versions', async () => {
     const file = join(annal.directory, 'stock.csv.gz');

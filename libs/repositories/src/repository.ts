@@ -44,7 +44,9 @@ export async function openRepository(
   const { name } = registration;
   const { type, settings } = storageOf(registration);
   checkKnown(settings, [...type.settings, ...COMMON_SETTINGS]);
-  const readOnly = flagSetting(settings, 'readonly', false) || type.readOnly === true;
+  const readOnly = flagSetting(settings, 'readonly', type.readOnly ?? false);
+  if (type.readOnly && !readOnly)
+    throw repositoryError('[readonly] cannot be false, since this type can only be read');
   const rate = (setting: string): Throttle =>
     new Throttle(limitOf(settings[setting] ?? DEFAULT_RATE, setting));
   return {

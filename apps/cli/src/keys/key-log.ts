@@ -7,7 +7,7 @@ import { type EventLog, systemClock } from '#events';
 import { DirectoryLock, EmbeddedServer, JetStreamLog, NatsLink } from '#log';
 import { type ClusterMetadata, type Command, decide, encodeMetadataEvent, MetadataView } from '#metadata';
 import type { NatsFlags } from '../services/service-flags';
-import { embeddedNats, type NatsAccess, outsideNats } from '../services/tls-files';
+import { embeddedNats, type NatsAccess, outsideNats, refuseIdleNatsFlags } from '../services/tls-files';
 
 /** Where the log is: on `nats` if that is given, and else in the data directory. */
 export interface KeyPlace extends NatsFlags {
@@ -58,6 +58,7 @@ export function changeKeys(
 
 async function withLog<T>(place: KeyPlace, work: Work<T>): Promise<T> {
   if (place.nats !== undefined) return connected(outsideNats(place.nats, place), work);
+  refuseIdleNatsFlags(place);
   const directory = resolve(place.data!);
   if (hasNoLog(place) && existsSync(join(directory, 'indices'))) {
     const reason = `${directory} holds no log, so its Annal uses an outside NATS server; give that as --nats`;

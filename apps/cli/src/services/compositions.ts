@@ -14,7 +14,7 @@ import type {
   ServeFlags,
 } from './service-flags';
 import { ServiceProcess } from './service-process';
-import { embeddedNats, httpIdentityOf, outsideNats } from './tls-files';
+import { embeddedNats, httpIdentityOf, outsideNats, refuseIdleNatsFlags } from './tls-files';
 
 /** The data node of `annal serve`. Shards are assigned by name, so it is the same at every start. */
 const SOLE_NODE = 'annal';
@@ -101,6 +101,7 @@ async function addGateway(
 }
 
 export async function serve(flags: ServeFlags, staging?: Staging): Promise<never> {
+  refuseIdleNatsFlags(flags);
   await refuseExposure(flags);
   const host = new ServiceProcess(flags.logLevel);
   return host.run(async () => {

@@ -23,6 +23,18 @@ export function outsideNats(url: string, { natsCa, natsCert, natsKey, natsCreds 
   };
 }
 
+/** These flags say how to reach an outside server, so without one they would do nothing. */
+export function refuseIdleNatsFlags(flags: NatsFlags & { nats?: string }): void {
+  if (flags.nats !== undefined) return;
+  const { natsCa: ca, natsCert: cert, natsKey: key, natsCreds: creds } = flags;
+  const [given] = Object.entries({ ca, cert, key, creds }).find(([, file]) => file !== undefined) ?? [];
+  if (given)
+    throw new AnnalError(
+      'settings_exception',
+      `--nats-${given} is for an outside server, so it needs --nats`,
+    );
+}
+
 /** Its certificate is for the name that producers use. This connection never leaves the machine, so it is not checked. */
 export function embeddedNats(url: string): NatsAccess {
   return { url, tls: url.startsWith('tls:') ? { rejectUnauthorized: false } : undefined };

@@ -59,6 +59,7 @@ it('refuses what is not allowed, and what could hold a credential', async () => 
   await expect(open('url', { url: `${web.url}/shelf` }, '')).rejects.toThrow(ALLOWED_URLS);
   await expect(open('url', { url: pathToFileURL(tmpdir()).href })).rejects.toThrow('--path-repo');
   await expect(open('url', { url: web.url.replace('http', 'ftp') })).rejects.toThrow('must begin with');
+  await expect(open('url', { url: web.url, readonly: 'false' })).rejects.toThrow('[readonly]');
   await expect(open('url', { url: `${web.url}/?token=hush` })).rejects.toThrow(/^(?!.*hush).*no user/);
 });
 
