@@ -199,6 +199,14 @@ describe('the package', () => {
     });
   });
 
+  it("sends the client's own headers, unless a call has one of that name in any case", async () => {
+    const headers = { 'x-annal-reason': 'stocktaking', 'X-Annal-Actor': 'store' };
+    const client = new AnnalClient({ url: annal.url, headers });
+    await client.index('shelves', {}, { id: 'a', actor: 'clerk' });
+    const { versions } = await client.history('shelves', 'a');
+    expect(versions).toMatchObject([{ _actor: 'clerk', _reason: 'stocktaking' }]);
+  });
+
   it('runs the TypeScript example, and loads nothing of the server', async () => {
     const report = `process.on('exit', () => console.log(Object.keys(require.cache).join())); require('./examples/orders.ts')`;
     const { stdout } = await node(['-r', './test/register.js', '-e', report], {

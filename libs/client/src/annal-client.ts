@@ -13,13 +13,13 @@ export interface ClientOptions {
   actor?: string;
 }
 
-interface WriteOptions extends Attribution {
+export interface WriteOptions extends Attribution {
   routing?: string;
   /** Writes only if this is still the current version. */
   ifCurrent?: { _seq_no: number; _primary_term: number };
 }
 
-interface ReadOptions {
+export interface ReadOptions {
   routing?: string;
   /** A date, epoch milliseconds or date math. */
   asOf?: Date | string | number;

@@ -47,11 +47,13 @@ export class RestConnection {
     { query, headers, body, signal }: RequestOptions,
   ): Promise<Response> {
     const parameters = new URLSearchParams(entriesOf(query));
-    const fields = entriesOf({ 'content-type': 'application/json', ...this.headers, ...headers });
+    const fields = [{ 'content-type': 'application/json' }, this.headers, headers].flatMap(entriesOf);
     const response = await fetch(`${this.base}${path}${parameters.size > 0 ? `?${parameters}` : ''}`, {
       method,
       // A header's characters go out as single bytes, so text is given as its UTF-8.
-      headers: fields.map(([name, value]) => [name, Buffer.from(value).toString('latin1')]),
+      headers: Object.fromEntries(
+        fields.map(([name, value]) => [name.toLowerCase(), Buffer.from(value).toString('latin1')]),
+      ),
       body: body === undefined || typeof body === 'string' ? body : encode(body),
       signal,
     });
