@@ -1,9 +1,17 @@
-import { readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { eventually, removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import { errorOf, eventually, ok, removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import {
+  contentsOf,
+  filesUnder,
+  flip,
+  hitsOf,
+  loadNotes,
+  register,
+  takeSnapshot,
+  WAIT,
+} from '../harness/snapshots';
 
-const WAIT = '?wait_for_completion=true';
-const WORDS = 'alder birch cedar elder fir hazel larch maple oak pine rowan yew'.split(' ');
 const root = scratchDirectory();
 let annal, midway, original;
 
@@ -11,9 +19,9 @@ beforeAll(async () => {
   annal = await startAnnal({ args: ['--path-repo', root] });
   const mappings = { properties: { rings: { type: 'nested' } } };
   await ok(annal.put('/timber', { settings: { number_of_shards: 2 }, mappings, aliases: { yard: {} } }));
-  await load('timber', 0, 500);
+  await loadNotes(annal, 'timber', 0, 500);
   midway = (await ok(annal.put('/timber/_doc/7', { note: 'midway oak' })))._recorded_at;
-  await load('timber', 0, 100, 1);
+  await loadNotes(annal, 'timber', 0, 100, 1);
   await ok(annal.put('/timber/_doc/late', { added: 7, rings: [{ year: 1 }, { year: 2 }] }));
   await ok(annal.delete('/timber/_doc/5'));
   original = await answersOf('timber');
@@ -24,17 +32,6 @@ afterAll(async () => {
   removeDirectory(root);
 });
 
-async function ok(request) {
-  const { status, body } = await request;
-  if (status >= 300) throw new Error(`${status}: ${JSON.stringify(body)}`);
-  return body;
-}
-
-const refusal = async (request) => (await request).body.error;
-const register = (name, settings = {}) =>
-  ok(annal.put(`/_snapshot/${name}`, { type: 'fs', settings: { location: name, ...settings } }));
-const take = (path, indices) =>
-  ok(annal.put(`/_snapshot/${path}${WAIT}`, { indices, include_global_state: false }));
 const tryMount = (path, storage, body) =>
   annal.post(`/_snapshot/${path}/_mount${WAIT}&storage=${storage}`, body);
 const mount = (path, storage, name) => ok(tryMount(path, storage, { index: 'timber', renamed_index: name }));
@@ -43,55 +40,21 @@ const settingsOf = async (index) =>
 const snapshotsIn = async (name) => (await ok(annal.get(`/_snapshot/${name}/_all`))).snapshots;
 
 async function saved(name, settings) {
-  await register(name, settings);
-  await take(`${name}/s`, 'timber');
+  await register(annal, name, settings);
+  await takeSnapshot(annal, `${name}/s`, 'timber');
   return `${name}/s`;
 }
 
-function load(index, from, to, round = 0) {
-  const lines = Array.from({ length: to - from }, (_, at) => from + at).flatMap((id) => {
-    const note = [id, id * 7 + round, id % 5].map((n) => WORDS[n % WORDS.length]).join(' ');
-    return [
-      { index: { _id: String(id) } },
-      { note, girth: id * 31 + round, tag: (id * 2654435761).toString(36) },
-    ];
-  });
-  return ok(annal.bulk(`/${index}/_bulk`, lines));
-}
-
-async function hitsOf(target) {
-  const query = { bool: { should: [{ match: { note: 'oak cedar' } }, { match_all: {} }] } };
-  const { hits, _shards } = await ok(annal.post(`/${target}/_search`, { query, size: 2000 }));
-  expect(_shards.failed).toBe(0);
-  return hits.hits;
-}
-
 async function answersOf(index) {
-  const { shards } = await ok(annal.get(`/${index}/_audit/checkpoint`));
   const proof = await ok(annal.get(`/${index}/_doc/7/_proof?version=1`));
   const answers = {
-    latest: await hitsOf(index),
-    history: await hitsOf(`${index}::history`),
-    past: await hitsOf(`${index}::${midway}`),
-    later: (await hitsOf(`${index}::now`)).map(({ _id }) => _id),
+    ...(await contentsOf(annal, index, midway)),
+    later: (await hitsOf(annal, `${index}::now`)).map(({ _id }) => _id),
     versions: await ok(annal.get(`/${index}/_doc/7/_history`)),
     changes: (await ok(annal.get(`/${index}/_changes?size=2000`))).changes,
-    roots: shards.map(({ size, root: hash }) => ({ size, hash })),
     proof: { ...proof, checkpoint: undefined },
   };
   return JSON.parse(JSON.stringify(answers, (key, value) => (key === '_index' ? undefined : value)));
-}
-
-function filesUnder(directory, ending = '') {
-  const paths = readdirSync(directory, { recursive: true }).map((path) => join(directory, path));
-  return paths.filter((path) => path.endsWith(ending) && statSync(path).isFile());
-}
-
-/** A second call undoes it. */
-function flip(path, place = 100) {
-  const bytes = readFileSync(path);
-  bytes[place] ^= 1;
-  writeFileSync(path, bytes);
 }
 
 const warmed = (index) =>
@@ -123,9 +86,9 @@ it.each(['full_copy', 'shared_cache'])(
 it('refuses writes and unfit mounts, and keeps the snapshot and the repository of a mount', async () => {
   const path = await saved('pinned');
   await mount(path, 'shared_cache', 'pile');
-  expect((await refusal(annal.put('/pile/_doc/1', {}))).reason).toContain('mounted from a snapshot');
+  expect((await errorOf(annal.put('/pile/_doc/1', {}))).reason).toContain('mounted from a snapshot');
   expect((await annal.put('/pile/_settings', { 'index.blocks.write': false })).status).toBe(400);
-  expect((await refusal(tryMount(path, 'full_copy', { index: 'timber' }))).reason).toContain(
+  expect((await errorOf(tryMount(path, 'full_copy', { index: 'timber' }))).reason).toContain(
     '[renamed_index]',
   );
   expect((await tryMount(path, 'full_copy', { index: 'other' })).status).toBe(404);
@@ -134,7 +97,7 @@ it('refuses writes and unfit mounts, and keeps the snapshot and the repository o
   expect((await tryMount(path, 'floppy', { index: 'timber', renamed_index: 'x' })).status).toBe(400);
 
   for (const target of [path, 'pinned'])
-    expect((await refusal(annal.delete(`/_snapshot/${target}`))).reason).toContain(
+    expect((await errorOf(annal.delete(`/_snapshot/${target}`))).reason).toContain(
       'the mounted index [pile]',
     );
   await ok(annal.delete('/pile'));
@@ -148,8 +111,8 @@ it('saves only the pointer of a mount, and mounts it again on a restore', async 
   await ok(
     annal.post(`/_snapshot/${path}/_restore${WAIT}`, { ...renaming, storage_type: 'remote_snapshot' }),
   );
-  await register('pointers');
-  expect((await take('pointers/p', 'remote')).snapshot.state).toBe('SUCCESS');
+  await register(annal, 'pointers');
+  expect((await takeSnapshot(annal, 'pointers/p', 'remote')).state).toBe('SUCCESS');
   expect(readdirSync(join(root, 'pointers'))).not.toContain('indices');
   await ok(annal.delete('/remote'));
   await ok(annal.post(`/_snapshot/pointers/p/_restore${WAIT}`));
@@ -157,7 +120,7 @@ it('saves only the pointer of a mount, and mounts it again on a restore', async 
   expect(await answersOf('remote')).toEqual(original);
   await ok(annal.delete('/remote'));
   await ok(annal.delete(`/_snapshot/${path}`));
-  expect((await refusal(annal.post('/_snapshot/pointers/p/_restore'))).reason).toContain('[pointed:s]');
+  expect((await errorOf(annal.post('/_snapshot/pointers/p/_restore'))).reason).toContain('[pointed:s]');
 });
 
 it('answers from a full copy while it warms', async () => {
@@ -171,12 +134,12 @@ it('fails the reads that meet damage in the repository, until it is mended', asy
   await mount(await saved('damaged'), 'shared_cache', 'cracked');
   await ok(annal.post('/cracked/_searchable_snapshots/cache/clear'));
   const blobs = filesUnder(join(root, 'damaged'), '.segment');
-  blobs.forEach((path) => flip(path));
+  blobs.forEach((path) => flip(path, 100));
   const { error } = (await annal.get('/cracked::history/_search?size=2000')).body;
   expect(error.root_cause[0].type).toBe('corrupt_snapshot_exception');
   expect(error.root_cause[0].reason).toContain('[cracked], mounted from [damaged:s]');
   expect((await ok(annal.post('/cracked/_audit/verify'))).valid).toBe(false);
-  blobs.forEach((path) => flip(path));
+  blobs.forEach((path) => flip(path, 100));
   expect(await answersOf('cracked')).toEqual(original);
   expect(annal.output).not.toContain('[cracked] failed');
 });
@@ -198,14 +161,14 @@ it('keeps a full copy over a restart without its repository, and mends it from t
   expect(await answersOf('needy')).toEqual(original);
   const [segment] = filesUnder(copy, '.segment');
   const whole = readFileSync(segment);
-  flip(segment);
+  flip(segment, 100);
   await ok(annal.post('/kept/_cache/clear'));
   expect(await answersOf('kept')).toEqual(original);
   await eventually(() => expect(readFileSync(segment).equals(whole)).toBe(true));
 });
 
 it('takes a backing index through cold and frozen on one snapshot, which goes with it', async () => {
-  await register('ages');
+  await register(annal, 'ages');
   const actions = { searchable_snapshot: { snapshot_repository: 'ages' } };
   const phases = { hot: { actions: { rollover: { max_docs: 3 } } }, cold: { actions } };
   const putPolicy = (more) =>

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import { ok, removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import { register } from '../harness/snapshots';
 
 /** `ANNAL_MOUNT_VERSIONS=1000000` runs it at full size, and prints what each query read. */
 const VERSIONS = Number(process.env.ANNAL_MOUNT_VERSIONS ?? 20_000);
@@ -15,12 +16,6 @@ const TERMS = [{ customer: 'c77' }, { status: 'held' }, { note: 'w123' }];
 const root = scratchDirectory();
 const args = ['--path-repo', root];
 let annal, snapshotBytes;
-
-async function ok(request) {
-  const { status, body } = await request;
-  if (status >= 300 || body.errors) throw new Error(`${status}: ${JSON.stringify(body).slice(0, 500)}`);
-  return body;
-}
 
 let seed = 1;
 const below = (limit) => Math.floor(((seed = (seed * 48271) % 0x7fffffff) / 0x7fffffff) * limit);
@@ -58,7 +53,7 @@ afterAll(async () => {
 
 /** In a repository of its own, where there is no earlier snapshot whose files it could reuse. */
 async function mountAs(name) {
-  await ok(annal.put(`/_snapshot/${name}`, { type: 'fs', settings: { location: name } }));
+  await register(annal, name);
   await ok(annal.put(`/_snapshot/${name}/s?wait_for_completion=true`, { indices: 'orders' }));
   const path = `/_snapshot/${name}/s/_mount?wait_for_completion=true&storage=shared_cache`;
   await ok(annal.post(path, { index: 'orders', renamed_index: name }));

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { eventually, startAnnal } from '../harness';
+import { register } from '../harness/snapshots';
 
 const shelf = mkdtempSync(join(tmpdir(), 'annal-slm-'));
 const YEARLY = '0 0 0 1 1 ?';
@@ -11,8 +12,6 @@ const putPolicy = (id, changes) =>
   annal.put(`/_slm/policy/${id}`, { name: `<${id}-{now/d}>`, schedule: YEARLY, repository: 'r', ...changes });
 const policy = async (id) => (await annal.get(`/_slm/policy/${id}?human`)).body[id];
 const snapshotsOf = async (id) => (await annal.get(`/_snapshot/r/${id}-*`)).body.snapshots;
-const register = (name, settings) =>
-  annal.put(`/_snapshot/${name}`, { type: 'fs', settings: { location: name, ...settings } });
 
 async function execute(id) {
   const name = (await annal.post(`/_slm/policy/${id}/_execute`)).body.snapshot_name;
@@ -22,7 +21,7 @@ async function execute(id) {
 
 beforeAll(async () => {
   annal = await startAnnal({ args: ['--path-repo', shelf] });
-  await register('r');
+  await register(annal, 'r');
   await annal.put('/tides/_doc/1', { height: 3 });
   await annal.put('/_cluster/settings', { persistent: { 'slm.minimum_interval': '1s' } });
 });
@@ -70,7 +69,7 @@ it('refuses an unfit policy, and records a run that cannot start', async () => {
 });
 
 it('shows a snapshot in progress, and stops only when that has ended', async () => {
-  await register('slow', { max_snapshot_bytes_per_sec: '10b' });
+  await register(annal, 'slow', { max_snapshot_bytes_per_sec: '10b' });
   await putPolicy('slow', { repository: 'slow' });
   const name = (await annal.post('/_slm/policy/slow/_execute')).body.snapshot_name;
   expect((await policy('slow')).in_progress).toMatchObject({ name, state: 'STARTED' });
@@ -83,7 +82,7 @@ it('shows a snapshot in progress, and stops only when that has ended', async () 
 });
 
 it('passes over a snapshot that is pinned, until it is free', async () => {
-  await register('pinned', { max_restore_bytes_per_sec: '10b' });
+  await register(annal, 'pinned', { max_restore_bytes_per_sec: '10b' });
   await putPolicy('pinned', { repository: 'pinned', retention: { max_count: 1 } });
   const [first, , last] = [await execute('pinned'), await execute('pinned'), await execute('pinned')];
   const leftByRetention = async () => {

@@ -1,9 +1,17 @@
-import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { eventually, removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import { errorOf, eventually, ok, removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import {
+  contentsOf,
+  filesUnder,
+  flip,
+  hitsOf,
+  loadNotes,
+  register,
+  takeSnapshot,
+  WAIT,
+} from '../harness/snapshots';
 
-const WAIT = '?wait_for_completion=true';
-const WORDS = 'anchor barge cargo derrick estuary ferry galley harbour inlet jetty keel lighter'.split(' ');
 const root = scratchDirectory();
 let annal, other, midway;
 
@@ -11,9 +19,9 @@ beforeAll(async () => {
   [annal, other] = await Promise.all([1, 2].map(() => startAnnal({ args: ['--path-repo', root] })));
   const mappings = { properties: { legs: { type: 'nested' } } };
   await ok(annal.put('/freight', { settings: { number_of_shards: 2 }, mappings, aliases: { loads: {} } }));
-  await load('freight', 0, 300);
-  midway = (await ok(annal.put('/freight/_doc/0', { note: 'midway keel' })))._recorded_at;
-  await load('freight', 100, 250, 1);
+  await loadNotes(annal, 'freight', 0, 300);
+  midway = (await ok(annal.put('/freight/_doc/0', { note: 'midway oak' })))._recorded_at;
+  await loadNotes(annal, 'freight', 100, 250, 1);
   await ok(annal.put('/freight/_doc/late', { added_field: 7, legs: [{ port: 'a' }, { port: 'b' }] }));
   await ok(annal.delete('/freight/_doc/5'));
 });
@@ -23,17 +31,7 @@ afterAll(async () => {
   removeDirectory(root);
 });
 
-async function ok(request) {
-  const { status, body } = await request;
-  if (status >= 300) throw new Error(`${status}: ${JSON.stringify(body)}`);
-  return body;
-}
-
-const refusal = async (request) => (await request).body.error;
-const register = (server, name, settings = {}) =>
-  ok(server.put(`/_snapshot/${name}`, { type: 'fs', settings: { location: name, ...settings } }));
-const take = async (path, indices = 'freight') =>
-  (await ok(annal.put(`/_snapshot/${path}${WAIT}`, { indices, include_global_state: false }))).snapshot;
+const take = (path, indices = 'freight') => takeSnapshot(annal, path, indices);
 const renamedTo = (name) => ({ rename_pattern: '.+', rename_replacement: name, include_aliases: false });
 const restore = async (path, body, server = annal) =>
   (await ok(server.post(`/_snapshot/${path}/_restore${WAIT}`, body))).snapshot;
@@ -43,47 +41,11 @@ const statesIn = async (name) =>
     ({ snapshot, state }) => `${snapshot} ${state}`,
   );
 
-function load(index, from, to, round = 0) {
-  const lines = Array.from({ length: to - from }, (_, at) => from + at).flatMap((id) => {
-    const note = [id, id * 7 + round, id % 5].map((n) => WORDS[n % WORDS.length]).join(' ');
-    return [
-      { index: { _id: String(id) } },
-      { note, weight: id * 31 + round, seal: (id * 2654435761).toString(36) },
-    ];
-  });
-  return ok(annal.bulk(`/${index}/_bulk`, lines));
-}
-
-function blobsIn(name, folder = 'indices') {
-  const paths = readdirSync(join(root, name, folder), { recursive: true }).map((path) =>
-    join(root, name, folder, path),
-  );
-  return paths.filter((path) => statSync(path).isFile());
-}
+const blobsIn = (name, folder = 'indices') => filesUnder(join(root, name, folder));
 
 const bytesIn = (name) => blobsIn(name).reduce((total, path) => total + statSync(path).size, 0);
 
-function flip(path) {
-  const bytes = readFileSync(path);
-  bytes[bytes.length >> 1] ^= 1;
-  writeFileSync(path, bytes);
-}
-
-async function hitsOf(server, target) {
-  const query = { bool: { should: [{ match: { note: 'keel cargo' } }, { match_all: {} }] } };
-  const { hits } = await ok(server.post(`/${target}/_search`, { query, size: 1000 }));
-  return hits.hits.map(({ _index, ...hit }) => hit);
-}
-
-async function answersOf(server, index) {
-  const { shards } = await ok(server.get(`/${index}/_audit/checkpoint`));
-  return {
-    latest: await hitsOf(server, index),
-    history: await hitsOf(server, `${index}::history`),
-    past: await hitsOf(server, `${index}::${midway}`),
-    roots: shards.map(({ size, root: hash }) => ({ size, hash })),
-  };
-}
+const answersOf = (server, index) => contentsOf(server, index, midway);
 
 it('restores the same answers and roots on an empty machine, which then needs no snapshot', async () => {
   await register(annal, 'moved', { chunk_size: '10kb' });
@@ -112,9 +74,9 @@ it('restores to a moment that the snapshot covers, and over a closed index', asy
   await restore('past/one', { ...renamedTo('then'), as_of: midway });
   expect(await hitsOf(annal, 'then')).toEqual(await hitsOf(annal, `freight::${midway}`));
   const late = annal.post('/_snapshot/past/one/_restore', { ...renamedTo('late'), as_of: 'now' });
-  expect((await refusal(late)).reason).toContain('[as_of] cannot be later');
+  expect((await errorOf(late)).reason).toContain('[as_of] cannot be later');
 
-  expect((await refusal(annal.post('/_snapshot/past/one/_restore', renamedTo('then')))).reason).toContain(
+  expect((await errorOf(annal.post('/_snapshot/past/one/_restore', renamedTo('then')))).reason).toContain(
     'open index',
   );
   await ok(annal.post('/then/_close'));
@@ -124,13 +86,13 @@ it('restores to a moment that the snapshot covers, and over a closed index', asy
 
 it('uploads nothing for an unchanged index, also after a merge, and little for a few new documents', async () => {
   await register(annal, 'steps');
-  await load('parcels', 0, 5000);
-  await load('parcels', 0, 1500, 1);
+  await loadNotes(annal, 'parcels', 0, 5000);
+  await loadNotes(annal, 'parcels', 0, 1500, 1);
   await take('steps/first', 'parcels');
   const whole = bytesIn('steps');
   expect((await statsOf('steps/first')).incremental.size_in_bytes).toBe(whole);
   await take('steps/same', 'parcels');
-  await load('parcels', 5000, 5050);
+  await loadNotes(annal, 'parcels', 5000, 5050);
   await take('steps/more', 'parcels');
   const grown = bytesIn('steps');
   expect((await statsOf('steps/same')).incremental).toEqual({ file_count: 0, size_in_bytes: 0 });
@@ -148,10 +110,10 @@ it('uploads nothing for an unchanged index, also after a merge, and little for a
 
 it('holds the moment of its start while writes and merges go on', async () => {
   await register(annal, 'slow', { max_snapshot_bytes_per_sec: '40kb' });
-  await load('moving', 0, 300);
+  await loadNotes(annal, 'moving', 0, 300);
   const before = await answersOf(annal, 'moving');
   await ok(annal.put('/_snapshot/slow/start', { indices: 'moving' }));
-  await load('moving', 0, 400, 2);
+  await loadNotes(annal, 'moving', 0, 400, 2);
   await ok(annal.post('/moving/_forcemerge?max_num_segments=1'));
   await eventually(async () => expect(await statesIn('slow')).toEqual(['start SUCCESS']));
   await restore('slow/start', renamedTo('stopped'));
@@ -170,8 +132,8 @@ it('aborts a snapshot by its deletion, and a restore by that of its index', asyn
   expect((await ok(annal.get('/_snapshot/halt/_current'))).snapshots).toMatchObject([
     { state: 'IN_PROGRESS' },
   ]);
-  expect((await refusal(annal.delete('/parcels'))).type).toBe('snapshot_in_progress_exception');
-  expect((await refusal(annal.delete('/_snapshot/halt'))).type).toBe('repository_conflict_exception');
+  expect((await errorOf(annal.delete('/parcels'))).type).toBe('snapshot_in_progress_exception');
+  expect((await errorOf(annal.delete('/_snapshot/halt'))).type).toBe('repository_conflict_exception');
   await ok(annal.delete('/_snapshot/halt/long'));
   expect(await statesIn('halt')).toEqual(['kept SUCCESS']);
   expect(blobsIn('halt')).toEqual(kept);
@@ -179,7 +141,7 @@ it('aborts a snapshot by its deletion, and a restore by that of its index', asyn
   await ok(annal.post('/_snapshot/halt/kept/_restore', renamedTo('crawling')));
   const stages = () => annal.get('/_cat/recovery/crawling?h=type,stage&active_only');
   await eventually(async () => expect((await stages()).text).toBe('snapshot index\nsnapshot index\n'));
-  expect((await refusal(annal.delete('/_snapshot/halt/kept'))).reason).toContain('[crawling]');
+  expect((await errorOf(annal.delete('/_snapshot/halt/kept'))).reason).toContain('[crawling]');
   await ok(annal.delete('/crawling'));
   await ok(annal.delete('/_snapshot/halt/kept'));
 });
@@ -209,7 +171,7 @@ it('detects a second writer, until the repository is registered again', async ()
   await register(other, 'shared');
   await ok(other.put(`/_snapshot/shared/theirs${WAIT}`));
   for (const request of [annal.put('/_snapshot/shared/next'), annal.delete('/_snapshot/shared/ours')]) {
-    expect((await refusal(request)).reason).toContain('another writer');
+    expect((await errorOf(request)).reason).toContain('another writer');
   }
   await register(annal, 'shared');
   await take('shared/next');
@@ -241,7 +203,7 @@ it('names a flipped blob and the snapshots that need it, and serves nothing from
   await ok(annal.delete('/ruin'));
 
   await ok(annal.post('/then/_close'));
-  expect((await refusal(annal.post('/_snapshot/worn/a/_restore', renamedTo('then')))).reason).toContain(blob);
+  expect((await errorOf(annal.post('/_snapshot/worn/a/_restore', renamedTo('then')))).reason).toContain(blob);
   await ok(annal.post('/then/_open'));
   expect(await hitsOf(annal, 'then')).toEqual(await hitsOf(annal, 'freight'));
 });

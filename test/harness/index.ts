@@ -1,5 +1,6 @@
 export { runAnnal } from './annal-process';
 export { Annal, startAnnal } from './annal';
+export { errorOf, ok } from './answers';
 export { Cluster, liftWatermarks, startCluster } from './cluster';
 export { eventually } from './eventually';
 export { HttpClient, ndjson } from './http-client';
