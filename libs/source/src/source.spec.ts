@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { parseSource, stringifyJson } from '#json';
-import { diffSources, filterPaths, filterSourceText, parseSourceFilter } from '.';
+import { diffSources } from './diff';
+import { filterPaths } from './filter-path';
+import { filterSourceText, parseSourceFilter } from './source-filter';
 
 describe('source filtering', () => {
   const source =
