@@ -91,6 +91,13 @@ describe('_reindex', () => {
     expect((await reindex({ index: 'absent', remote }, { index: 'moved' })).status).toBe(404);
   });
 
+  it("writes in the order of a remote's sort, which the move of a history relies on", async () => {
+    const source = { index: 'stock', size: 5, sort: [{ n: 'desc' }], remote: { host: annal.url } };
+    await reindex(source, { index: 'ordered' });
+    const { hits } = (await annal.post('/ordered/_search', { sort: '_doc', size: COUNT })).body.hits;
+    expect(hits.map(({ _source }) => _source.n)).toEqual([...Array(COUNT).keys()].reverse());
+  });
+
   it('refuses a remote that is not on the list, and follows no redirect', async () => {
     const { port } = redirecting.address();
     const from = (host) =>
