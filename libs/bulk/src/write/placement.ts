@@ -30,7 +30,9 @@ export function placeOperations(
       const shard = shardOf(index, operation.write.id, routing);
       let batches = batchesByIndex.get(index.uuid);
       if (!batches) batchesByIndex.set(index.uuid, (batches = []));
-      (batches[shard] ??= { index, shard, writes: [] }).writes.push({ ...operation.write, routing, item });
+      (batches[shard] ??= { index, shard, writes: [] }).writes.push(
+        Object.assign({}, operation.write, { routing, item }),
+      );
     } catch (error) {
       if (!isAnnalError(error)) throw error;
       outcomes[item] = { error: AnnalError.describe(error), index };
