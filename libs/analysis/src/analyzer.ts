@@ -16,7 +16,8 @@ export interface Token {
 
 /** Tokens at consecutive positions: token `i` is `bytes` from `bounds[2 * i]` up to `bounds[2 * i + 1]`. */
 export interface AsciiTokens {
-  bytes: Buffer;
+  /** It goes on for eight bytes past the text, so that a token can be read a word at a time. */
+  bytes: DataView;
   bounds: Int32Array;
   count: number;
 }

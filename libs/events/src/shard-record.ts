@@ -36,13 +36,11 @@ export function decodeRecord(line: string): ShardRecord {
 }
 
 /** The lines of a batch, as views of its bytes without their newlines. */
-export function linesOf(payload: Buffer): Buffer[] {
-  const lines: Buffer[] = [];
+export function* linesOf(payload: Buffer): Generator<Buffer> {
   for (let start = 0; start < payload.length;) {
     const newline = payload.indexOf(0x0a, start);
     const end = newline < 0 ? payload.length : newline;
-    lines.push(payload.subarray(start, end));
+    yield payload.subarray(start, end);
     start = end + 1;
   }
-  return lines;
 }

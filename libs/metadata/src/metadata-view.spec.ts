@@ -5,7 +5,9 @@ import { linesOf, MemoryEventLog } from '#events';
 import { MetadataView } from './metadata-view';
 
 /** A released log with every type of event of its time. It is never rewritten. */
-const RELEASED = linesOf(readFileSync(join(__dirname, '../../../test/fixtures/metadata-format-1.ndjson')));
+const RELEASED = [
+  ...linesOf(readFileSync(join(__dirname, '../../../test/fixtures/metadata-format-1.ndjson'))),
+];
 
 let log, view;
 

@@ -2,8 +2,8 @@ import type { AsciiTokens } from '../analyzer';
 
 /** Characters. A longer text goes the general way, so that the scratch space stays small. */
 const MAX_TEXT_LENGTH = 128 * 1024;
-/** UTF-8 bytes in one character. Writing stops before one that does not fit, which must not pass for the end. */
-const MAX_CHARACTER_BYTES = 4;
+/** What `AsciiTokens` promises. A character that does not fit stops the writing, and must not pass for the end. */
+const SPARE_BYTES = 8;
 
 const LETTER = 1;
 const DIGIT = 2;
@@ -13,9 +13,9 @@ const KINDS = asciiTable([/[a-z]/i, LETTER], [/[0-9]/, DIGIT], [/_/, UNDERSCORE]
 const JOINS = asciiTable([/[.']/, LETTER | DIGIT], [/:/, LETTER], [/[,;]/, DIGIT]);
 const LOWER_CASE = KINDS.map((kind, code) => (kind === LETTER ? code | 0x20 : code));
 
-const bytes = Buffer.alloc(MAX_TEXT_LENGTH + MAX_CHARACTER_BYTES);
+const bytes = Buffer.alloc(MAX_TEXT_LENGTH + SPARE_BYTES);
 const bounds = new Int32Array(MAX_TEXT_LENGTH + 1);
-const tokens: AsciiTokens = { bytes, bounds, count: 0 };
+const tokens: AsciiTokens = { bytes: new DataView(bytes.buffer), bounds, count: 0 };
 
 /** The lowercased words of UAX #29, if the text is ASCII and has no word longer than `maxTokenLength`. */
 export function scanAscii(text: string, maxTokenLength: number): AsciiTokens | undefined {

@@ -1,3 +1,5 @@
+const MAX_LOOPED_BYTES = 64;
+
 /** A growing buffer. */
 export class ByteWriter {
   bytes: Buffer;
@@ -43,10 +45,20 @@ export class ByteWriter {
     this.length += this.bytes.write(text, this.length);
   }
 
-  /** The characters of `text` from `start`, each below 256. */
-  latin1(text: string, start = 0): void {
-    this.reserve(text.length - start);
-    for (let i = start; i < text.length; i++) this.bytes[this.length++] = text.charCodeAt(i);
+  /** Characters that are each below 256. */
+  latin1(text: string): void {
+    this.reserve(text.length);
+    this.length += this.bytes.write(text, this.length, 'latin1');
+  }
+
+  /** As `append` of a range, with no view made. A loop beats a call into the engine for the few bytes of a term. */
+  appendRange(source: Uint8Array, start: number, end: number): void {
+    if (end - start > MAX_LOOPED_BYTES) return this.append(source.subarray(start, end));
+    this.reserve(end - start);
+    const { bytes } = this;
+    let at = this.length;
+    for (let from = start; from < end; from++) bytes[at++] = source[from];
+    this.length = at;
   }
 
   /** What was written, valid until the next write. */

@@ -21,8 +21,9 @@ abstract class GrowingList<T extends Int32Array | Float64Array> {
 // Each list has its own `push`, so that the engine sees one kind of array in each.
 
 export class IntList extends GrowingList<Int32Array> {
-  constructor(capacity = 16) {
-    super(new Int32Array(capacity));
+  /** It starts empty, in an array of this length or in this array. */
+  constructor(room: number | Int32Array = 16) {
+    super(typeof room === 'number' ? new Int32Array(room) : room);
   }
 
   push(value: number): void {

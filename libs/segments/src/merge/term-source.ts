@@ -1,6 +1,7 @@
 import { ByteReader } from '../bytes/byte-reader';
-import { decodePositions, decodeRows, positionCount } from '../postings/codec';
-import { PostingsList } from '../postings/postings-list';
+import { ByteWriter } from '../bytes/byte-writer';
+import { IntList } from '../bytes/growing-list';
+import { decodeRows } from '../postings/codec';
 import type { PageReader } from '../storage/page-reader';
 import { ReadAhead } from '../storage/read-ahead';
 import type { StoredTerms } from '../terms/layout';
@@ -8,17 +9,22 @@ import { TermCursor } from '../terms/term-cursor';
 
 /** One input's terms of a field, in order, with the current one's postings. */
 export class TermSource {
-  readonly postings = new PostingsList();
+  readonly spelling = new ByteWriter();
+  readonly rows = new IntList();
+  readonly frequencies = new IntList();
+  /** The stored bytes, in which the positions are left as they are, and where those begin. */
+  readonly stored = new ByteReader(Buffer.alloc(0));
+  positionsStart = 0;
   /** How far the postings have been copied to the segment that is being filled. */
   rowsTaken = 0;
-  positionsTaken = 0;
+  positionsAt = 0;
   /** The row in that segment of the next posting. */
   nextRow = 0;
 
   private constructor(
     readonly input: number,
     readonly cursor: TermCursor,
-    private readonly text: boolean,
+    readonly text: boolean,
     private readonly ahead: ReadAhead,
   ) {}
 
@@ -27,29 +33,44 @@ export class TermSource {
     return new TermSource(input, new TermCursor(blocks, terms.text), terms.text, new ReadAhead(pages));
   }
 
-  /** Fills `postings`. It gives a promise only if it has to read, which is seldom. */
-  load(): Promise<void> | undefined {
-    const { onlyRow, postingsOffset, rowsLength, positionsLength } = this.cursor;
-    this.postings.clear();
-    if (onlyRow >= 0) return void this.postings.rows.push(onlyRow);
-    const held = this.ahead.peek(postingsOffset, rowsLength + positionsLength);
-    if (held) return void this.decode(held);
-    return this.ahead.read(postingsOffset, rowsLength + positionsLength).then((bytes) => this.decode(bytes));
+  next(): boolean {
+    return this.cursor.nextInto(this.spelling);
   }
 
-  private decode(bytes: Buffer): void {
-    const { rows, frequencies, positions } = this.postings;
-    const { rowCount } = this.cursor;
-    const input = new ByteReader(bytes);
+  /** Below 0 if its term comes before the other's. */
+  compare(other: TermSource): number {
+    const own = this.spelling;
+    const theirs = other.spelling;
+    for (let i = 0, length = Math.min(own.length, theirs.length); i < length; i++) {
+      if (own.bytes[i] !== theirs.bytes[i]) return own.bytes[i] - theirs.bytes[i];
+    }
+    return own.length - theirs.length;
+  }
+
+  /** Decodes the term's rows. It gives a promise only if it has to read, which is seldom. */
+  load(): Promise<void> | undefined {
+    const { onlyRow, postingsOffset, rowsLength, positionsLength } = this.cursor;
+    this.rows.length = this.frequencies.length = 0;
+    if (onlyRow >= 0) return void this.rows.push(onlyRow);
+    if (this.ahead.holds(postingsOffset, rowsLength + positionsLength)) return void this.decode();
+    return this.readAndDecode();
+  }
+
+  private async readAndDecode(): Promise<void> {
+    const { postingsOffset, rowsLength, positionsLength } = this.cursor;
+    await this.ahead.read(postingsOffset, rowsLength + positionsLength);
+    this.decode();
+  }
+
+  private decode(): void {
+    const { rows, frequencies, stored, ahead } = this;
+    const { rowCount, postingsOffset } = this.cursor;
+    stored.bytes = ahead.window;
+    stored.at = postingsOffset - ahead.start;
     rows.reserve(rowCount);
     rows.length = rowCount;
-    if (!this.text) return decodeRows(input, rowCount, rows.values);
-    frequencies.reserve(rowCount);
-    frequencies.length = rowCount;
-    decodeRows(input, rowCount, rows.values, frequencies.values);
-    const total = positionCount(frequencies.values, rowCount);
-    positions.reserve(total);
-    positions.length = total;
-    decodePositions(input, rowCount, frequencies.values, positions.values);
+    if (this.text) frequencies.reserve(rowCount);
+    decodeRows(stored, rowCount, rows.values, this.text ? frequencies.values : undefined);
+    this.positionsStart = stored.at;
   }
 }

@@ -78,16 +78,6 @@ export function decodeRows(
   }
 }
 
-export function encodePositions(out: ByteWriter, list: PostingsList): void {
-  const frequencies = list.frequencies.values;
-  const positions = list.positions.values;
-  for (let i = 0, at = 0; i < list.rows.length; i++) {
-    for (let previous = 0, end = at + frequencies[i]; at < end; previous = positions[at++]) {
-      out.varint(positions[at] - previous);
-    }
-  }
-}
-
 export function decodePositions(
   input: ByteReader,
   count: number,

@@ -18,6 +18,8 @@ const DRAIN_BYTES = 32 * PAGE_BYTES;
 export class PageWriter {
   /** Encoders write straight into this, and call `drain` now and then. */
   readonly pending = new ByteWriter(2048);
+  /** Where content gets its checksums on the way to the sink. */
+  private readonly stored = new ByteWriter(0);
   private pagesWritten = 0;
 
   constructor(private readonly sink: ByteSink) {}
@@ -51,7 +53,9 @@ export class PageWriter {
 
   private emit(length: number): void {
     const { pending } = this;
-    const stored = Buffer.allocUnsafe(length + Math.ceil(length / PAGE_BYTES) * CHECKSUM_BYTES);
+    const storedLength = length + Math.ceil(length / PAGE_BYTES) * CHECKSUM_BYTES;
+    this.stored.reserve(storedLength);
+    const stored = this.stored.bytes.subarray(0, storedLength);
     for (let from = 0, to = 0; from < length; from += PAGE_BYTES) {
       const content = pending.bytes.subarray(from, Math.min(from + PAGE_BYTES, length));
       to += content.copy(stored, to);

@@ -6,7 +6,7 @@ import type { PageReader } from '../storage/page-reader';
 import { type StoredTerms, TERMS_PER_BLOCK } from './layout';
 import { TermCursor } from './term-cursor';
 import { mayContain } from './term-filter';
-import { hashOfTerm } from './term-hash';
+import { hashOfKey } from './term-hash';
 import { keyOf, type TermKey, termOf } from './term-key';
 
 /** Shorter postings decode faster than the cache can find and keep them. */
@@ -23,7 +23,7 @@ export interface Probe {
 
 export function probeFor(term: string): Probe {
   const key = keyOf(term);
-  return { term, key, hash: hashOfTerm(key) };
+  return { term, key, hash: hashOfKey(key) };
 }
 
 /** A field's terms, of which only each block's first is in memory. */
@@ -62,7 +62,7 @@ export class StoredDictionary implements TermDictionary {
 
   async find(term: string): Promise<number> {
     const key = keyOf(term);
-    if (this.filter && !mayContain(this.filter, hashOfTerm(key))) return -1;
+    if (this.filter && !mayContain(this.filter, hashOfKey(key))) return -1;
     const cursor = await this.blockAround(key);
     return cursor?.seek(key) ? cursor.ordinal : -1;
   }

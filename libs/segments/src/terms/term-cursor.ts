@@ -1,4 +1,5 @@
 import { ByteReader } from '../bytes/byte-reader';
+import type { ByteWriter } from '../bytes/byte-writer';
 import { TERMS_PER_BLOCK } from './layout';
 import type { TermKey } from './term-key';
 
@@ -28,6 +29,17 @@ export class TermCursor {
     if (!this.advance()) return false;
     const shared = this.input.varint();
     this.key = this.key.slice(0, shared) + this.input.latin1(this.input.varint());
+    this.readPostingsEntry();
+    return true;
+  }
+
+  /** As `next`, but it changes `spelling` from the bytes of the term before to this one's, and makes no string. */
+  nextInto(spelling: ByteWriter): boolean {
+    if (!this.advance()) return false;
+    const { input } = this;
+    spelling.length = input.varint();
+    const length = input.varint();
+    spelling.appendRange(input.bytes, input.at, (input.at += length));
     this.readPostingsEntry();
     return true;
   }

@@ -1,13 +1,13 @@
 import { BuiltIn } from '../built-in-fields';
 import { ByteWriter } from '../bytes/byte-writer';
 import { IntList } from '../bytes/growing-list';
-import { encodePositions, encodeRows } from '../postings/codec';
+import { encodeRows } from '../postings/codec';
 import type { PostingsList } from '../postings/postings-list';
 import type { PageWriter } from '../storage/page-writer';
 import { type StoredTerms, TERMS_PER_BLOCK } from './layout';
 import { buildFilter } from './term-filter';
-import { hashOfTerm } from './term-hash';
-import type { TermKey } from './term-key';
+import { hashOfBytes } from './term-hash';
+import type { TermTable } from './term-table';
 
 /** Writes one field's postings as they come and then its dictionary. Nothing else may write to `out` meanwhile. */
 export class TermsWriter {
@@ -15,7 +15,7 @@ export class TermsWriter {
   private readonly blocks = new ByteWriter();
   private readonly index = new ByteWriter();
   private readonly hashes?: IntList;
-  private previous: TermKey = '';
+  private readonly previous = new ByteWriter();
 
   /** `norms` is given for text storage. */
   constructor(
@@ -26,18 +26,23 @@ export class TermsWriter {
     this.hashes = field === BuiltIn.id ? new IntList() : undefined;
   }
 
-  /** Terms come in ascending order, each with at least one row. */
-  add(key: TermKey, postings: PostingsList): void {
-    const { blocks, out, norms } = this;
-    if (this.size++ % TERMS_PER_BLOCK === 0) this.startBlock(key);
-    this.hashes?.push(hashOfTerm(key));
+  /** As `add`, for the term with this number in a table. */
+  addFrom({ spellings, offsets }: TermTable, term: number, postings: PostingsList): void {
+    this.add(spellings.bytes, offsets.values[term], offsets.values[term + 1], postings);
+  }
+
+  /** The term is a range of `bytes`. Terms come in ascending order, each with at least one row. */
+  add(bytes: Uint8Array, start: number, end: number, postings: PostingsList): void {
+    const { blocks, out, norms, previous } = this;
+    if (this.size++ % TERMS_PER_BLOCK === 0) this.startBlock(bytes, start, end);
+    this.hashes?.push(hashOfBytes(bytes, start, end));
     let shared = 0;
-    while (shared < this.previous.length && this.previous.charCodeAt(shared) === key.charCodeAt(shared))
-      shared++;
-    this.previous = key;
+    while (shared < previous.length && previous.bytes[shared] === bytes[start + shared]) shared++;
+    previous.length = shared;
+    previous.appendRange(bytes, start + shared, end);
     blocks.varint(shared);
-    blocks.varint(key.length - shared);
-    blocks.latin1(key, shared);
+    blocks.varint(end - start - shared);
+    blocks.appendRange(bytes, start + shared, end);
     blocks.varint(postings.rows.length);
     if (!norms && postings.rows.length === 1) return blocks.varint(postings.rows.values[0]);
 
@@ -46,7 +51,7 @@ export class TermsWriter {
     const positionsAt = out.offset;
     blocks.varint(positionsAt - rowsAt);
     if (norms) {
-      encodePositions(out.pending, postings);
+      out.pending.appendRange(postings.positions.bytes, 0, postings.positions.length);
       blocks.varint(out.offset - positionsAt);
     }
     out.drain();
@@ -62,11 +67,11 @@ export class TermsWriter {
     };
   }
 
-  private startBlock(key: TermKey): void {
+  private startBlock(bytes: Uint8Array, start: number, end: number): void {
     this.index.varint(this.blocks.length);
-    this.index.varint(key.length);
-    this.index.latin1(key);
+    this.index.varint(end - start);
+    this.index.appendRange(bytes, start, end);
     this.blocks.varint(this.out.offset);
-    this.previous = '';
+    this.previous.length = 0;
   }
 }

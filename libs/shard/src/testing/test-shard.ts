@@ -81,7 +81,7 @@ export class TestShard {
   async records() {
     const records = [];
     for await (const { payload } of this.stream.read(0))
-      records.push(...linesOf(payload).map(String).map(decodeRecord));
+      records.push(...Array.from(linesOf(payload), String).map(decodeRecord));
     return records;
   }
 

@@ -63,7 +63,7 @@ export class EventCheck {
 
   /** The events before the start of a trimmed log are checked against the tree alone. False if it has no event. */
   private async skipToFirstEventOf({ payload }: LogBatch): Promise<boolean> {
-    const first = linesOf(payload).map(seqNoOf).find(Number.isInteger);
+    const first = Array.from(linesOf(payload), seqNoOf).find(Number.isInteger);
     if (first !== undefined) await this.takeUpTo(first);
     return first !== undefined;
   }

@@ -33,7 +33,7 @@ function forgeLog(change) {
   const read = subject.stream.read.bind(subject.stream);
   subject.stream.read = async function* (after) {
     for await (const { sequence, payload } of read(after)) {
-      const lines = change(linesOf(payload).map(String), sequence);
+      const lines = change(Array.from(linesOf(payload), String), sequence);
       if (lines.length > 0) yield { sequence, payload: Buffer.from(`${lines.join('\n')}\n`) };
     }
   };
