@@ -6,6 +6,7 @@ export const MAX_JSON_DEPTH = 500;
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
+const ZERO = 0x30;
 const COLON = 0x3a;
 const OPEN_BRACKET = 0x5b;
 const BACKSLASH = 0x5c;
@@ -16,6 +17,8 @@ const CLOSE_BRACE = 0x7d;
 const PLAIN_RUN = /[ !#-[\]-\uffff]*/y;
 /** Past this many characters, the call to the pattern pays for itself. */
 const SHORT_STRING = 12;
+/** A double holds every integer of so many digits. */
+const MAX_SMALL_DIGITS = 15;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 
 /** Parses strict JSON without loss. Throws `json_parse_exception`, also for a repeated key. */
@@ -128,6 +131,28 @@ class Parser {
   }
 
   private number(): number | RawNumber {
+    return this.smallInteger() ?? this.anyNumber();
+  }
+
+  /** Most numbers are a few digits, which need no pattern and no text. */
+  private smallInteger(): number | undefined {
+    const { text } = this;
+    const limit = Math.min(text.length, this.at + MAX_SMALL_DIGITS);
+    let value = 0;
+    for (let at = this.at; at < limit; at++) {
+      const code = text.charCodeAt(at);
+      if (code === COMMA || code === CLOSE_BRACE || code === CLOSE_BRACKET) {
+        if (at === this.at) break;
+        this.at = at;
+        return value;
+      }
+      if (code < ZERO || code > ZERO + 9 || (value === 0 && at > this.at)) break;
+      value = value * 10 + (code - ZERO);
+    }
+    return undefined;
+  }
+
+  private anyNumber(): number | RawNumber {
     NUMBER.lastIndex = this.at;
     if (!NUMBER.test(this.text)) throw this.unexpected('a value');
     const text = this.text.slice(this.at, NUMBER.lastIndex);

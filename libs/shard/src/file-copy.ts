@@ -1,10 +1,11 @@
 import { AnnalError } from '#errors';
 import type { Clock, LogBatch, LogStream, Micros } from '#events';
-import type { BlockCache } from '#segments';
+import type { BlockCache, ShardView } from '#segments';
 import { Ageing } from './ageing/ageing';
 import { type Archive, missingGeneration } from './ageing/archive';
 import { commitOfGeneration } from './ageing/generation-files';
 import type { JobRunner } from './jobs/job-runner';
+import type { ReadScope } from './reads';
 import { isCorruption, ShardCopy } from './shard-copy';
 import type { BufferBudget } from './state/buffer-budget';
 import { type Contents } from './state/contents';
@@ -86,6 +87,11 @@ export abstract class FileCopy<
   bequeath(): ShardState {
     this.hasHeir = true;
     return this.state;
+  }
+
+  override read<T>(scope: ReadScope, use: (view: ShardView) => Promise<T>): Promise<T> {
+    if (scope.asOf === undefined) this.state.noteSearch();
+    return super.read(scope, use);
   }
 
   flush(): Promise<void> {

@@ -4,8 +4,8 @@ import { Piscina } from 'piscina';
 import { Semaphore } from '#actors';
 import { AnnalError } from '#errors';
 import { type JobInput, type JobName, type JobOutput, runJob } from './jobs';
-import { LARGE_BYTES, transferableCopy } from './large-buffers';
-import type { WorkerReply } from './worker';
+import { giveBackBuffer, takeBuffer } from './large-buffers';
+import type { WorkerReply, WorkerTask } from './worker';
 
 export interface JobOptions {
   /** How much the job reads. */
@@ -21,48 +21,38 @@ export interface JobRunner {
 export const inlineJobs: JobRunner = { run: runJob };
 
 /** A job this small takes about a millisecond, which is less than the trip to a worker and back. */
-const MAX_INLINE_BYTES = 64 * 1024;
+export const MAX_INLINE_BYTES = 64 * 1024;
 /** A worker holds tens of megabytes, so an idle node keeps none. */
 const WORKER_IDLE_MS = 15_000;
-/** Half the engine's default. What a job keeps is in typed arrays, and the rest dies young. */
-const WORKER_YOUNG_MB = 24;
+/** A quarter of the engine's default. What a job keeps is in typed arrays, and the rest dies young. */
+const WORKER_YOUNG_MB = 12;
+/** A merge of this size leaves tens of megabytes of columns behind. */
+const LITTERING_MERGE_BYTES = 32 * 1024 * 1024;
 /** Flushes at once, and merges at once. Each has a core's worth of work, and the main thread needs one too. */
 const LANE_WIDTH = Math.max(1, Math.min(4, Math.floor(availableParallelism() / 2)));
 
-/**
- * Does jobs on worker threads, which start when they are first needed. Each kind of job has its own lane, so a
- * search that waits for new events to be indexed never queues behind a merge.
- */
-export class WorkerJobs implements JobRunner {
-  private pool?: Piscina;
-  private readonly lanes: Record<JobName, Semaphore> = {
-    index: new Semaphore(LANE_WIDTH),
-    flush: new Semaphore(LANE_WIDTH),
-    merge: new Semaphore(LANE_WIDTH),
-  };
+/** Requests come first, then the flushes that writes wait for, and merges take what time is left. */
+const NICENESS: Record<JobName, number> = { index: 0, flush: 4, merge: 14 };
 
-  async run<Name extends JobName>(
-    name: Name,
-    input: JobInput<Name>,
-    options: JobOptions,
-  ): Promise<JobOutput<Name>> {
-    if (options.bytes <= MAX_INLINE_BYTES) return runJob(name, input);
-    const pool = (this.pool ??= startPool(Object.keys(this.lanes).length * LANE_WIDTH));
-    const reply = await this.lanes[name].run(() => {
-      // Cloning a view would copy all of the buffer behind it, so the view is copied and handed over.
+/** The threads for one kind of job, which start when they are first needed. */
+class Lane {
+  private pool?: Piscina;
+  private readonly turns = new Semaphore(LANE_WIDTH);
+
+  constructor(private readonly name: JobName) {}
+
+  run(input: JobInput<JobName>, { bytes, signal }: JobOptions): Promise<WorkerReply> {
+    const { name } = this;
+    const pool = (this.pool ??= startPool(NICENESS[name]));
+    return this.turns.run(() => {
       const payload = 'payload' in input ? transferableCopy(input.payload) : undefined;
-      const task = {
+      const task: WorkerTask = {
         name,
         input: payload ? { ...input, payload } : input,
-        large: options.bytes >= LARGE_BYTES,
+        litters: name === 'merge' && bytes >= LITTERING_MERGE_BYTES,
       };
-      return pool.run(task, {
-        signal: options.signal,
-        transferList: payload && [payload.buffer],
-      }) as Promise<WorkerReply>;
+      return pool.run(task, { signal, transferList: payload && [payload.buffer] }) as Promise<WorkerReply>;
     });
-    if ('error' in reply) throw AnnalError.from(reply.error);
-    return reply.output as JobOutput<Name>;
   }
 
   async close(): Promise<void> {
@@ -70,13 +60,43 @@ export class WorkerJobs implements JobRunner {
   }
 }
 
-function startPool(maxThreads: number): Piscina {
+/** Does jobs on worker threads. A search that waits for new events to be indexed never queues behind a merge. */
+export class WorkerJobs implements JobRunner {
+  private readonly lanes = { index: new Lane('index'), flush: new Lane('flush'), merge: new Lane('merge') };
+
+  async run<Name extends JobName>(
+    name: Name,
+    input: JobInput<Name>,
+    options: JobOptions,
+  ): Promise<JobOutput<Name>> {
+    if (options.bytes <= MAX_INLINE_BYTES) return runJob(name, input);
+    const reply = await this.lanes[name].run(input, options);
+    if ('error' in reply) throw AnnalError.from(reply.error);
+    if (reply.spent) giveBackBuffer(reply.spent);
+    return reply.output as JobOutput<Name>;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(Object.values(this.lanes).map((lane) => lane.close()));
+  }
+}
+
+/** Cloning a view would copy all of the buffer behind it, so the view is copied and handed over. */
+function transferableCopy(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  const copy = new Uint8Array(takeBuffer(bytes.length), 0, bytes.length);
+  copy.set(bytes);
+  return copy;
+}
+
+function startPool(niceness: number): Piscina {
   return new Piscina({
     filename: join(__dirname, 'worker.js'),
+    // Only Linux keeps a niceness for each thread. Elsewhere this would slow the whole process.
+    niceIncrement: process.platform === 'linux' ? niceness : 0,
     minThreads: 0,
     // Otherwise an idle worker blocks its event loop, and with it the collection that follows a job.
     atomics: 'disabled',
-    maxThreads,
+    maxThreads: LANE_WIDTH,
     idleTimeout: WORKER_IDLE_MS,
     resourceLimits: { maxYoungGenerationSizeMb: WORKER_YOUNG_MB },
   });

@@ -1,30 +1,24 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
-
 /** From this size on, freed buffers leave holes in the C heap that add up to hundreds of megabytes in a long load. */
 export const LARGE_BYTES = 2 * 1024 * 1024;
 /** glibc gives a block of this size pages of its own, which cost nothing until written and go back when freed. */
 const OWN_PAGES_BYTES = 32 * 1024 * 1024;
+/** A load frees one as it needs the next, so few are ever spare. */
+const MAX_SPARES = 2;
+const SPARE_LIFE_MS = 5000;
 
-/** What to allocate in order to hold this many bytes. */
-export function capacityFor(bytes: number): number {
-  return bytes < LARGE_BYTES ? bytes : Math.max(bytes, OWN_PAGES_BYTES);
+/** The engine answers each 64 MB of fresh buffers with a full collection, so a load goes round the same few. */
+let spares: ArrayBuffer[] = [];
+let expiry: NodeJS.Timeout | undefined;
+
+/** Room for at least this many bytes, with any content. It shares its memory with nothing. */
+export function takeBuffer(bytes: number): ArrayBuffer {
+  if (bytes < LARGE_BYTES || bytes > OWN_PAGES_BYTES) return new ArrayBuffer(bytes);
+  return spares.pop() ?? new ArrayBuffer(OWN_PAGES_BYTES);
 }
 
-/** A copy that shares its `ArrayBuffer` with nothing, so that it can be handed to another thread. */
-export function transferableCopy(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
-  const copy = new Uint8Array(new ArrayBuffer(capacityFor(bytes.length)), 0, bytes.length);
-  copy.set(bytes);
-  return copy;
-}
-
-let collect: (() => void) | undefined;
-
-/** For a worker between jobs: its heap is small, so the engine would sit on the last job's buffers. */
-export function collectGarbage(): void {
-  if (!collect) {
-    setFlagsFromString('--expose-gc');
-    collect = runInNewContext('gc') as () => void;
-  }
-  collect();
+/** No view of it may be used after this. */
+export function giveBackBuffer(buffer: ArrayBuffer): void {
+  if (buffer.byteLength !== OWN_PAGES_BYTES || spares.length >= MAX_SPARES) return;
+  spares.push(buffer);
+  expiry = expiry?.refresh() ?? setTimeout(() => (spares = []), SPARE_LIFE_MS).unref();
 }

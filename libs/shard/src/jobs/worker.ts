@@ -1,25 +1,35 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { AnnalError, type ErrorDescription, isAnnalError } from '#errors';
 import { type JobInput, type JobName, runJob } from './jobs';
-import { collectGarbage } from './large-buffers';
 
-export type WorkerReply = { output: unknown } | { error: ErrorDescription };
-
-/** A worker thread's entry. An `AnnalError` goes back as data, since cloning would drop its type. */
-export default async function work({
-  name,
-  input,
-  large,
-}: {
+export interface WorkerTask {
   name: JobName;
   input: JobInput<JobName>;
-  large: boolean;
-}): Promise<WorkerReply> {
+  /** Whether it leaves so much garbage that collecting it at once pays. */
+  litters: boolean;
+}
+
+/** `spent` is the buffer that the job's payload came in. */
+export type WorkerReply = { output: unknown; spent?: ArrayBuffer } | { error: ErrorDescription };
+
+/** A worker thread's entry. An `AnnalError` goes back as data, since cloning would drop its type. */
+export default async function work({ name, input, litters }: WorkerTask): Promise<unknown> {
   try {
-    return { output: await runJob(name, input) };
+    const spent = 'payload' in input ? (input.payload.buffer as ArrayBuffer) : undefined;
+    const reply: WorkerReply = { output: await runJob(name, input), spent };
+    return move({ [valueSymbol]: reply, [transferableSymbol]: spent ? [spent] : [] });
   } catch (error) {
     if (isAnnalError(error)) return { error: AnnalError.describe(error) };
     throw error;
   } finally {
-    if (large) setImmediate(collectGarbage);
+    if (litters) setImmediate(collectGarbage);
   }
+}
+
+/** A worker's heap is small, so the engine would sit on the last job's buffers. It also drops the job's compiled code. */
+function collectGarbage(): void {
+  setFlagsFromString('--expose-gc');
+  (runInNewContext('gc') as () => void)();
 }

@@ -22,6 +22,7 @@ export async function lendContents<T>(
   const generations = new Generations(segments, leaves, history);
   for (const { segment } of segments) segment.retain();
   for (const { file } of leaves) file.retain();
+  for (const buffer of buffers) buffer.retain();
   try {
     return await use(new Contents(progress.time, progress.nextSeqNo, generations, buffers));
   } catch (error) {
@@ -31,6 +32,7 @@ export async function lendContents<T>(
   } finally {
     for (const { segment } of segments) segment.release();
     for (const { file } of leaves) file.release();
+    for (const buffer of buffers) buffer.release();
     if (generations.wereNeeded) await generations.release();
   }
 }

@@ -14,6 +14,6 @@ export async function replay(state: ShardState, batch: LogBatch): Promise<number
     heads.set(record.id, headOfEvent(record));
     return { record, supersedes };
   });
-  state.apply(batch, entries);
+  state.apply(batch, entries, await state.indexAhead(batch.payload, entries));
   return ids.length;
 }

@@ -1,6 +1,6 @@
 import { Semaphore } from '#actors';
 import { type IndexDefinition, isDocumentEvent, isExpired, type LogBatch } from '#events';
-import type { BlockCache, Supersessions } from '#segments';
+import type { BlockCache, Segment, Supersessions } from '#segments';
 import { type Archive, noArchive } from '../ageing/archive';
 import { SealedHistory } from '../ageing/sealed-history';
 import type { JobRunner } from '../jobs/job-runner';
@@ -9,6 +9,7 @@ import type { SegmentStore } from '../store/segment-store';
 import { CommandMemory } from './command-memory';
 import type { Contents } from './contents';
 import { lendContents } from './lend-contents';
+import { PieceIndexer } from './piece-indexer';
 import { type Entry, evolve, type Progress } from './progress';
 import { WriteBuffer } from './write-buffer';
 
@@ -25,21 +26,23 @@ export class ShardState {
   commands: CommandMemory;
   readonly history: SealedHistory;
   flushes = 0;
+  private readonly indexer: PieceIndexer;
   private active: WriteBuffer;
   private frozen: FrozenBuffer[] = [];
   private readonly flushing = new Semaphore(1);
 
   constructor(
     readonly store: SegmentStore,
-    private readonly cache: BlockCache,
-    private readonly jobs: JobRunner,
+    cache: BlockCache,
+    jobs: JobRunner,
     archive: Archive = noArchive(),
   ) {
     this.history = new SealedHistory(archive, cache);
     this.progress = store.commit.progress;
     this.definition = store.commit.definition;
     this.commands = new CommandMemory(store.commit.commands);
-    this.active = new WriteBuffer(this.progress.nextSeqNo, cache, jobs);
+    this.indexer = new PieceIndexer(cache, jobs);
+    this.active = new WriteBuffer(this.progress.nextSeqNo, this.indexer);
   }
 
   /** Oldest first. A buffer leaves this list in the same step in which its segment joins the store. */
@@ -57,13 +60,24 @@ export class ShardState {
     return this.frozen.reduce((total, { buffer }) => total + buffer.bytes, this.active.bytes);
   }
 
-  /** Takes in the next batch of the log, with an entry for each of its lines. It decides nothing. */
-  apply({ sequence, payload }: LogBatch, entries: readonly Entry[]): void {
+  /** Indexes the batch that is to be applied next, if searches are asking for new events. */
+  indexAhead(payload: Buffer, entries: readonly Entry[]): Promise<Segment | undefined> | undefined {
+    const definitions = this.definition ? [this.definition] : [];
+    for (const { record } of entries) if ('definition' in record) definitions.push(record.definition);
+    return this.indexer.indexAhead({ payload, definitions });
+  }
+
+  /**
+   * Takes in the next batch of the log, with an entry for each of its lines, and its segment if it was indexed
+   * ahead. It decides nothing.
+   */
+  apply({ sequence, payload }: LogBatch, entries: readonly Entry[], indexed?: Segment): void {
     const { started } = this.progress;
     this.progress = evolve(this.progress, sequence, entries);
     // Copied events were commands to another index, perhaps from another cluster's inbox, and none can come again.
     if (!started && this.progress.started) this.commands = new CommandMemory(EMPTY_COMMIT.commands);
     const base = this.active.addBatch(payload);
+    const firstEvent = this.active.eventCount;
     let offset = 0;
     for (const { record, supersedes } of entries) {
       if (isDocumentEvent(record)) {
@@ -77,6 +91,7 @@ export class ShardState {
       }
       offset = payload.indexOf(0x0a, offset) + 1;
     }
+    if (indexed) this.active.addPiece(firstEvent, indexed);
   }
 
   /** Lends the versions as they lie now. */
@@ -84,6 +99,11 @@ export class ShardState {
     const { progress, buffers, history } = this;
     const { segments, leaves } = this.store;
     return lendContents({ progress, segments, leaves, buffers, history }, use);
+  }
+
+  /** A search of the present has come, which needs the newest events indexed. */
+  noteSearch(): void {
+    this.indexer.noteSearch();
   }
 
   /** A definition that some event names. */
@@ -103,7 +123,7 @@ export class ShardState {
         buffer: this.active,
         state: { progress, definition, commands: this.commands.state() },
       });
-      this.active = new WriteBuffer(progress.nextSeqNo, this.cache, this.jobs);
+      this.active = new WriteBuffer(progress.nextSeqNo, this.indexer);
     }
     return this.flushFrozen(signal);
   }

@@ -171,10 +171,9 @@ export class ShardWriter {
     let landed = 0;
     for (const { payload, entries } of draft.batches(stream.maxBatchBytes)) {
       try {
-        state.apply(
-          { sequence: await stream.append(payload, state.progress.position, { compress }), payload },
-          entries,
-        );
+        const indexing = state.indexAhead(payload, entries);
+        const sequence = await stream.append(payload, state.progress.position, { compress });
+        state.apply({ sequence, payload }, entries, await indexing);
       } catch (error) {
         if (isAnnalError(error, 'log_rejected_exception')) return { landed, refusal: error };
         throw error;
