@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pino } from 'pino';
@@ -9,6 +8,7 @@ import {
   Cluster,
   createKey,
   eventually,
+  makeCertificate,
   producerUrlOf,
   removeDirectory,
   runAnnal,
@@ -104,14 +104,11 @@ describe('with no keys', () => {
 
 describe('with TLS, and a key made before the first start', () => {
   const directory = scratchDirectory();
-  const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(directory, name));
+  const { cert, key } = makeCertificate(directory, 'localhost');
   const annal = new Annal({ args: ['--tls-cert', cert, '--tls-key', key, '--nats-port', '0'] });
   let secret;
 
   beforeAll(async () => {
-    const subject = '-subj /CN=localhost -addext subjectAltName=IP:127.0.0.1,DNS:localhost';
-    const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 ${subject}`;
-    execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key], { stdio: 'ignore' });
     secret = await createKey(['--data', annal.directory], 'loader', { all: 'notes' });
     await annal.start();
   });

@@ -19,7 +19,8 @@ export function ndjson(lines: unknown[]): string {
 
 /** A string or Buffer is sent as it is and any other body as JSON. No status makes it throw. */
 export class HttpClient {
-  private readonly agent = new Agent({ keepAlive: true });
+  /** It drops an idle connection before the server does, which could happen under a request just sent. */
+  private readonly agent = new Agent({ keepAlive: true, timeout: 30_000 });
 
   /** `ownHeaders` go with every request. */
   constructor(

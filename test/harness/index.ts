@@ -9,3 +9,5 @@ export { startEmbeddedNats, startNats } from './nats-server';
 export { removeDirectory, scratchDirectory } from './scratch';
 export { Producer, producerUrlOf } from './producer';
 export { createKey } from './keys';
+export { makeCertificate } from './certificates';
+export { NatsOperator } from './nats-operator';

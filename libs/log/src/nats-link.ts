@@ -1,6 +1,13 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { ConnectionOptions } from 'node:tls';
-import { connect, credsAuthenticator, Events, type JetStreamManager, type NatsConnection } from 'nats';
+import {
+  connect,
+  credsAuthenticator,
+  ErrorCode,
+  Events,
+  type JetStreamManager,
+  type NatsConnection,
+} from 'nats';
 import type { Logger } from 'pino';
 import { AnnalError, messageOf } from '#errors';
 import { parseNatsUrl } from '#notation';
@@ -38,6 +45,15 @@ export interface NatsSecurity {
   creds?: Uint8Array;
 }
 
+function adviceOn(cause: string, usesTls: boolean): string {
+  if (/authoriz/i.test(cause)) return '; check the password or token in the URL, or --nats-creds';
+  if (/certificate/i.test(cause))
+    return '; if a private authority signed its certificate, give that as --nats-ca';
+  // In TLS 1.3 a server turns a client's certificate down after the handshake, which the NATS client does not notice.
+  if (usesTls && cause === ErrorCode.Timeout) return '; if it wants a client certificate, check --nats-cert';
+  return '';
+}
+
 async function connectPatiently(
   urls: string,
   name: string,
@@ -66,7 +82,7 @@ async function connectPatiently(
     } catch (error) {
       const cause = messageOf(error);
       if (/authoriz|certificate/i.test(cause) || performance.now() > deadline) {
-        const reason = `cannot connect to NATS at ${options.servers.join(', ')}: ${cause}`;
+        const reason = `cannot connect to NATS at ${options.servers.join(', ')}: ${cause}${adviceOn(cause, 'tls' in options)}`;
         throw new AnnalError('log_unavailable_exception', reason);
       }
       await pause(RECONNECT_WAIT_MS);
