@@ -1,6 +1,7 @@
 import { type FileHandle, mkdtemp, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { illegalArgument } from '#errors';
 import { type CsvOptions, csvOperations } from '../csv/csv-operations';
 import { type JsonOptions, jsonOperations } from '../json/json-operations';
 import { jsonRecords } from '../json/json-records';
@@ -33,6 +34,15 @@ function dataStartOf(head: Buffer[]): string {
 function isCsv(name: string, start: string): boolean {
   if (/^(\{|\[\s*([{[\]]|$))/.test(start)) return false;
   return !/\.(json|ndjson|jsonl)(\.gz)?$/i.test(name);
+}
+
+function refuseCsvOptions({ delimiter, headerLine, decimal, dateOrder, text }: CsvOptions): void {
+  const flags = { delimiter, 'header-line': headerLine, decimal, 'date-order': dateOrder, text };
+  const given = Object.entries(flags).find(([, value]) => value !== undefined);
+  if (!given) return;
+  throw illegalArgument(
+    `--${given[0]} is for CSV, and this input is JSON; leave it out, or add --format csv`,
+  );
 }
 
 /** Keeps piped bytes in a file that has no name, so that nothing stays behind however the process ends. */
@@ -77,6 +87,7 @@ export async function* operationsOf(
     (seen) => dataStartOf(seen).length > 2 || Buffer.concat(seen).length >= SNIFF_BYTES,
   );
   if (options.format ? options.format !== 'csv' : !isCsv(input.name, dataStartOf(head))) {
+    refuseCsvOptions(options);
     return yield* jsonOperations(jsonRecords(textOf(all, options.encoding)), options, listener.onNotice);
   }
   if (input.size !== undefined) {

@@ -89,6 +89,10 @@ it('refuses a record without its id', async () => {
   );
 });
 
+it('refuses an option that only CSV has', async () => {
+  await expect(read(NDJSON, { dateOrder: 'dmy' })).rejects.toThrow('--date-order is for CSV');
+});
+
 it('reads or refuses any jumble, and never crashes', async () => {
   const piece = fc.constantFrom(...'{}[]",;:\n\r\t\\/ 1a\0é', '"index"', '"_id"', '1,5', '1/2/2024');
   const survives = (pieces) =>
