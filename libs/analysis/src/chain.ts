@@ -1,4 +1,5 @@
 import type { Analyzer, Token, TokenSink } from './analyzer';
+import { checkCharacterCount, checkTokenCount } from './limits';
 import type { CharFilter, FilteredText, Named, TokenFilter, Tokenizer, TokenStream } from './parts';
 
 /** Wide enough that a phrase with any usual slop does not match across two values of an array. */
@@ -38,10 +39,13 @@ export class Chain implements Analyzer {
   }
 
   stream(text: string): TokenStream {
-    return this.parts.filters.reduce(
-      (stream, { part }) => part.apply(stream, text.length),
-      this.tokenize(text),
-    );
+    let stream = this.tokenize(text);
+    for (const { part } of this.parts.filters) {
+      stream = part.apply(stream, text.length);
+      checkTokenCount(stream.tokens.length);
+      checkCharacterCount(stream.tokens.reduce((total, { term }) => total + term.length, 0));
+    }
+    return stream;
   }
 
   /** The text as each character filter leaves it. */

@@ -1,6 +1,7 @@
 import type { Matcher, RE2JS } from 're2js';
 import { messageOf, unsupported } from '#errors';
 import type { Definition } from './definition';
+import { checkCharacterCount } from './limits';
 
 /** In instructions. Matching costs this many steps a character at worst. */
 const MAX_PROGRAM_SIZE = 10_000;
@@ -104,6 +105,7 @@ export function replaceMatches(
   let consumed = 0;
   for (const match = pattern.matcher(text); match.find();) {
     replaced += text.slice(consumed, match.start()) + replacementOf(match);
+    checkCharacterCount(replaced.length);
     consumed = match.end();
     if (!all) break;
   }

@@ -1,4 +1,5 @@
 import type { Token } from './analyzer';
+import { checkTokenCount } from './limits';
 
 export interface TokenStream {
   tokens: Token[];
@@ -36,6 +37,7 @@ export interface Named<Part> {
   part: Part;
 }
 
+/** A tokenizer numbers its tokens by `position`, so this is where it is stopped from making too many. */
 export function createToken(
   term: string,
   position: number,
@@ -43,6 +45,7 @@ export function createToken(
   end: number,
   type = 'word',
 ): Token {
+  checkTokenCount(position + 1);
   return { term, position, positionLength: 1, start, end, type, keyword: false };
 }
 

@@ -1,3 +1,4 @@
+import { checkCharacterCount } from '../limits';
 import type { FilteredText } from '../parts';
 
 /** Replaces stretches of a text from left to right, and keeps track of offsets as Lucene's filters do. */
@@ -12,6 +13,7 @@ export class TextEditor {
 
   replace(start: number, end: number, replacement: string): void {
     this.output += this.input.slice(this.consumed, start) + replacement;
+    checkCharacterCount(this.output.length);
     this.consumed = end;
     const growth = replacement.length - (end - start);
     if (growth < 0) this.record(this.output.length, end);

@@ -1,5 +1,6 @@
 import type { Token } from '../analyzer';
 import type { Definition } from '../definition';
+import { checkTokenCount } from '../limits';
 import {
   createToken,
   incrementAt,
@@ -43,6 +44,7 @@ export function shingle(definition: Definition, maxShingleDiff: number): TokenFi
     apply(stream, textLength) {
       const words = fillGaps(stream, textLength, filler, max - 1);
       const withUnigrams = unigrams || (unigramsIfNoShingles && words.length < min);
+      checkTokenCount(words.length * (max - min + (withUnigrams ? 2 : 1)));
       const groups = words
         .map((_, first) => shinglesAt(words, first, withUnigrams))
         .filter((group) => group.length > 0);

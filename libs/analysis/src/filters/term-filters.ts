@@ -2,6 +2,7 @@ import type { Token } from '../analyzer';
 import type { Definition } from '../definition';
 import { compilePattern, compileReplacement, replaceMatches } from '../java-pattern';
 import { lowerCase } from '../letter-case';
+import { checkTokenCount } from '../limits';
 import type { TokenFilter } from '../parts';
 import { foldToAscii } from './ascii-folding';
 
@@ -35,10 +36,12 @@ export function normalizing(normalize: (term: string) => string): TokenFilter {
 export function expanding(expand: (term: string) => string[]): TokenFilter {
   return {
     apply({ tokens, positions }) {
-      return {
-        tokens: tokens.flatMap((token) => expand(token.term).map((term) => ({ ...token, term }))),
-        positions,
-      };
+      const expanded: Token[] = [];
+      for (const token of tokens) {
+        for (const term of expand(token.term)) expanded.push({ ...token, term });
+        checkTokenCount(expanded.length);
+      }
+      return { tokens: expanded, positions };
     },
   };
 }
