@@ -40,7 +40,7 @@ export async function startGateway(platform: Platform, options: GatewayOptions):
   ];
   const imports = [PlatformModule.of(platform, new ClearedView(platform.metadata))];
   const root = { module: GatewayModule, global: true, imports, providers, exports: providers };
-  const adapter = createHttpAdapter(options.tls);
+  const adapter = createHttpAdapter(platform.nodeSettings, options.tls);
   refuseUndeclaredRoutes(adapter.getInstance());
   refuseOtherSites(adapter.getInstance(), platform, options);
   const application = await NestFactory.create<NestFastifyApplication>(root, adapter, {

@@ -31,9 +31,10 @@ export class BucketBudget {
   /** Throws `too_many_buckets_exception` if there is no room for that many more. */
   check(count: number): void {
     if (this.used + count <= this.capacity) return;
+    const ofShard = this.capacity > this.maxBuckets ? `, or more than [${this.capacity}] from one shard` : '';
     throw new AnnalError(
       'too_many_buckets_exception',
-      `The aggregations need more than [${this.maxBuckets}] buckets. Ask for fewer, page through them with ` +
+      `The aggregations need more than [${this.maxBuckets}] buckets${ofShard}. Ask for fewer, page through them with ` +
         'a [composite] aggregation, or raise the cluster setting [search.max_buckets]',
       { max_buckets: this.maxBuckets },
     );

@@ -6,11 +6,12 @@ import { formatByteSize } from '#notation';
 /** The low half of a zlib header's first byte. Some clients send `deflate` without that header. */
 const ZLIB_METHOD = 8;
 
-/** Undoes a Content-Encoding, if there is one. Throws `content_too_long_exception` past `maxBytes`. */
+/** Undoes a Content-Encoding, if there is one. Throws `content_too_long_exception` past `maxBytes`, which `setting` may have set. */
 export async function decompress(
   bytes: Buffer,
   contentEncoding: string | undefined,
   maxBytes: number,
+  setting?: string,
 ): Promise<Buffer> {
   const encoding = contentEncoding?.trim().toLowerCase();
   if (!encoding || encoding === 'identity' || bytes.length === 0) return bytes;
@@ -21,13 +22,14 @@ export async function decompress(
   try {
     return await promisify(headerless ? inflateRaw : unzip)(bytes, { maxOutputLength: maxBytes });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw bodyTooLong(maxBytes);
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE')
+      throw bodyTooLong(maxBytes, setting);
     throw new AnnalError('parse_exception', `the body is not valid ${encoding}: ${messageOf(error)}`);
   }
 }
 
-export function bodyTooLong(maxBytes: number): AnnalError {
-  const limit = formatByteSize(maxBytes);
-  const reason = `the request body is over the limit of ${limit} (after decompression); send it in parts`;
+export function bodyTooLong(maxBytes: number, setting?: string): AnnalError {
+  const limit = `${setting ? `[${setting}] ` : ''}of ${formatByteSize(maxBytes)}`;
+  const reason = `the request body is over the limit ${limit} (after decompression); send it in parts`;
   return new AnnalError('content_too_long_exception', reason);
 }

@@ -1,3 +1,4 @@
+export { BYTE_WEIGHT, memoryOfBody } from './body-memory';
 export { looksWestern } from './code-page';
 export { bodyTooLong, decompress } from './compression';
 export { charsetOf, countNewlines, decodeText } from './text';

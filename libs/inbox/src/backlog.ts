@@ -2,8 +2,8 @@ import { AnnalError } from '#errors';
 import type { InboxMessage, InboxReader } from '#events';
 import { MAX_TARGETS, type Order, readMessage } from './read-message';
 
-/** A batch ends with the message that takes it past this many characters: the size of a shard's group commit. */
-const MAX_BATCH_WEIGHT = 4 * 1024 * 1024;
+/** A batch ends with the message that takes it past this many bytes of memory: about a shard's group commit. */
+const MAX_BATCH_WEIGHT = 24 * 1024 * 1024;
 /** Milliseconds to wait for messages that are known to be in the inbox. */
 const REREAD_MS = 10_000;
 

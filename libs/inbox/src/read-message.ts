@@ -12,15 +12,21 @@ import {
   toOperation,
   VERSION_TYPES,
 } from '#bulk';
-import { charsetOf, decodeText, decompress } from '#encoding';
+import { charsetOf, decodeText, decompress, memoryOfBody } from '#encoding';
 import { AnnalError, type ErrorDescription, illegalArgument } from '#errors';
 import { INBOX_HEADERS, INBOX_SUBJECTS, type InboxMessage } from '#events';
 import { parseSource } from '#json';
+import { formatByteSize } from '#notation';
 import { type MessageHeaders, readHeaders } from './message-headers';
 import { unwrapEnvelope } from './nest-envelope';
 
 /** Bytes of a body after decompression. The controller holds it whole, with its writes. */
 const MAX_BODY_BYTES = 32 * 1024 * 1024;
+/**
+ * Bytes of memory that a body is estimated to take. One that ran the process out of memory would do so again at each
+ * start. It is no share of the heap, since a message must read the same to every controller.
+ */
+const MAX_BODY_MEMORY = 128 * 1024 * 1024;
 /** Names that one batch, and so one message, may write to. Each is recorded, and the record must fit a message. */
 export const MAX_TARGETS = 200;
 /** Characters of such a name. An index's is shorter, but date math takes room. */
@@ -34,7 +40,7 @@ export interface Order {
   operations: Operation[];
   /** Why the message cannot be read at all. It then has no operations. */
   error?: ErrorDescription;
-  /** Characters of its text. */
+  /** Bytes of memory that it is estimated to take. */
   weight: number;
   /** Whether it has a `Nats-Msg-Id`. */
   deduplicated: boolean;
@@ -62,6 +68,7 @@ export function readMessage(message: InboxMessage): Order | Promise<Order> {
 
 function fillIn(order: Order, headers: MessageHeaders, body: Buffer): Order {
   const { subject, time, sequence } = order.message;
+  const weight = weightOf(body);
   const charset = headers.contentType === undefined ? undefined : charsetOf(headers.contentType);
   const text = unwrapEnvelope(decodeText(body, charset), subject, order.isBulk);
   let idsMade = 0;
@@ -79,8 +86,18 @@ function fillIn(order: Order, headers: MessageHeaders, body: Buffer): Order {
     write.reason = reason;
   }
   order.operations = operations;
-  order.weight = text.length;
+  order.weight = weight;
   return order;
+}
+
+function weightOf(body: Buffer): number {
+  const weight = memoryOfBody(body);
+  if (weight <= MAX_BODY_MEMORY) return weight;
+  throw new AnnalError(
+    'content_too_long_exception',
+    `the body would take ${formatByteSize(weight)} of memory, which is over the limit of ` +
+      `${formatByteSize(MAX_BODY_MEMORY)}; send it in parts`,
+  );
 }
 
 function attributionOf({ actor, reason }: MessageHeaders): Attribution {

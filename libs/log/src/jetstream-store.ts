@@ -37,7 +37,7 @@ export class JetStreamStore extends KeyValueStore {
     if (value.length > limit) {
       throw new AnnalError(
         'content_too_long_exception',
-        `${value.length} bytes cannot be kept for later; the limit is ${limit}`,
+        `${value.length} bytes cannot be kept for later: NATS's [max_payload] leaves room for ${limit}; ask for less`,
       );
     }
     if (revision === 0) await this.createStream();

@@ -7,6 +7,7 @@ const KNOWN_SETTINGS = [
   'node.attr.*',
   'changes.max_open_feeds',
   'http.allowed_hosts',
+  'http.max_arrival_time',
   'http.max_content_length',
   'http.max_in_flight_size',
   'inbox.duplicate_window',
@@ -16,6 +17,7 @@ const KNOWN_SETTINGS = [
   'nats.monitor_url',
   'reindex.remote.allowlist',
   'repositories.url.allowed_urls',
+  'search.max_open_contexts',
   's3.client.*',
   'azure.client.*',
   'gcs.client.*',
@@ -42,6 +44,14 @@ export class NodeSettings {
 
   get(name: string): string | undefined {
     return this.values.get(name);
+  }
+
+  /** Throws `illegal_argument_exception` for a value that is not a whole number. */
+  count(name: string, fallback: number): number {
+    const text = this.values.get(name);
+    if (text === undefined) return fallback;
+    if (/^\d+$/.test(text)) return Number(text);
+    throw illegalArgument(`[${name}] must be a whole number`);
   }
 
   /** The settings whose names begin with a prefix such as `node.attr.`, by the rest of their names. */

@@ -65,7 +65,7 @@ export class MetadataWriter implements OnModuleInit, OnApplicationShutdown {
     if (this.arrivals.length >= MAX_PENDING_COMMANDS) {
       throw new AnnalError(
         'rejected_execution_exception',
-        'too many metadata changes are waiting; try again later',
+        `the queue of metadata changes is at its limit of ${MAX_PENDING_COMMANDS}; send again after a pause`,
       );
     }
     const type = typeof command === 'function' ? command.name : command.type;

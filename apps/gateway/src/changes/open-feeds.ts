@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { AnnalError, illegalArgument } from '#errors';
+import { AnnalError } from '#errors';
 import { NodeSettings } from '#platform';
 
 const LIMIT_SETTING = 'changes.max_open_feeds';
@@ -20,10 +20,7 @@ export class OpenFeeds implements OnModuleDestroy {
   private readonly limit: number;
 
   constructor(settings: NodeSettings) {
-    this.limit = Number(settings.get(LIMIT_SETTING) ?? DEFAULT_LIMIT);
-    if (!Number.isInteger(this.limit) || this.limit < 0) {
-      throw illegalArgument(`[${LIMIT_SETTING}] must be a whole number`);
-    }
+    this.limit = settings.count(LIMIT_SETTING, DEFAULT_LIMIT);
   }
 
   onModuleDestroy(): void {

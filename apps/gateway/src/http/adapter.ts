@@ -1,14 +1,12 @@
+import type { Socket } from 'node:net';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { illegalArgument } from '#errors';
+import type { NodeSettings } from '#platform';
+import { Arrival, MAX_HEADER_BYTES } from './arrival';
 import { sendError } from './error-response';
 import { requestIdOf } from './request-id';
 import { METHODS } from './route';
-
-/** Bytes of request line and headers: room for a list of some thousand index names, or a query in `source`. */
-const MAX_HEADER_BYTES = 128 * 1024;
-/** Milliseconds in which a request must arrive whole, since its body holds memory meanwhile: 100 MB at 350 KB/s. */
-const ARRIVAL_TIMEOUT_MS = 300_000;
 
 /** A certificate chain and its private key, as PEM. */
 export interface TlsIdentity {
@@ -16,11 +14,13 @@ export interface TlsIdentity {
   key: Buffer;
 }
 
-export function createHttpAdapter(tls?: TlsIdentity): FastifyAdapter {
-  const limits = { maxHeaderSize: MAX_HEADER_BYTES };
+export function createHttpAdapter(settings: NodeSettings, tls?: TlsIdentity): FastifyAdapter {
+  const arrival = new Arrival(settings);
+  const limits = arrival.serverOptions;
   const adapter = new FastifyAdapter({
     ...(tls ? { https: { ...limits, ...tls } } : { http: limits }),
-    requestTimeout: ARRIVAL_TIMEOUT_MS,
+    requestTimeout: arrival.time,
+    clientErrorHandler: (fault: Error, socket: Socket) => arrival.refuse(fault, socket),
     routerOptions: {
       maxParamLength: MAX_HEADER_BYTES,
       ignoreTrailingSlash: true,

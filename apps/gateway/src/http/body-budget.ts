@@ -5,7 +5,7 @@ import { formatByteSize, parseByteSize } from '#notation';
 import { NodeSettings } from '#platform';
 
 const IN_FLIGHT_SETTING = 'http.max_in_flight_size';
-const BODY_SETTING = 'http.max_content_length';
+export const BODY_SETTING = 'http.max_content_length';
 /** Of a body, before and after decompression. OpenSearch's default, so its clients fit. */
 const DEFAULT_BODY_LIMIT = '100mb';
 /** Bytes of the heap that the code and the young generation take, and the share of the rest that requests may have. */

@@ -1,20 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { Semaphore } from '#actors';
-import { bodyTooLong, decompress } from '#encoding';
+import { bodyTooLong, BYTE_WEIGHT, decompress, memoryOfBody } from '#encoding';
 import { illegalArgument } from '#errors';
-import type { Reservation } from './body-budget';
-
-/** Bytes of memory for a byte of a body: as bytes, as text, and in the log's batch. */
-const BYTE_WEIGHT = 3;
-/**
- * The same for the characters that begin a value, which takes far more parsed than written. A write in a bulk has
- * three objects, and its bookkeeping takes about 1 KB.
- */
-const VALUE_WEIGHTS: Record<string, number> = { '{': 300, '[': 100, ',': 30 };
-const WEIGHTS = Uint16Array.from(
-  { length: 256 },
-  (_, byte) => VALUE_WEIGHTS[String.fromCharCode(byte)] ?? BYTE_WEIGHT,
-);
+import { BODY_SETTING, type Reservation } from './body-budget';
 
 /** What a body inflates to is not known beforehand, so only two at a time may take up to the limit unreserved. */
 const inflations = new Semaphore(2);
@@ -27,20 +15,16 @@ export function hasBody({ headers }: IncomingMessage): boolean {
 export async function readBodyBytes(message: IncomingMessage, reservation: Reservation): Promise<Buffer> {
   const { maxBodyBytes } = reservation;
   const { 'content-length': length = 0, 'content-encoding': encoding } = message.headers;
-  if (Number(length) > maxBodyBytes) throw bodyTooLong(maxBodyBytes);
+  if (Number(length) > maxBodyBytes) throw bodyTooLong(maxBodyBytes, BODY_SETTING);
   // This refuses at once what cannot fit. Only what arrives is held, so a client cannot take room by announcing it.
   reservation.resize(Number(length) * BYTE_WEIGHT);
   reservation.resize(0);
   const sent = await collect(message, reservation);
-  const bytes = encoding ? await inflations.run(() => decompress(sent, encoding, maxBodyBytes)) : sent;
-  reservation.resize(weightOf(bytes));
+  const bytes = encoding
+    ? await inflations.run(() => decompress(sent, encoding, maxBodyBytes, BODY_SETTING))
+    : sent;
+  reservation.resize(memoryOfBody(bytes));
   return bytes;
-}
-
-function weightOf(bytes: Buffer): number {
-  let weight = 0;
-  for (let at = 0; at < bytes.length; at++) weight += WEIGHTS[bytes[at]];
-  return weight;
 }
 
 function collect(message: IncomingMessage, reservation: Reservation): Promise<Buffer> {
@@ -50,7 +34,7 @@ function collect(message: IncomingMessage, reservation: Reservation): Promise<Bu
     message.on('data', (chunk: Buffer) => {
       try {
         length += chunk.length;
-        if (length > reservation.maxBodyBytes) throw bodyTooLong(reservation.maxBodyBytes);
+        if (length > reservation.maxBodyBytes) throw bodyTooLong(reservation.maxBodyBytes, BODY_SETTING);
         reservation.resize(length * BYTE_WEIGHT);
         chunks.push(chunk);
       } catch (error) {

@@ -33,6 +33,7 @@ const TYPES_BY_STATUS: Record<number, string[]> = {
   // Aggregations that do not fit together. OpenSearch gives 500, and its clients tell these from a 400.
   422: ['aggregation_execution_exception', 'aggregation_initialization_exception'],
   429: ['circuit_breaking_exception', 'rejected_execution_exception'],
+  431: ['too_long_http_header_exception'],
   500: [
     'action_not_found_transport_exception',
     'corrupt_index_exception',

@@ -43,6 +43,8 @@ type Stored = Lease<AsyncSearch>;
 @Injectable()
 export class AsyncSearches implements OnModuleDestroy {
   private readonly running = new Map<string, { task: Task; ended: Promise<void> }>();
+  /** Those that have been let in, and whose leases are not yet stored. */
+  private starting = 0;
   private isClosing = false;
 
   constructor(
@@ -58,20 +60,22 @@ export class AsyncSearches implements OnModuleDestroy {
 
   /** Gives the id. `keepAlive` is in milliseconds. */
   async submit(plan: SearchPlan, keepAlive: number, caller: Caller): Promise<string> {
-    if (this.running.size >= MAX_RUNNING) {
+    if (this.isFull) {
       throw new AnnalError(
         'rejected_execution_exception',
         `the limit of ${MAX_RUNNING} running async searches is reached; wait for one, or delete one`,
       );
     }
     const { now } = this.leases;
-    const lease = await this.leases.create<AsyncSearch>(
-      'async',
-      { plan, startedAt: now, reportedAt: now },
-      keepAlive,
-    );
-    this.start(lease, caller);
-    return lease.id;
+    const search = { plan, startedAt: now, reportedAt: now };
+    this.starting++;
+    try {
+      const lease = await this.leases.create<AsyncSearch>('async', search, keepAlive);
+      this.start(lease, caller);
+      return lease.id;
+    } finally {
+      this.starting--;
+    }
   }
 
   /** The search once it has ended, or as it stands after `wait` milliseconds. */
@@ -98,14 +102,13 @@ export class AsyncSearches implements OnModuleDestroy {
     this.running.get(id)?.task.cancel('the async search was deleted');
   }
 
+  private get isFull(): boolean {
+    return this.running.size + this.starting >= MAX_RUNNING;
+  }
+
   private async resumeIfOrphaned(lease: Stored, caller: Caller): Promise<void> {
     const { now } = this.leases;
-    if (
-      this.running.has(lease.id) ||
-      now - lease.value.reportedAt < SILENCE_LIMIT_MS ||
-      this.running.size >= MAX_RUNNING
-    )
-      return;
+    if (this.running.has(lease.id) || now - lease.value.reportedAt < SILENCE_LIMIT_MS || this.isFull) return;
     const claimed = await this.leases.save('async', { ...lease, value: { ...lease.value, reportedAt: now } });
     if (claimed && !this.running.has(lease.id)) this.start(claimed, caller);
   }

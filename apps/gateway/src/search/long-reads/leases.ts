@@ -8,7 +8,7 @@ import { AnnalError, illegalArgument } from '#errors';
 import { type Clock, KeyValueStore, millisOf } from '#events';
 import { clusterSettingsOf, MetadataView } from '#metadata';
 import { parseDuration } from '#notation';
-import { CLOCK, LOGGER } from '#platform';
+import { CLOCK, LOGGER, NodeSettings } from '#platform';
 import { CLUSTER_SETTINGS } from '#settings';
 import { currentOwner, overseesOthers } from '../../access/caller';
 
@@ -18,7 +18,8 @@ const FORMAT = 1;
 const ID_BYTES = 18;
 const ID_PATTERN = /^[\w-]{24}$/;
 /** Leases of all kinds that may be stored. They hold nothing open, so this only bounds the disk and the sweep. */
-const MAX_LEASES = 10_000;
+const DEFAULT_LIMIT = 10_000;
+const LIMIT_SETTING = 'search.max_open_contexts';
 /** Milliseconds between sweeps. An expired lease is gone to its users at once, whenever it is swept. */
 const SWEEP_INTERVAL_MS = 60_000;
 
@@ -40,6 +41,7 @@ export interface Lease<T> {
 /** Keeps the state of long reads in NATS, where it outlives a restart and every gateway finds it. */
 @Injectable()
 export class Leases implements OnModuleInit, OnModuleDestroy {
+  private readonly limit: number;
   private sweeping?: Subscription;
 
   constructor(
@@ -47,7 +49,10 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
     private readonly metadata: MetadataView,
     @Inject(CLOCK) private readonly clock: Clock,
     @Inject(LOGGER) private readonly logger: Logger,
-  ) {}
+    settings: NodeSettings,
+  ) {
+    this.limit = settings.count(LIMIT_SETTING, DEFAULT_LIMIT);
+  }
 
   onModuleInit(): void {
     const sweep = (): Promise<void> =>
@@ -75,10 +80,7 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
   }
 
   async create<T>(kind: LeaseKind, value: T, keepAlive: number): Promise<Lease<T>> {
-    if ((await this.store.size()) >= MAX_LEASES) {
-      const reason = `at most ${MAX_LEASES} scrolls, points in time and async searches can be open; clear those that are done`;
-      throw new AnnalError('rejected_execution_exception', reason);
-    }
+    await this.checkRoom();
     const lease = {
       id: randomBytes(ID_BYTES).toString('base64url'),
       owner: currentOwner(),
@@ -136,6 +138,18 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
       const lease = await this.inspect<T>(kind, id);
       if (lease) yield lease;
     }
+  }
+
+  private async checkRoom(): Promise<void> {
+    // The store's size is quick to get, but counts the few values in it that are not leases.
+    if ((await this.store.size()) < this.limit) return;
+    const ids = await Promise.all(KINDS.map((kind) => this.store.keysUnder(kind)));
+    if (ids.flat().length < this.limit) return;
+    throw new AnnalError(
+      'rejected_execution_exception',
+      `the open scrolls, points in time and async searches have reached the limit [${LIMIT_SETTING}] of ` +
+        `${this.limit}; clear those that are done`,
+    );
   }
 
   private async load<T>(kind: LeaseKind, id: string): Promise<Lease<T> | undefined> {
