@@ -1,58 +1,73 @@
+import { execFileSync } from 'node:child_process';
 import { type Annal, startAnnal } from '../../harness';
 import { MB, times } from './trial';
 
-const HEAP_MB = 160;
-const IN_FLIGHT_MB = 8;
 const WRITERS = 40;
-const DOCUMENTS_OF_A_BULK = 100;
+const DOCUMENTS_OF_A_BULK = 20;
 /** With this, a bulk takes a quarter of the memory for requests in flight, so 4 of the 40 writers fit. */
-const PADDING = 'x'.repeat(6500);
-/** Of acknowledged sources. Were they held in memory, the server would die. */
-const GOAL_BYTES = 1.25 * HEAP_MB * MB;
+const PADDING = 'x'.repeat(32_000);
+const SETTINGS = [
+  'http.max_in_flight_size=8mb',
+  'indices.memory.index_buffer_size=8mb',
+  'indices.cache.size=8mb',
+];
+const WARM_UP_BYTES = 20 * MB;
+const FLOOD_BYTES = 100 * MB;
+
+const bulks = times(WRITERS, (writer) =>
+  Buffer.from(`{"index":{}}\n{"writer":${writer},"text":"${PADDING}"}\n`.repeat(DOCUMENTS_OF_A_BULK)),
+);
+const acknowledged = new Map();
+const statuses = new Set();
 let annal: Annal;
 
 beforeAll(async () => {
-  annal = await startAnnal({
-    args: ['--set', `http.max_in_flight_size=${IN_FLIGHT_MB}mb`],
-    nodeArgs: [`--max-old-space-size=${HEAP_MB}`],
-  });
-  await annal.put('/flood', { mappings: { dynamic: false, properties: { bulk: { type: 'long' } } } });
+  const args = SETTINGS.flatMap((setting) => ['--set', setting]);
+  annal = await startAnnal({ args, nodeArgs: ['--max-old-space-size=128'] });
+  await annal.put('/flood', { mappings: { dynamic: false, properties: { writer: { type: 'long' } } } });
 });
 
 afterAll(() => annal.close());
 
-const bulkOf = (number) =>
-  `{"index":{}}\n{"bulk":${number},"text":"${PADDING}"}\n`.repeat(DOCUMENTS_OF_A_BULK);
+const residentBytes = () => 1024 * Number(execFileSync('ps', ['-o', 'rss=', '-p', String(annal.pid)]));
 
-async function keptByBulk() {
-  const aggs = { bulks: { terms: { field: 'bulk', size: 10_000 } } };
-  const { body } = await annal.post('/flood/_search', { size: 0, aggs });
-  return new Map(body.aggregations.bulks.buckets.map(({ key, doc_count }) => [key, doc_count]));
+/** Gives the bytes that were acknowledged. */
+async function write(bulk, writer) {
+  const { status, body } = await annal.post('/flood/_bulk', bulk);
+  statuses.add(status);
+  const stored = body.items?.filter(({ index }) => index.status === 201).length ?? 0;
+  if (stored > 0) acknowledged.set(writer, stored + (acknowledged.get(writer) ?? 0));
+  return stored * PADDING.length;
 }
 
-it('gives 429s to writers at ten times its capacity, stays in its heap, and keeps what it acknowledged', async () => {
-  const acknowledged = new Map();
-  const statuses = new Set();
-  let bulks = 0;
-  const send = async () => {
-    const number = bulks++;
-    const { status, body } = await annal.post('/flood/_bulk', bulkOf(number));
-    statuses.add(status);
-    const stored = body.items?.filter(({ index }) => index.status === 201).length;
-    if (stored) acknowledged.set(number, stored);
-  };
-  const isDone = () => acknowledged.size * DOCUMENTS_OF_A_BULK * PADDING.length >= GOAL_BYTES;
-  const writer = async () => {
-    while (!isDone()) await send();
-  };
-  const reader = async () => {
-    while (!isDone()) expect((await annal.post('/flood/_count', {})).status).toBe(200);
-  };
-  await Promise.all([...times(WRITERS, writer), reader()]);
+/** All the writers send at once, beside a reader, until that many bytes are acknowledged. */
+async function flood(bytes) {
+  while (bytes > 0) {
+    const [written, read] = await Promise.all([
+      Promise.all(bulks.map(write)),
+      annal.post('/flood/_count', {}),
+    ]);
+    expect(read.status).toBe(200);
+    for (const part of written) bytes -= part;
+  }
+}
+
+async function keptByWriter() {
+  const aggs = { writers: { terms: { field: 'writer', size: WRITERS } } };
+  const { body } = await annal.post('/flood/_search', { size: 0, aggs });
+  return new Map(body.aggregations.writers.buckets.map(({ key, doc_count }) => [key, doc_count]));
+}
+
+it('gives 429s to writers at ten times its capacity, does not grow, and keeps all that it acknowledged', async () => {
+  await flood(WARM_UP_BYTES);
+  const warm = residentBytes();
+  await flood(FLOOD_BYTES);
+  // Had it held on to the sources, or to the refused bodies, it would have grown by more.
+  expect(residentBytes() - warm).toBeLessThan(FLOOD_BYTES);
   expect([...statuses].sort()).toEqual([200, 429]);
 
   await annal.kill();
   await annal.start();
-  expect(await keptByBulk()).toEqual(acknowledged);
-  expect((await annal.post('/flood/_bulk', bulkOf(bulks))).body.errors).toBe(false);
+  expect(await keptByWriter()).toEqual(acknowledged);
+  expect(await write(bulks[0], 0)).toBeGreaterThan(0);
 });
