@@ -25,9 +25,12 @@ export interface AsciiTokens {
 export interface Analyzer {
   /** Positions left free between the values of an array, unless the field's mapping says otherwise. */
   readonly positionGap: number;
+  /** Whether even a short text may give too many tokens, or too long ones. */
+  readonly multiplies: boolean;
   /**
    * Feeds the tokens of `text` to `sink`, and gives the number of positions used, trailing gaps included.
-   * It never throws, since replay must not fail on a document that was accepted.
+   * It throws only past the limits on tokens and characters. Replay must not fail, so a write first tries each text
+   * that could reach them: a long one, or any if the analyzer `multiplies`.
    */
   analyze(text: string, sink: TokenSink): number;
   /** The same tokens with no strings made, valid until the next call, or none if the text does not allow it. */
@@ -38,7 +41,7 @@ export interface Analyzer {
   normalize(term: string): string;
 }
 
-/** Turns a keyword's value into its one term. It never throws. */
+/** Turns a keyword's value into its one term. It throws only past the limit on characters. */
 export interface Normalizer {
   normalize(value: string): string;
 }

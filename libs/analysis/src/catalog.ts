@@ -5,7 +5,7 @@ import { Chain, DEFAULT_POSITION_GAP, type ChainParts } from './chain';
 import { CHAR_FILTERS } from './char-filters/registry';
 import { Definition, type OptionValue } from './definition';
 import { FILTERS } from './filters/registry';
-import { limitsOf, type Limits } from './limits';
+import { limitsOf, type Limits, MULTIPLYING_TYPES } from './limits';
 import type { Named } from './parts';
 import { KEYWORD_TOKENIZER, TOKENIZERS } from './tokenizers/registry';
 
@@ -128,7 +128,7 @@ export class Catalog {
     }
     const part = create(definition, context);
     definition.refuseUnread();
-    return { name, part };
+    return { name, part, multiplies: MULTIPLYING_TYPES.has(type) };
   }
 }
 

@@ -17,9 +17,13 @@ export interface ChainParts {
 /** An analyzer that runs character filters, then a tokenizer, then token filters. */
 export class Chain implements Analyzer {
   readonly positionGap: number;
+  readonly multiplies: boolean;
 
   constructor(readonly parts: ChainParts) {
     this.positionGap = parts.positionGap ?? DEFAULT_POSITION_GAP;
+    this.multiplies = [...parts.charFilters, parts.tokenizer, ...parts.filters].some(
+      (step) => step.multiplies,
+    );
   }
 
   analyze(text: string, sink: TokenSink): number {

@@ -37,3 +37,19 @@ export function checkCharacterCount(count: number): void {
     `the analyzer makes more characters of one text than the limit of ${MAX_CHARACTERS}; split the text into several values`,
   );
 }
+
+/** The tokenizers and filters with which even a short text can reach those two limits. */
+export const MULTIPLYING_TYPES = new Set([
+  'edge_ngram',
+  'keyword_repeat',
+  'mapping',
+  'ngram',
+  'path_hierarchy',
+  'pattern_capture',
+  'pattern_replace',
+  'shingle',
+  'stemmer_override',
+  'synonym',
+  'synonym_graph',
+  'word_delimiter_graph',
+]);

@@ -35,6 +35,8 @@ export interface TokenFilter {
 export interface Named<Part> {
   name: string;
   part: Part;
+  /** Whether it can make many tokens, or much text, of little. */
+  multiplies?: boolean;
 }
 
 /** A tokenizer numbers its tokens by `position`, so this is where it is stopped from making too many. */

@@ -1,11 +1,20 @@
 import type { Annal } from '../../harness';
 import { keyed, MB, nest, storing, times, type Trials } from './trial';
 
+const MANY_SHINGLES = times(30, () => 'shingle');
+
 const creating = (body) => (annal: Annal) => annal.put('/refused', body);
 const analyzing = (body) => (annal: Annal) => annal.post('/notes/_analyze', body);
 const attributing = (header) => (annal: Annal) =>
   annal.put('/notes/_doc/refused', {}, { [header]: 'x'.repeat(4097) });
 const withAnalysis = (analysis) => creating({ settings: { analysis } });
+
+/** A text so short would be analysed only at the flush, too late to refuse it, but for its analyzer. */
+async function storeUnderManyShingles(annal: Annal) {
+  const analyzer = { default: { tokenizer: 'standard', filter: MANY_SHINGLES } };
+  await annal.put('/shingled', { settings: { analysis: { analyzer } } });
+  return annal.put('/shingled/_doc/1', { text: 'a b c' });
+}
 
 async function highlightLongText(annal: Annal) {
   await annal.put('/long/_doc/1', { text: 'somewhat '.repeat(120_000) });
@@ -60,10 +69,8 @@ export const INDEX_TRIALS: Trials = {
     ['limit of 1000000', storing({ grams: 'a'.repeat(7 * MB) })],
   ],
   "Characters that an analyzer's filters make of one value": [
-    [
-      'limit of 16000000',
-      analyzing({ tokenizer: 'standard', filter: times(30, () => 'shingle'), text: 'a b c' }),
-    ],
+    ['limit of 16000000', storeUnderManyShingles],
+    ['limit of 16000000', analyzing({ tokenizer: 'standard', filter: MANY_SHINGLES, text: 'a b c' })],
   ],
   'Highlighted text of one field': [['index.highlight.max_analyzed_offset', highlightLongText]],
   "An analyzer's compiled pattern": [

@@ -79,6 +79,7 @@ function normalizingAnalyzer(normalizer: Normalizer, piece: RegExp): Analyzer {
     }));
   return {
     positionGap: 0,
+    multiplies: false,
     tokens,
     normalize: (term) => normalizer.normalize(term),
     analyze(text, sink) {

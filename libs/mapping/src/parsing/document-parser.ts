@@ -10,7 +10,7 @@ import { type MappingNode, ObjectNode } from '../mapping-tree';
 import type { FieldValue, ParsedDocument, ParsedRow } from '../parsed-document';
 import type { DynamicRules } from './dynamic-rules';
 import { NewFields } from './new-fields';
-import { checkTermLengths, SAFE_TERM_LENGTH } from './term-limit';
+import { checkTermLengths, needsTermCheck } from './term-limit';
 
 /** What parsing needs of a mapping. */
 export interface ParsingRules {
@@ -88,7 +88,7 @@ export class DocumentParser {
     const value = given ?? field.nullValue;
     const stored = value === undefined ? undefined : this.store(field, value);
     if (stored !== undefined && field.target) {
-      if (typeof stored === 'string' && stored.length > SAFE_TERM_LENGTH && field.family !== 'binary') {
+      if (typeof stored === 'string' && needsTermCheck(field.target, stored) && field.family !== 'binary') {
         checkTermLengths(field.target, stored);
       }
       row.values.push({ field: field.target, value: stored });
