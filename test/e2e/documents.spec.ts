@@ -148,6 +148,7 @@ describe('single documents', () => {
     await annal.put('/digits/_doc/odd', source);
     await annal.put('/digits/_doc/even', '{"serial":9007199254740992}');
     expect((await annal.get('/digits/_source/odd')).text).toBe(source);
+    expect((await annal.get('/digits/_source/odd?stored_fields=n')).status).toBe(400);
     const matched = await annal.post('/digits/_search', '{"query":{"term":{"serial":9007199254740993}}}');
     expect(matched.body.hits.hits.map((hit) => hit._id)).toEqual(['odd']);
     expect(matched.text).toContain(source);

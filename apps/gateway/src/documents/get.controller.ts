@@ -4,7 +4,7 @@ import type { RawJson } from '#json';
 import { Reply, type RestRequest, Route, sourceFilterOf } from '../http';
 import { DocumentReads } from './document-reads';
 import { type GetResult, getResultOf } from './get-result';
-import { GetParameters } from './read-parameters';
+import { GetParameters, GetSourceParameters } from './read-parameters';
 
 @Controller()
 export class GetController {
@@ -16,14 +16,11 @@ export class GetController {
     return new Reply(result.found ? 200 : 404, result);
   }
 
-  @Route('GET|HEAD /{index}/_source/{id}', { right: 'read', query: GetParameters })
-  async source({ path, query }: RestRequest<GetParameters>): Promise<RawJson> {
+  @Route('GET|HEAD /{index}/_source/{id}', { right: 'read', query: GetSourceParameters })
+  async source({ path, query }: RestRequest<GetSourceParameters>): Promise<RawJson> {
     if (sourceFilterOf(query)?.fetch === false)
       throw invalidRequest('[_source] cannot be false on this route');
-    const { _index, found, _source } = await this.read(path.index, path.id, {
-      ...query,
-      stored_fields: undefined,
-    });
+    const { _index, found, _source } = await this.read(path.index, path.id, query);
     if (_source) return _source;
     const problem = found ? 'the mapping disables the source of' : 'there is no document';
     throw new AnnalError('resource_not_found_exception', `${problem} [${_index}]/[${path.id}]`);

@@ -16,9 +16,13 @@ export class MultiGetParameters extends ReadByIdParameters {
   @List() stored_fields?: string[];
 }
 
-export class GetParameters extends MultiGetParameters {
+export class GetSourceParameters extends ReadByIdParameters {
   @LongInteger() at_version?: Long;
   /** The read fails unless it finds this version. */
   @LongInteger() version?: Long;
   @Choice(VERSION_TYPES) version_type?: string;
+}
+
+export class GetParameters extends GetSourceParameters {
+  @List() stored_fields?: string[];
 }
