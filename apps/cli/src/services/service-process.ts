@@ -1,4 +1,5 @@
 import { destination, type Logger, pino, stdTimeFunctions } from 'pino';
+import { tuneRuntime } from './runtime-tuning';
 
 /** Milliseconds that a shutdown may take. Leaving sooner loses nothing: the next start reads more of the log. */
 const SHUTDOWN_LIMIT_MS = 30_000;
@@ -26,6 +27,7 @@ export class ServiceProcess {
 
   /** Runs `start`, prints the lines that it gives, and exits cleanly at SIGINT or SIGTERM. */
   async run(start: () => Promise<string[]>): Promise<never> {
+    tuneRuntime();
     process.on('unhandledRejection', (err) => this.logger.error({ err }, 'a background task failed'));
     // Whoever started us may have stopped reading, which is no reason to stop serving.
     process.stdout.on('error', () => {});

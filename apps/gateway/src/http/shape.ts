@@ -1,4 +1,4 @@
-import { getMetadataStorage, validateSync, ValidationTypes } from 'class-validator';
+import { getMetadataStorage, type MetadataStorage, validateSync, ValidationTypes } from 'class-validator';
 import { AnnalError, invalidRequest } from '#errors';
 import { isJsonObject, stringifyJson } from '#json';
 import { suggest } from '#notation';
@@ -18,11 +18,15 @@ export interface Place {
 /** Turns a value as it was sent into the field's type. What it cannot turn, it leaves for the validator. */
 export type Conversion = (value: unknown, name: string, place: Place) => unknown;
 
+type Rule = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+/** True only if the value surely keeps a rule. */
+type Test = (value: unknown, object: object) => boolean;
+
 interface Layout {
   /** Every field, with its conversion if it has one. */
   fields: Map<string, Conversion | undefined>;
-  /** Those with a rule that a value can break. The validator is slow, and is not run for the others alone. */
-  checked: Set<string>;
+  /** The validator takes a tenth of a search's time, so it is run only to word what one of these has refused. */
+  tests: Map<string, Test[]>;
   hasRequired: boolean;
 }
 
@@ -68,16 +72,18 @@ export function bindKnown<T extends object>(
   values: Record<string, unknown>,
   place: Place,
 ): T {
-  const { fields, checked, hasRequired } = layoutOf(shape);
+  const { fields, tests, hasRequired } = layoutOf(shape);
   const instance = new shape();
-  let needsCheck = hasRequired;
+  const given: string[] = [];
   for (const name of Object.keys(values)) {
     if (!fields.has(name)) continue;
     const convert = fields.get(name);
     Reflect.set(instance, name, convert ? convert(values[name], place.prefix + name, place) : values[name]);
-    needsCheck ||= checked.has(name);
+    given.push(name);
   }
-  if (needsCheck) validate(instance, values, place);
+  const keepsRules = (name: string): boolean =>
+    tests.get(name)!.every((test) => test(Reflect.get(instance, name), instance));
+  if (hasRequired || !given.every(keepsRules)) validate(instance, values, place);
   return instance;
 }
 
@@ -106,14 +112,26 @@ function layoutOf(shape: Shape): Layout {
       Reflect.getMetadata(CONVERSION, shape.prototype, name);
     layout = {
       fields: new Map(rules.map(({ propertyName }) => [propertyName, conversionOf(propertyName)])),
-      checked: new Set(
-        rules
-          .filter(({ type }) => type !== ValidationTypes.WHITELIST)
-          .map(({ propertyName }) => propertyName),
+      tests: new Map(
+        rules.map(({ propertyName: name }) => [
+          name,
+          rules.filter((rule) => rule.propertyName === name).map(testOf),
+        ]),
       ),
       hasRequired: rules.some(({ type }) => type === 'isDefined'),
     };
     layouts.set(shape, layout);
   }
   return layout;
+}
+
+function testOf({ type, each, constraintCls, constraints, propertyName: property }: Rule): Test {
+  if (type === ValidationTypes.WHITELIST) return () => true;
+  if (type !== ValidationTypes.CUSTOM_VALIDATION || each) return () => false;
+  const validators = getMetadataStorage().getTargetValidatorConstraints(constraintCls);
+  return (value, object) =>
+    validators.every(
+      ({ instance }) =>
+        instance.validate(value, { value, object, property, constraints, targetName: '' }) === true,
+    );
 }

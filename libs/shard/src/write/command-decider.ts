@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { AnnalError, type ErrorDescription, illegalArgument, isAnnalError, isPassing } from '#errors';
 import { type DocumentEvent, encodeEvent, type IndexDefinition, type Micros } from '#events';
 import type { JsonObject } from '#json';
@@ -30,6 +31,8 @@ export interface DecidedCommand {
 
 /** A field that another shard maps differently at the same moment can take a second round. More is a fault. */
 const MAX_MAPPING_ROUNDS = 4;
+/** Writes that are decided, in about two milliseconds, before searches and other requests get a turn. */
+const WRITES_PER_TURN = 256;
 const SPACE = 0x20;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
@@ -60,7 +63,7 @@ export class CommandDecider {
         if (this.command.id.producer === INBOX_PRODUCER && isPassing(failure.error)) halt = failure;
         results.push(failure);
       }
-      needs.push(this.context.draft.entries.length);
+      if (needs.push(this.context.draft.entries.length) % WRITES_PER_TURN === 0) await nextTurn();
     }
     return { results, needs };
   }

@@ -1,0 +1,20 @@
+import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+
+/** An eighth of V8's default. A request runs through hundreds of small functions, each too brief to count as hot. */
+const OPTIMISE_AFTER_BYTECODE_BYTES = 8000;
+/** With no more cores than this, a collection's helper threads find them busy, and the collection waits for them. */
+const FEW_CORES = 4;
+/** Under the 32 MB past which glibc learns nothing from a block. */
+const HEAP_SLACK_BYTES = 24 * 1024 * 1024;
+
+/** Suits Node to a server that runs for long. Nothing here changes a result. */
+export function tuneRuntime(): void {
+  // Later versions of V8 have another compiler for such functions, and not this flag.
+  if (process.versions.v8.startsWith('11.3.'))
+    setFlagsFromString(`--interrupt-budget=${OPTIMISE_AFTER_BYTECODE_BYTES}`);
+  if (availableParallelism() <= FEW_CORES) setFlagsFromString('--no-parallel-scavenge');
+  // Once glibc has freed a block of this size, it keeps twice as much free memory at hand. Until then it gives the
+  // arrays of each search back to the kernel, and the page faults of the next cost as much as its scans.
+  Buffer.allocUnsafeSlow(HEAP_SLACK_BYTES);
+}
