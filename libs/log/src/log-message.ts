@@ -22,7 +22,7 @@ const checksumOf = (payload: Buffer): string => crc32(payload).toString(16).padS
 
 // Output goes to one buffer, since zlib returns to the main thread, which is busy indexing, for each that it fills.
 const deflate = (payload: Buffer): Promise<Buffer> =>
-  promisify(gzip)(payload, { level: 1, chunkSize: payload.length });
+  promisify(gzip)(payload, { level: 2, chunkSize: payload.length });
 
 function inflate(data: Buffer): Promise<Buffer> {
   const statedSize = Math.min(data.readUInt32LE(data.length - 4), MAX_INFLATED_BYTES);

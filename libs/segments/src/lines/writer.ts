@@ -1,7 +1,8 @@
 import { ByteWriter } from '../bytes/byte-writer';
 import { type PackedNumbers, writeNumbers } from '../columns/packed-numbers';
 import type { PageWriter } from '../storage/page-writer';
-import { LINE_CODECS, type LineCodecName } from './codecs';
+import { LINE_CODECS, type LineCodec, type LineCodecName, PRIMER_BYTES, primerOf } from './codecs';
+import { StringSharer } from './shared-strings';
 
 /** Each row's event, exactly as in the log, as NDJSON in compressed blocks. A nested row has an empty line. */
 export interface StoredLines {
@@ -16,33 +17,45 @@ export class LinesWriter {
   private readonly block = new ByteWriter(2048);
   private readonly firstRows: number[] = [];
   private readonly offsets: number[] = [];
+  private readonly codec: LineCodec;
+  private readonly strings?: StringSharer;
+  private primer?: Buffer = undefined;
   private rowCount = 0;
 
+  /** A codec that shares strings needs to know about how many rows will come. */
   constructor(
     private readonly out: PageWriter,
-    private readonly codec: LineCodecName = 'lz4',
-  ) {}
+    private readonly codecName: LineCodecName = 'lz4',
+    expectedRows = 0,
+  ) {
+    this.codec = LINE_CODECS[codecName];
+    this.strings = this.codec.sharesStrings ? new StringSharer(expectedRows) : undefined;
+  }
 
   add(line: Uint8Array): void {
-    if (this.block.length === 0) this.firstRows.push(this.rowCount);
+    const { block, codec } = this;
+    if (block.length === 0) this.firstRows.push(this.rowCount);
+    if (this.strings) this.strings.write(line, this.rowCount, block);
+    else block.append(line);
     this.rowCount++;
-    this.block.append(line);
-    this.block.byte(0x0a);
-    if (this.block.length >= LINE_CODECS[this.codec].blockBytes) this.endBlock();
+    block.byte(0x0a);
+    if (block.length >= (codec.isPrimed && !this.primer ? PRIMER_BYTES : codec.blockBytes)) this.endBlock();
   }
 
   finish(): StoredLines {
     if (this.block.length > 0) this.endBlock();
     this.offsets.push(this.out.offset);
     return {
-      codec: this.codec,
+      codec: this.codecName,
       firstRows: writeNumbers(this.out, this.firstRows),
       offsets: writeNumbers(this.out, this.offsets),
     };
   }
 
   private endBlock(): void {
-    this.offsets.push(this.out.append(LINE_CODECS[this.codec].compress(this.block.view())).offset);
+    const content = this.block.view();
+    this.offsets.push(this.out.append(this.codec.compress(content, this.primer)).offset);
+    if (this.codec.isPrimed) this.primer ??= primerOf(content);
     this.block.length = 0;
   }
 }

@@ -125,7 +125,9 @@ export class PageReader {
 
   private contentOf(stored: Buffer, firstPage: number): Buffer {
     const count = Math.ceil(stored.length / STORED_PAGE_BYTES);
-    const content = Buffer.allocUnsafe(stored.length - count * CHECKSUM_BYTES);
+    // One page has no checksum amid its content, and needs no copy unless it would keep more than itself alive.
+    const isAlone = stored.buffer.byteLength <= STORED_PAGE_BYTES;
+    const content = isAlone ? undefined : Buffer.allocUnsafe(stored.length - count * CHECKSUM_BYTES);
     for (let i = 0; i < count; i++) {
       const start = i * STORED_PAGE_BYTES;
       const end = Math.min(start + STORED_PAGE_BYTES, stored.length) - CHECKSUM_BYTES;
@@ -133,8 +135,8 @@ export class PageReader {
       if (pageChecksum(bytes, firstPage + i) !== stored.readUInt32LE(end)) {
         throw corruption(this.source.name, `page ${firstPage + i} fails its checksum`);
       }
-      content.set(bytes, i * PAGE_BYTES);
+      content?.set(bytes, i * PAGE_BYTES);
     }
-    return content;
+    return content ?? stored.subarray(0, -CHECKSUM_BYTES);
   }
 }

@@ -20,7 +20,7 @@ export class MergeScheduler {
   tidy(pace: MergePace, isWanted = (): boolean => true): Promise<void> {
     return this.mergeWhile(
       (candidates) => (isWanted() ? chooseMerge(candidates, pace) : undefined),
-      pace.packHistory,
+      pace.packsLines,
     );
   }
 
@@ -40,7 +40,7 @@ export class MergeScheduler {
     return this.merging.run(async () => {
       for (let run; (run = chooseSealing(this.store.segments, until)); this.completed++) {
         this.signal.throwIfAborted();
-        await this.store.merge(run, this.signal, { sealUntil: until, packHistory: true });
+        await this.store.merge(run, this.signal, { sealUntil: until, packsLines: true });
       }
       await this.store.completeSeal(until);
     });
@@ -53,7 +53,7 @@ export class MergeScheduler {
 
   private async mergeWhile(
     choose: (candidates: Candidate[]) => Candidate[] | undefined,
-    packHistory: boolean,
+    packsLines: boolean,
     until?: number,
   ): Promise<void> {
     const mergeOnce = async (): Promise<boolean> => {
@@ -63,7 +63,7 @@ export class MergeScheduler {
       await this.store.merge(
         run.map((candidate) => candidate.stored),
         this.signal,
-        { packHistory },
+        { packsLines },
       );
       this.completed++;
       return true;
