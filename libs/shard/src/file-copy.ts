@@ -38,7 +38,7 @@ export interface FileCopyOptions extends ShardResources {
 }
 
 /** Without a record for this long, a shard flushes and tidies its segments. */
-const IDLE_AFTER: Micros = 10_000_000;
+const IDLE_AFTER: Micros = 3_000_000;
 
 export async function openState({
   inherited,

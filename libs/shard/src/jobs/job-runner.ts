@@ -11,6 +11,8 @@ export interface JobOptions {
   /** How much the job reads. */
   bytes: number;
   signal?: AbortSignal;
+  /** For a merge: writes will soon have to wait for it. */
+  isPressing?: boolean;
 }
 
 export interface JobRunner {
@@ -31,19 +33,19 @@ const LITTERING_MERGE_BYTES = 32 * 1024 * 1024;
 /** Flushes at once, and merges at once. Each has a core's worth of work, and the main thread needs one too. */
 const LANE_WIDTH = Math.max(1, Math.min(4, Math.floor(availableParallelism() / 2)));
 
-/** Requests come first, then the flushes that writes wait for, and merges take what time is left. */
-const NICENESS: Record<JobName, number> = { index: 0, flush: 4, merge: 14 };
+/** Requests come first, then the flushes and merges that writes wait for, and other merges take what time is left. */
+const NICENESS = { index: 0, flush: 4, pressingMerge: 2, merge: 14 };
 
 /** The threads for one kind of job, which start when they are first needed. */
 class Lane {
   private pool?: Piscina;
   private readonly turns = new Semaphore(LANE_WIDTH);
 
-  constructor(private readonly name: JobName) {}
+  /** A thread may not take back its niceness, so each has a lane of its own. */
+  constructor(private readonly niceness: number) {}
 
-  run(input: JobInput<JobName>, { bytes, signal }: JobOptions): Promise<WorkerReply> {
-    const { name } = this;
-    const pool = (this.pool ??= startPool(NICENESS[name]));
+  run(name: JobName, input: JobInput<JobName>, { bytes, signal }: JobOptions): Promise<WorkerReply> {
+    const pool = (this.pool ??= startPool(this.niceness));
     return this.turns.run(() => {
       const payload = 'payload' in input ? transferableCopy(input.payload) : undefined;
       const task: WorkerTask = {
@@ -62,7 +64,9 @@ class Lane {
 
 /** Does jobs on worker threads. A search that waits for new events to be indexed never queues behind a merge. */
 export class WorkerJobs implements JobRunner {
-  private readonly lanes = { index: new Lane('index'), flush: new Lane('flush'), merge: new Lane('merge') };
+  private readonly lanes = new Map(
+    Object.entries(NICENESS).map(([name, niceness]) => [name, new Lane(niceness)]),
+  );
 
   async run<Name extends JobName>(
     name: Name,
@@ -70,14 +74,16 @@ export class WorkerJobs implements JobRunner {
     options: JobOptions,
   ): Promise<JobOutput<Name>> {
     if (options.bytes <= MAX_INLINE_BYTES) return runJob(name, input);
-    const reply = await this.lanes[name].run(input, options);
+    const reply = await this.lanes
+      .get(options.isPressing ? 'pressingMerge' : name)!
+      .run(name, input, options);
     if ('error' in reply) throw AnnalError.from(reply.error);
     if (reply.spent) giveBackBuffer(reply.spent);
     return reply.output as JobOutput<Name>;
   }
 
   async close(): Promise<void> {
-    await Promise.all(Object.values(this.lanes).map((lane) => lane.close()));
+    await Promise.all([...this.lanes.values()].map((lane) => lane.close()));
   }
 }
 

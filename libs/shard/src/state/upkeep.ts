@@ -11,8 +11,6 @@ const FLUSH_THRESHOLD_SETTING = 'index.translog.flush_threshold_size';
 const MAX_BUFFER_BYTES = 16 * 1024 * 1024;
 /** One filling, one being flushed and one waiting. With more, writes wait. */
 const MAX_BUFFERS = 3;
-/** Each write looks for its id in the latest segments, so past this many writes wait for merges. */
-const MAX_UNMERGED_SEGMENTS = 40;
 
 /** Decides when a shard flushes and merges, and holds writes back when those fall behind. */
 export class Upkeep implements Buffering {
@@ -67,8 +65,7 @@ export class Upkeep implements Buffering {
       const reason = `writes are refused until index files can be written again: ${messageOf(error)}`;
       throw new AnnalError('rejected_execution_exception', reason);
     }
-    if (state.store.segments.filter((stored) => stored.supersessions).length > MAX_UNMERGED_SEGMENTS)
-      await this.tidying;
+    await this.merges.caughtUp(this.tidying);
   }
 
   /** Gives up the work that is running, after a last flush if one is asked for, and waits until it has ended. */

@@ -2,6 +2,7 @@ import type { IndexDefinition, Micros } from '#events';
 import type { FrontierState } from '#merkle';
 import type { CommandMemoryState } from '../state/command-memory';
 import { NO_PROGRESS, type Progress } from '../state/progress';
+import { supersessionFiles } from './supersession-files';
 
 /** What a shard knew at one position of its log, beside its versions. */
 export interface LogState {
@@ -14,7 +15,7 @@ export interface LogState {
 export interface CommittedSegment {
   /** Random, so that equal names mean equal bytes, also across copies and rebuilds of a shard. */
   name: string;
-  /** How many entries its supersession file has. With none there is no file. */
+  /** How many entries its supersession files have. */
   supersessions: number;
   /** For a segment that is held only until its generation has it: when that was sealed. */
   sealed?: Micros;
@@ -57,10 +58,6 @@ export function leafFile(name: string): string {
   return `${name}.leaves`;
 }
 
-export function supersessionFile({ name, supersessions }: CommittedSegment): string {
-  return `${name}.${supersessions}.ends`;
-}
-
 export function definitionFile(version: number): string {
   return `${version}.definition`;
 }
@@ -79,7 +76,7 @@ export function filesOf(commit: Commit): string[] {
   const { segments, definitions, hashes } = commit;
   return [
     ...pagedFilesOf(commit),
-    ...segments.filter((segment) => segment.supersessions > 0).map(supersessionFile),
+    ...segments.flatMap(supersessionFiles).map(({ file }) => file),
     ...definitions.map(definitionFile),
     ...hashes.map(hashFile),
   ];

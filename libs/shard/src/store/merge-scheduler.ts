@@ -1,4 +1,4 @@
-import { Semaphore } from '#actors';
+import { Bell, Semaphore } from '#actors';
 import type { Micros } from '#events';
 import { chooseSealing } from '../ageing/seal-policy';
 import { chooseForcedMerge, chooseMerge, type MergeCandidate, type MergePace } from './merge-policy';
@@ -6,10 +6,16 @@ import type { SegmentStore, StoredSegment } from './segment-store';
 
 type Candidate = MergeCandidate & { stored: StoredSegment };
 
+/** Each write looks for its id in the latest segments. Past this many, merges no longer stand back for writes. */
+const PRESSING_SEGMENTS = 24;
+/** Past this many, writes wait for merges. */
+const MAX_UNMERGED_SEGMENTS = 40;
+
 /** Runs the merges that the policy asks for, one at a time. */
 export class MergeScheduler {
   completed = 0;
   private readonly merging = new Semaphore(1);
+  private readonly merged = new Bell();
 
   constructor(
     private readonly store: SegmentStore,
@@ -40,15 +46,28 @@ export class MergeScheduler {
     return this.merging.run(async () => {
       for (let run; (run = chooseSealing(this.store.segments, until)); this.completed++) {
         this.signal.throwIfAborted();
-        await this.store.merge(run, this.signal, { sealUntil: until, packsLines: true });
+        await this.store.merge(run, { sealUntil: until, packsLines: true }, { signal: this.signal });
       }
       await this.store.completeSeal(until);
     });
   }
 
+  /** Resolves when the latest segments are few enough for more writes, or `tidying` can make them no fewer. */
+  async caughtUp(tidying: Promise<void>): Promise<void> {
+    if (this.latestCount <= MAX_UNMERGED_SEGMENTS) return;
+    const tidied = new AbortController();
+    void tidying.then(() => tidied.abort());
+    while (this.latestCount > MAX_UNMERGED_SEGMENTS && !tidied.signal.aborted)
+      await this.merged.next(tidied.signal);
+  }
+
   /** Resolves when the merges that are running or queued have ended. */
   settled(): Promise<void> {
     return this.merging.run(() => Promise.resolve());
+  }
+
+  private get latestCount(): number {
+    return this.store.segments.filter((stored) => stored.supersessions).length;
   }
 
   private async mergeWhile(
@@ -62,10 +81,11 @@ export class MergeScheduler {
       if (!run) return false;
       await this.store.merge(
         run.map((candidate) => candidate.stored),
-        this.signal,
         { packsLines },
+        { signal: this.signal, isPressing: this.latestCount > PRESSING_SEGMENTS },
       );
       this.completed++;
+      this.merged.ring();
       return true;
     };
     while (await this.merging.run(mergeOnce));

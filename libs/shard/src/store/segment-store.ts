@@ -5,7 +5,7 @@ import type { Hash } from '#merkle';
 import { type BlockCache, fileSource, LeafFile, type MergeOptions, Segment, Supersessions } from '#segments';
 import type { OwnSegment } from '../ageing/generations';
 import type { StoredLeaves } from '../ageing/sealed-history';
-import type { JobRunner } from '../jobs/job-runner';
+import type { JobOptions, JobRunner } from '../jobs/job-runner';
 import type { WriteBuffer } from '../state/write-buffer';
 import { extendHashFiles } from '../tree/hash-files';
 import { type Commit, type CommittedSegment, filesOf, leafFile, type LogState, segmentFile } from './commit';
@@ -48,7 +48,7 @@ export class SegmentStore {
     const store = new SegmentStore(directory, cache, jobs, commit);
     try {
       for (const committed of store.commit.segments) {
-        const supersessions = Supersessions.from(await directory.readSupersessions(committed));
+        const supersessions = await directory.readSupersessions(committed);
         store.segments = [
           ...store.segments,
           await store.openSegment(committed.name, supersessions, committed.sealed),
@@ -88,7 +88,11 @@ export class SegmentStore {
   }
 
   /** The latest segments among `inputs` must be neighbours, and come first. One merge runs at a time. */
-  async merge(inputs: StoredSegment[], signal: AbortSignal, options: MergeOptions): Promise<void> {
+  async merge(
+    inputs: StoredSegment[],
+    options: MergeOptions,
+    turn: Omit<JobOptions, 'bytes'>,
+  ): Promise<void> {
     // Replay starts at the commit and must find each version that it supersedes in a latest segment.
     const { time } = this.commit.progress;
     const names = { latest: newSegmentName(), history: newSegmentName(), sealed: newSegmentName() };
@@ -107,7 +111,7 @@ export class SegmentStore {
         ...options,
       };
       const bytes = inputs.reduce((total, { segment }) => total + segment.source.size, 0);
-      for (const kind of await this.jobs.run('merge', job, { bytes, signal })) {
+      for (const kind of await this.jobs.run('merge', job, { bytes, ...turn })) {
         const sealed = kind === 'sealed' ? options.sealUntil : undefined;
         created.segments.push(await this.openSegment(names[kind], new Supersessions(), sealed));
         if (sealed !== undefined) created.leaves.push(await this.openLeaves(names.sealed, sealed));
@@ -202,9 +206,7 @@ export class SegmentStore {
   ): Promise<CommittedSegment> {
     const committed = { name, supersessions: supersessions?.countUpTo(time) ?? 0, sealed };
     const saved = this.commit.segments.find((segment) => segment.name === name)?.supersessions ?? 0;
-    if (supersessions && committed.supersessions !== saved) {
-      await this.directory.writeSupersessions(committed, supersessions.slice(0, committed.supersessions));
-    }
+    if (supersessions) await this.directory.writeSupersessions(committed, supersessions, saved);
     return committed;
   }
 }

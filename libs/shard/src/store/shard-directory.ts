@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { IndexDefinition } from '#events';
 import { parseJson, stringifyJson } from '#json';
 import { type Hash, HASH_BYTES } from '#merkle';
-import { corruption, type SupersessionList } from '#segments';
+import { corruption, type Supersessions } from '#segments';
 import { readCheckedFile, writeCheckedFile } from './checked-file';
 import {
   type Commit,
@@ -15,10 +15,8 @@ import {
   hashFile,
   leafFile,
   segmentFile,
-  supersessionFile,
 } from './commit';
-
-const ENTRY_BYTES = 2 * Float64Array.BYTES_PER_ELEMENT;
+import { encodeSupersessions, readSupersessions, supersessionFiles } from './supersession-files';
 
 /** The files of one shard. */
 export class ShardDirectory {
@@ -71,17 +69,15 @@ export class ShardDirectory {
     ) as unknown as IndexDefinition;
   }
 
-  writeSupersessions(segment: CommittedSegment, { seqNos, times }: SupersessionList): Promise<void> {
-    const content = Buffer.allocUnsafe(seqNos.length * ENTRY_BYTES);
-    for (let i = 0, at = 0; i < seqNos.length; i++)
-      at = content.writeDoubleLE(times[i], content.writeDoubleLE(seqNos[i], at));
-    return writeCheckedFile(join(this.path, supersessionFile(segment)), content);
+  /** Writes the files that a segment needs beside those that it had with `saved` supersessions. */
+  async writeSupersessions(segment: CommittedSegment, all: Supersessions, saved: number): Promise<void> {
+    for (const { file, from, to } of supersessionFiles(segment)) {
+      if (to > saved) await writeCheckedFile(join(this.path, file), encodeSupersessions(all.slice(from, to)));
+    }
   }
 
-  async readSupersessions(segment: CommittedSegment): Promise<SupersessionList> {
-    return decodeSupersessions(
-      segment.supersessions > 0 ? await this.readNeeded(supersessionFile(segment)) : Buffer.alloc(0),
-    );
+  readSupersessions(segment: CommittedSegment): Promise<Supersessions> {
+    return readSupersessions(segment, (file) => this.readNeeded(file));
   }
 
   writeHashes(root: string, hashes: readonly Hash[]): Promise<void> {
@@ -101,16 +97,6 @@ export class ShardDirectory {
     if (!content) throw corruption(file, 'it is missing');
     return content;
   }
-}
-
-export function decodeSupersessions(content: Buffer): SupersessionList {
-  const seqNos = new Float64Array(content.length / ENTRY_BYTES);
-  const times = new Float64Array(seqNos.length);
-  for (let i = 0; i < seqNos.length; i++) {
-    seqNos[i] = content.readDoubleLE(i * ENTRY_BYTES);
-    times[i] = content.readDoubleLE(i * ENTRY_BYTES + Float64Array.BYTES_PER_ELEMENT);
-  }
-  return { seqNos, times };
 }
 
 export function decodeHashes(content: Buffer): Hash[] {

@@ -1,7 +1,7 @@
 import { decodeEvent, type IndexDefinition, isExpired, type Micros } from '#events';
 import { parseJson } from '#json';
 import type { Hash } from '#merkle';
-import { type BlockCache, type ByteSource, LeafFile, Segment, Supersessions } from '#segments';
+import { type BlockCache, type ByteSource, LeafFile, Segment } from '#segments';
 import { type Archive, noArchive } from '../ageing/archive';
 import { SealedHistory, type StoredLeaves } from '../ageing/sealed-history';
 import { readEvents } from '../read/event-pages';
@@ -9,17 +9,10 @@ import type { Contents } from '../state/contents';
 import { lendContents } from '../state/lend-contents';
 import type { SeedEvent } from '../state/seed';
 import { unwrapContent } from './checked-file';
-import {
-  type Commit,
-  COMMIT_FILE,
-  definitionFile,
-  hashFile,
-  leafFile,
-  segmentFile,
-  supersessionFile,
-} from './commit';
+import { type Commit, COMMIT_FILE, definitionFile, hashFile, leafFile, segmentFile } from './commit';
 import type { StoredSegment } from './segment-store';
-import { decodeHashes, decodeSupersessions } from './shard-directory';
+import { decodeHashes } from './shard-directory';
+import { readSupersessions } from './supersession-files';
 
 /** Opens one of a commit's files by its name. */
 export type CommitFiles = (name: string) => ByteSource;
@@ -48,12 +41,9 @@ export class StoredShard {
     const shard = new StoredShard(await readCommit(files), files, new SealedHistory(archive, cache));
     try {
       for (const committed of shard.commit.segments) {
-        const ends =
-          committed.supersessions > 0
-            ? await readContent(files(supersessionFile(committed)))
-            : Buffer.alloc(0);
+        const ends = await readSupersessions(committed, (file) => readContent(files(file)));
         const segment = await Segment.open(files(segmentFile(committed.name)), cache);
-        const supersessions = segment.isHistory ? undefined : Supersessions.from(decodeSupersessions(ends));
+        const supersessions = segment.isHistory ? undefined : ends;
         shard.segments.push({ name: committed.name, segment, supersessions, sealed: committed.sealed });
       }
       for (const { name, until } of shard.commit.leaves) {

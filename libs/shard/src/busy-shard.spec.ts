@@ -1,0 +1,63 @@
+import { readdirSync } from 'node:fs';
+import { deferred } from '#actors';
+import { inlineJobs } from '.';
+import { index, TestShard } from './testing/test-shard';
+
+let subject;
+afterEach(() => subject.close());
+
+const many = (count, from = 0) => Array.from({ length: count }, (_, i) => index(`id${from + i}`, { n: i }));
+const visibleCount = () =>
+  subject.shard.read({}, async ({ segments }) => {
+    const roots = await Promise.all(segments.map((segment) => segment.roots()));
+    return roots.reduce((total, rows) => total + rows.length, 0);
+  });
+
+test('while searches come, a large write waits to be indexed and a search does not', async () => {
+  const started = deferred();
+  const finished = deferred();
+  let holds = false;
+  const run = async (name, input) => {
+    if (holds && name === 'index') {
+      started.resolve();
+      await finished.promise;
+    }
+    return inlineJobs.run(name, input);
+  };
+  subject = await TestShard.open({ jobs: { run } });
+  await subject.write(...many(3));
+  expect(await visibleCount()).toBe(3);
+  holds = true;
+  const writing = subject.write(...many(500, 2));
+  await started.promise;
+  expect(await visibleCount()).toBe(3);
+  finished.resolve();
+  await writing;
+  expect(await visibleCount()).toBe(502);
+});
+
+test('a search sees small writes that lie before, between and after those indexed ahead', async () => {
+  subject = await TestShard.open();
+  await visibleCount();
+  let written = 0;
+  for (const count of [2, 500, 3, 500, 500, 1])
+    await subject.write(...many(count, (written += count) - count));
+  expect(await visibleCount()).toBe(written);
+  await subject.write(...many(600));
+  expect(await visibleCount()).toBe(written);
+});
+
+test('a flush rewrites only the last of a segment’s supersession files, and a restart reads them all', async () => {
+  subject = await TestShard.open();
+  const endsFiles = () => readdirSync(subject.directory).filter((file) => file.endsWith('.ends'));
+  await subject.write(...many(30_000));
+  await subject.shard.flush();
+  await subject.write(...many(16_400));
+  await subject.shard.flush();
+  const before = endsFiles();
+  await subject.write(...many(10, 20_000));
+  await subject.restart();
+  expect(before.map((file) => file.split('.')[1])).toEqual(['16384', '16400']);
+  expect(endsFiles()).toEqual([before[0], before[1].replace('.16400.', '.16410.')]);
+  expect(await visibleCount()).toBe(30_000);
+});
