@@ -101,6 +101,9 @@ export abstract class Inbox {
   /** Keeps refused messages, which must come in the inbox's order. One that it has kept before is passed over. */
   abstract reject(identity: string, rejections: readonly Rejection[]): Promise<void>;
 
+  /** The inbox's sequence of the last message that was kept as refused, or 0. */
+  abstract lastRejected(identity: string): Promise<number>;
+
   /** Oldest first. A page of large messages holds fewer than were asked for. */
   abstract rejected(request: RejectedRequest): Promise<RejectedPage>;
 

@@ -22,6 +22,14 @@ const SHARD_PATIENCE_MS = 10_000;
 const operationsOf = (orders: readonly Order[]): Operation[] =>
   orders.flatMap(({ operations }) => operations);
 
+/** The writes keep their item numbers, by which a shard knows them again. */
+function fromItem(batches: ShardBatch[], first: number): ShardBatch[] {
+  if (first === 0) return batches;
+  return batches
+    .map((part) => ({ ...part, writes: part.writes.filter(({ item }) => item >= first) }))
+    .filter(({ writes }) => writes.length > 0);
+}
+
 /** Takes the messages of a batch to their shards. Whatever it throws is a reason to wait and try again. */
 export class BatchWriter {
   constructor(
@@ -43,12 +51,13 @@ export class BatchWriter {
     return recordTargets(targets);
   }
 
-  /** Gives the messages that were refused, in whole or in part. */
-  async write(batch: Batch, orders: readonly Order[]): Promise<Rejection[]> {
+  /** Gives the messages that were refused, in whole or in part. Those up to the sequence `settled` are not sent. */
+  async write(batch: Batch, orders: readonly Order[], settled: number): Promise<Rejection[]> {
     const targets = restoreTargets(batch.targets, this.parts.metadata.current);
     const { batches, outcomes } = placeOperations(operationsOf(orders), targets);
     const errors = Array.from(outcomes, (outcome): ErrorDescription | undefined => outcome?.error);
-    const deliveries = batches.map(async (part) => {
+    const firstItem = operationsOf(orders.filter(({ message }) => message.sequence <= settled)).length;
+    const deliveries = fromItem(batches, firstItem).map(async (part) => {
       for (const [place, result] of (await this.send(batch.command, part)).entries()) {
         if (!('error' in result)) continue;
         if (isPassing(result.error)) throw AnnalError.from(result.error);

@@ -95,7 +95,7 @@ export class InboxPump {
     const stop = (): void => reader.close();
     signal.addEventListener('abort', stop);
     try {
-      if (batch) await this.apply(identity, batch, await backlog.batchOf(batch.first, batch.last));
+      if (batch) await this.resume(identity, batch, await backlog.batchOf(batch.first, batch.last));
       while (!signal.aborted) {
         const orders = await backlog.nextBatch(IDLE_MS);
         if (orders.length === 0) await position.finish();
@@ -128,8 +128,16 @@ export class InboxPump {
     return batch;
   }
 
-  private async apply(identity: string, batch: Batch, orders: Order[]): Promise<void> {
-    await this.parts.inbox.reject(identity, await this.writer.write(batch, orders));
+  /**
+   * Rejections are kept only after every shard has answered, so the messages up to the last one have had their effect.
+   * A refusal leaves no trace in a shard, which would decide it anew and might now apply it.
+   */
+  private async resume(identity: string, batch: Batch, orders: Order[]): Promise<void> {
+    await this.apply(identity, batch, orders, await this.parts.inbox.lastRejected(identity));
+  }
+
+  private async apply(identity: string, batch: Batch, orders: Order[], settled = 0): Promise<void> {
+    await this.parts.inbox.reject(identity, await this.writer.write(batch, orders, settled));
     this.backoffMs = FIRST_BACKOFF_MS;
   }
 }

@@ -81,6 +81,10 @@ export class JetStreamInbox extends Inbox {
     return this.rejections.append(identity, rejections);
   }
 
+  async lastRejected(identity: string): Promise<number> {
+    return (await this.rejections.tail(identity)).done;
+  }
+
   rejected(request: RejectedRequest): Promise<RejectedPage> {
     return this.rejections.page(request);
   }

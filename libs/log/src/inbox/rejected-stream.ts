@@ -22,16 +22,21 @@ export class RejectedStream {
   /** Fails if another controller appends meanwhile. It is safe to call again. */
   async append(identity: string, rejections: readonly Rejection[]): Promise<void> {
     if (rejections.length === 0) return;
-    const { manager } = this.link;
-    let end = (await this.insist(() => manager.streams.info(REJECTED_STREAM))).state.last_seq;
-    const last = end > 0 ? await this.get({ seq: end }) : undefined;
-    const done = last ? inboxSequenceOf(last, identity) : 0;
-    const client = manager.jetstream();
-    for (const rejection of rejections.filter(({ message }) => message.sequence > done)) {
+    const tail = await this.tail(identity);
+    let { end } = tail;
+    const client = this.link.manager.jetstream();
+    for (const rejection of rejections.filter(({ message }) => message.sequence > tail.done)) {
       const { subject, headers } = encodeRejection(identity, rejection);
       headers.set('Nats-Expected-Last-Sequence', String(end));
       end = (await this.insist(() => client.publish(subject, rejection.message.body, { headers }))).seq;
     }
+  }
+
+  /** The last message's sequence here, and the one that it had in this inbox. Each is 0 if there is none. */
+  async tail(identity: string): Promise<{ end: number; done: number }> {
+    const end = (await this.insist(() => this.link.manager.streams.info(REJECTED_STREAM))).state.last_seq;
+    const last = end > 0 ? await this.get({ seq: end }) : undefined;
+    return { end, done: last ? inboxSequenceOf(last, identity) : 0 };
   }
 
   async page({ after, size, index }: RejectedRequest): Promise<RejectedPage> {
