@@ -1,4 +1,4 @@
-import { renameSync, rmSync } from 'node:fs';
+import { existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromHex, leafHash, provesInclusion } from '#merkle';
 import { eventually, removeDirectory, scratchDirectory, startAnnal } from '../harness';
@@ -268,9 +268,16 @@ describe('under a policy', () => {
       expect((await search('titles::history', query))[0].value).toBe(1);
     for (const path of [`/_search?as_of=${times[0]}`, '/_doc/d7/_history', '::history/_search?q=_id:d7']) {
       const { status, text } = await annal.get(`/titles${path}`);
-      expect([status >= 400, text]).toEqual([true, expect.stringContaining('vault')]);
+      expect([status, text]).toEqual([503, expect.stringContaining('vault')]);
     }
-    rmSync(join(repositories, 'vault'), { recursive: true, force: true });
+    expect((await annal.post('/titles/_audit/verify')).status).toBe(503);
+    await annal.post('/titles/_history/_rollover').then(ok);
+    await eventually(async () =>
+      expect((await annal.get('/.history-titles-000004/_ilm/explain')).text).toContain(
+        'bring its storage back',
+      ),
+    );
+    expect(existsSync(join(repositories, 'vault'))).toBe(false);
     renameSync(join(repositories, 'away'), join(repositories, 'vault'));
     expect(await search(`titles::${times[0]}`)).toEqual(expected[0][1]);
   });

@@ -1,5 +1,6 @@
 export { checkSoleWriter, findSnapshot, readCatalog } from './format/catalog';
 export type { Catalog, CatalogEntry } from './format/catalog';
+export { vanished } from './format/document';
 export { downloadFile } from './format/download';
 export { countOf, isSaved, isUnreadable, readManifest } from './format/manifest';
 export type { FailedShard, FileCount, IndexInSnapshot, Manifest, SavedShard } from './format/manifest';

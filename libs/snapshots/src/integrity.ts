@@ -96,7 +96,7 @@ class IntegrityCheck {
 }
 
 function readCatalogCopy(repository: Repository): Promise<unknown> {
-  return readDocument(repository, LATEST_CATALOG).catch(missingIsDamage(LATEST_CATALOG));
+  return readDocument(repository, LATEST_CATALOG).catch(missingIsDamage(repository, LATEST_CATALOG));
 }
 
 function readLastByte(repository: Repository, { blob, size }: Part, signal?: AbortSignal): Promise<Buffer> {

@@ -41,10 +41,18 @@ export class RepositoryWriter {
     private catalog: Catalog,
   ) {}
 
-  /** Refuses a repository that another writer has changed. Taking one over makes the old writer's next step fail. */
-  static async claim(repository: Repository, registration: RepositoryMetadata): Promise<RepositoryWriter> {
+  /**
+   * Refuses a repository that another writer has changed, or whose catalog `check` throws at. Taking one over makes
+   * the old writer's next step fail.
+   */
+  static async claim(
+    repository: Repository,
+    registration: RepositoryMetadata,
+    check?: (catalog: Catalog) => void,
+  ): Promise<RepositoryWriter> {
     repository.store.checkWritable();
     const catalog = await readCatalog(repository);
+    check?.(catalog);
     checkSoleWriter(registration, catalog);
     const claimed = new RepositoryWriter(repository, registration.writer, catalog);
     if (catalog.writer !== registration.writer) await claimed.commit(catalog.snapshots);

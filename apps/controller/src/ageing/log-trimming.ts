@@ -82,12 +82,10 @@ export class LogTrimming implements OnModuleInit {
     );
     for (const until of new Set(sealed)) {
       const pointer = pointers.find((other) => other.until === until);
-      if (
-        until <= horizonOf(index) ||
-        (pointer && index.trim?.pointers.some(({ uuid }) => uuid === pointer.uuid))
-      )
-        continue;
-      await readShardsBack(await this.generations.get(repository, manifest, index.uuid, until));
+      if (until <= horizonOf(index)) continue;
+      const files = await this.generations.get(repository, manifest, index.uuid, until);
+      const wasRead = pointer && index.trim?.pointers.some(({ uuid }) => uuid === pointer.uuid);
+      if (!wasRead) await readShardsBack(files);
     }
     const positions = commits.map(({ progress }) => progress.position);
     return { repository, snapshot: manifest.snapshot, uuid: manifest.uuid, positions, pointers };

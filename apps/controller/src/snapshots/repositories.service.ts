@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Semaphore } from '#actors';
 import { AnnalError, messageOf } from '#errors';
-import { MetadataView, type Origin, repositoryOf } from '#metadata';
+import { MetadataView, type Origin, pinsOf, repositoryOf } from '#metadata';
 import { ProbeRepository } from '#protocol';
 import { type Registration, type Repository, RepositoryPool, withRepository } from '#repositories';
 import {
@@ -10,6 +10,7 @@ import {
   checkSoleWriter,
   readCatalog,
   RepositoryWriter,
+  vanished,
   writeProbe,
 } from '#snapshots';
 import { Bus, dataNode } from '#transport';
@@ -51,6 +52,7 @@ export class RepositoriesService {
     const repository = await this.open(name);
     repository.store.checkWritable();
     const catalog = await readCatalog(repository);
+    this.checkPresent(name, catalog);
     if (repositoryOf(this.view.current, name).adopted === undefined) {
       await this.writer.write({ type: 'adopt_catalog', name, generation: catalog.generation });
     }
@@ -66,11 +68,18 @@ export class RepositoriesService {
     try {
       return await turn.queue.run(async () => {
         const repository = await this.open(name);
-        return work(await RepositoryWriter.claim(repository, repositoryOf(this.view.current, name)));
+        const check = (catalog: Catalog): void => this.checkPresent(name, catalog);
+        return work(await RepositoryWriter.claim(repository, repositoryOf(this.view.current, name), check));
       });
     } finally {
       if (--turn.length === 0) this.turns.delete(name);
     }
+  }
+
+  /** What is written where the storage is absent would be hidden when that comes back, and may by then be the only copy. */
+  private checkPresent(name: string, { generation, snapshots }: Catalog): void {
+    if (generation > 0 || snapshots.length > 0) return;
+    if (pinsOf(this.view.current).some(({ snapshot }) => snapshot.repository === name)) throw vanished(name);
   }
 
   private async probe(registration: Registration, repository: Repository): Promise<string[]> {

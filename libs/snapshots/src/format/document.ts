@@ -20,11 +20,26 @@ export function damaged(blob: string, problem: string): AnnalError {
   return new AnnalError(DAMAGED, `the blob [${blob}] is damaged: ${problem}`, { blob });
 }
 
+/** For a repository that must hold snapshots and shows nothing at all, as a volume does that is not mounted. */
+export function vanished(repository: string): AnnalError {
+  return new AnnalError(
+    'repository_unavailable_exception',
+    `the repository [${repository}] is empty, though it should hold snapshots; bring its storage back`,
+  );
+}
+
 /** For a blob that something names, and that so must be there. */
-export function missingIsDamage(blob: string): (error: unknown) => never {
-  return (error) => {
-    throw isAnnalError(error, BLOB_MISSING) ? damaged(blob, 'it is missing') : error;
+export function missingIsDamage(repository: Repository, blob: string): (error: unknown) => Promise<never> {
+  return async (error) => {
+    if (!isAnnalError(error, BLOB_MISSING)) throw error;
+    throw (await isEmpty(repository)) ? vanished(repository.name) : damaged(blob, 'it is missing');
   };
+}
+
+async function isEmpty({ canList, store }: Repository): Promise<boolean> {
+  if (!canList) return false;
+  for await (const _ of store.list('')) return false;
+  return true;
 }
 
 export async function writeDocument(

@@ -84,7 +84,7 @@ export async function readManifest(
 ): Promise<Manifest> {
   const blob = manifestBlob(uuid);
   try {
-    const manifest = await readDocument<Manifest>(repository, blob).catch(missingIsDamage(blob));
+    const manifest = await readDocument<Manifest>(repository, blob).catch(missingIsDamage(repository, blob));
     // A file's name becomes a local path, and anyone who can write to the storage can make a checksum.
     if (filesIn(manifest).every(({ name }) => /^\w[\w.-]*$/.test(name))) return manifest;
     throw damaged(blob, 'it names a file that no shard can have');

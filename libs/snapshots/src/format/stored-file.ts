@@ -111,12 +111,12 @@ export async function* readPart(
 }
 
 export async function readRange(
-  { store }: Repository,
+  repository: Repository,
   blob: string,
   range: { offset: number; length: number },
   signal?: AbortSignal,
 ): Promise<Buffer> {
-  const bytes = await store.read(blob, { range, signal }).catch(missingIsDamage(blob));
+  const bytes = await repository.store.read(blob, { range, signal }).catch(missingIsDamage(repository, blob));
   if (bytes.length !== range.length) throw damaged(blob, 'it is cut short');
   return bytes;
 }
