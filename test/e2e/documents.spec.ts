@@ -48,6 +48,7 @@ describe('HTTP', () => {
   const ids = '{"ids":["1"]}';
   it.each([
     ['gzip', gzipSync(ids), { 'content-encoding': 'gzip' }],
+    ['a .gz file with no header to say so', gzipSync(ids), {}],
     ['deflate', deflateSync(ids), { 'content-encoding': 'deflate' }],
     ['deflate with no header', deflateRawSync(ids), { 'content-encoding': 'deflate' }],
     ['UTF-16', Buffer.from(`\ufeff${ids}`, 'utf16le'), {}],

@@ -5,6 +5,12 @@ import { formatByteSize } from '#notation';
 
 /** The low half of a zlib header's first byte. Some clients send `deflate` without that header. */
 const ZLIB_METHOD = 8;
+const GZIP_MAGIC = 0x1f8b;
+
+/** The Content-Encoding of a body: as declared, else `gzip` if it begins as a .gz file does, which no text can. */
+export function encodingOf(bytes: Buffer, declared: string | undefined): string | undefined {
+  return declared ?? (bytes.length > 1 && bytes.readUInt16BE() === GZIP_MAGIC ? 'gzip' : undefined);
+}
 
 /** Undoes a Content-Encoding, if there is one. Throws `content_too_long_exception` past `maxBytes`, which `setting` may have set. */
 export async function decompress(

@@ -1,5 +1,5 @@
 export { BYTE_WEIGHT, memoryOfBody } from './body-memory';
 export { looksWestern } from './code-page';
-export { bodyTooLong, decompress } from './compression';
+export { bodyTooLong, decompress, encodingOf } from './compression';
 export { charsetOf, countNewlines, decodeText } from './text';
 export { decodeStream } from './text-stream';

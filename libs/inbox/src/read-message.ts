@@ -12,7 +12,7 @@ import {
   toOperation,
   VERSION_TYPES,
 } from '#bulk';
-import { charsetOf, decodeText, decompress, memoryOfBody } from '#encoding';
+import { charsetOf, decodeText, decompress, encodingOf, memoryOfBody } from '#encoding';
 import { AnnalError, type ErrorDescription, illegalArgument } from '#errors';
 import { INBOX_HEADERS, INBOX_SUBJECTS, type InboxMessage } from '#events';
 import { parseSource } from '#json';
@@ -31,7 +31,6 @@ const MAX_BODY_MEMORY = 128 * 1024 * 1024;
 export const MAX_TARGETS = 200;
 /** Characters of such a name. An index's is shorter, but date math takes room. */
 const MAX_TARGET_LENGTH = 512;
-const GZIP_MAGIC = 0x1f8b;
 
 /** A message as the writes that it asks for. The same message always reads the same. */
 export interface Order {
@@ -55,8 +54,7 @@ export function readMessage(message: InboxMessage): Order | Promise<Order> {
     const headers = readHeaders(message);
     order.deduplicated = headers.messageId !== undefined;
     const body = Buffer.from(message.body.buffer, message.body.byteOffset, message.body.length);
-    const encoding =
-      headers.encoding ?? (body.length > 1 && body.readUInt16BE() === GZIP_MAGIC ? 'gzip' : undefined);
+    const encoding = encodingOf(body, headers.encoding);
     if (encoding === undefined) return fillIn(order, headers, body);
     return decompress(body, encoding, MAX_BODY_BYTES)
       .then((bytes) => fillIn(order, headers, bytes))

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { Semaphore } from '#actors';
-import { bodyTooLong, BYTE_WEIGHT, decompress, memoryOfBody } from '#encoding';
+import { bodyTooLong, BYTE_WEIGHT, decompress, encodingOf, memoryOfBody } from '#encoding';
 import { illegalArgument } from '#errors';
 import { BODY_SETTING, type Reservation } from './body-budget';
 
@@ -14,12 +14,13 @@ export function hasBody({ headers }: IncomingMessage): boolean {
 /** Reads and decompresses a body, and reserves its weight. Throws past the limit of one body, or of all. */
 export async function readBodyBytes(message: IncomingMessage, reservation: Reservation): Promise<Buffer> {
   const { maxBodyBytes } = reservation;
-  const { 'content-length': length = 0, 'content-encoding': encoding } = message.headers;
+  const { 'content-length': length = 0, 'content-encoding': declared } = message.headers;
   if (Number(length) > maxBodyBytes) throw bodyTooLong(maxBodyBytes, BODY_SETTING);
   // This refuses at once what cannot fit. Only what arrives is held, so a client cannot take room by announcing it.
   reservation.resize(Number(length) * BYTE_WEIGHT);
   reservation.resize(0);
   const sent = await collect(message, reservation);
+  const encoding = encodingOf(sent, declared);
   const bytes = encoding
     ? await inflations.run(() => decompress(sent, encoding, maxBodyBytes, BODY_SETTING))
     : sent;
