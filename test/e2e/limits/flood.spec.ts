@@ -11,7 +11,7 @@ const SETTINGS = [
   'indices.memory.index_buffer_size=8mb',
   'indices.cache.size=8mb',
 ];
-const WARM_UP_BYTES = 20 * MB;
+const WARM_UP_BYTES = 50 * MB;
 const FLOOD_BYTES = 100 * MB;
 
 const bulks = times(WRITERS, (writer) =>
