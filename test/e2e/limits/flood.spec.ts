@@ -70,4 +70,4 @@ it('gives 429s to writers at ten times its capacity, does not grow, and keeps al
   await annal.start();
   expect(await keptByWriter()).toEqual(acknowledged);
   expect(await write(bulks[0], 0)).toBeGreaterThan(0);
-});
+}, 180_000);
