@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { eventually, removeDirectory, scratchDirectory } from '../harness';
 import { annal } from './layouts';
+import { tableOf } from './report';
 import { annalServer, type Server } from './servers';
 import { Trial, type TrialSize } from './trial';
 
@@ -56,13 +57,15 @@ export async function ageingReport(size: TrialSize, nodeArgs: string[]): Promise
   const kept = await measure(size, nodeArgs, false);
   const aged = await measure(size, nodeArgs, true);
   if (!isDeepStrictEqual(kept.answers, aged.answers)) throw new Error('ageing has changed some answers');
-  const row = (name, { rate, generations, bytes }) =>
-    `| ${name} | ${generations} | ${Math.round(bytes / 1e6)} MB | ${Math.round(rate)}/s |`;
-  return [
-    '| History | Generations | Local disk | Load |',
-    '| --- | --- | --- | --- |',
-    row('Kept local', kept),
-    row('Frozen', aged),
-    `\nFrozen, the local disk is ${(aged.bytes / kept.bytes).toFixed(2)} of what it is otherwise. The answers are the same.`,
-  ].join('\n');
+  const row = (name, { rate, generations, bytes }) => [
+    name,
+    generations,
+    `${Math.round(bytes / 1e6)} MB`,
+    `${Math.round(rate)}/s`,
+  ];
+  const table = tableOf(
+    ['History', 'Generations', 'Local disk', 'Load'],
+    [row('Kept local', kept), row('Frozen', aged)],
+  );
+  return `${table}\n\nFrozen, the local disk is ${(aged.bytes / kept.bytes).toFixed(2)} of what it is otherwise. The answers are the same.`;
 }

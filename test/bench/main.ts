@@ -1,9 +1,12 @@
+import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { ageingReport } from './ageing';
+import { chartOf } from './chart';
+import { depthReport, scaleReport } from './growth';
 import { inboxReport } from './inbox';
 import { annal, type Layout, plain, twoIndex } from './layouts';
 import { agree, READS } from './reads';
-import { type Figures, report } from './report';
+import { comparisonsOf, type Figures, report } from './report';
 import { annalServer, openSearchServer, type Server } from './servers';
 import { Trial } from './trial';
 
@@ -16,7 +19,10 @@ const { values: flags } = parseArgs({
     runs: { type: 'string', default: '1' },
     'load-only': { type: 'boolean', default: false },
     messages: { type: 'string', default: '100000' },
-    'inbox-only': { type: 'boolean', default: false },
+    inbox: { type: 'boolean', default: false },
+    depth: { type: 'boolean', default: false },
+    scale: { type: 'boolean', default: false },
+    chart: { type: 'string' },
     ageing: { type: 'boolean', default: false },
     profile: { type: 'string' },
   },
@@ -42,7 +48,6 @@ async function measure(server: Server, layout: Layout) {
     await trial.warmUp();
     const rate = note('Load until searchable', '/s', await trial.load());
     backgroundRate ??= rate / 2;
-    note('Peak memory by the end of the load', 'MB', megabytes(await server.peakBytes()));
     if (flags['load-only']) return { figures, answers: {} };
     await trial.settle();
     for (const kind of Object.keys(READS)) note(kind, 'ms', await trial.readTime(kind));
@@ -74,7 +79,7 @@ function compare(ours, theirs, name: string): void {
   }
 }
 
-async function sideBySide(): Promise<void> {
+async function sideBySide(): Promise<string> {
   if (!OPENSEARCH_URL) console.error('OPENSEARCH_URL is not set, so Annal is measured alone.');
   const peers = OPENSEARCH_URL ? [twoIndex(INDEX), plain(INDEX)] : [];
   const runs = new Map([annal(INDEX), ...peers].map((layout) => [layout.name, []]));
@@ -92,16 +97,19 @@ async function sideBySide(): Promise<void> {
     runs.get('Annal').push(figures);
     for (const [name, theirs] of peerAnswers) compare(answers, theirs, name);
   }
-  console.log(report(runs, Object.keys(READS)));
+  const comparisons = comparisonsOf([...runs.values()], Object.keys(READS));
+  if (flags.chart) writeFileSync(flags.chart, chartOf(comparisons));
+  return report(runs, comparisons);
 }
 
-async function main(): Promise<void> {
-  if (flags.ageing) return console.log(await ageingReport(size, nodeArgs));
-  if (!flags['inbox-only']) await sideBySide();
-  if (!flags['load-only']) console.log(`\n${await inboxReport(Number(flags.messages), nodeArgs)}`);
+function chosenReport(): Promise<string> {
+  if (flags.ageing) return ageingReport(size, nodeArgs);
+  if (flags.depth) return depthReport(size, nodeArgs);
+  if (flags.scale) return scaleReport(size, nodeArgs);
+  return flags.inbox ? inboxReport(Number(flags.messages), nodeArgs) : sideBySide();
 }
 
-main().catch((error) => {
+chosenReport().then(console.log, (error) => {
   console.error(error);
   process.exit(1);
 });

@@ -1,3 +1,4 @@
+import { TARGETS } from './targets';
 import { percentile } from './trial';
 
 export interface Figure {
@@ -24,25 +25,45 @@ function medianOf(runs: Figures[], measure: string): Figure {
   return { value: percentile(values, 0.5), unit: runs[0].get(measure)?.unit };
 }
 
-/** A Markdown table of medians. The first layout is Annal, and is compared with the second. */
-export function report(runsByLayout: Map<string, Figures[]>, readKinds: string[]): string {
+export function tableOf(header: string[], rows: unknown[][]): string {
+  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** Annal against the layout that follows it, by their medians. */
+export interface Comparison {
+  measure: string;
+  ratio: number;
+  target: number;
+}
+
+export function comparisonsOf([ours, theirs]: Figures[][], readKinds: string[]): Comparison[] {
+  if (!theirs) return [];
+  const comparisons = [...ours[0].keys()]
+    .map((measure) => ({ measure, ratio: advantage(medianOf(ours, measure), medianOf(theirs, measure)) }))
+    .filter(({ ratio }) => ratio !== undefined);
+  const reads = comparisons.filter(({ measure }) => readKinds.includes(measure));
+  if (reads.length > 0) {
+    const ratio = reads.reduce((product, read) => product * read.ratio, 1) ** (1 / reads.length);
+    comparisons.splice(comparisons.indexOf(reads.at(-1)) + 1, 0, {
+      measure: 'Reads, by geometric mean',
+      ratio,
+    });
+  }
+  return comparisons.map((comparison) => ({ ...comparison, target: TARGETS[comparison.measure] ?? 1 }));
+}
+
+/** A Markdown table of medians. The first layout is Annal. */
+export function report(runsByLayout: Map<string, Figures[]>, comparisons: Comparison[]): string {
   const names = [...runsByLayout.keys()];
   const runs = [...runsByLayout.values()];
-  const header = ['Measure', ...names, ...(names.length > 1 ? ['Annal against two indices'] : [])];
-  const rows = [header, header.map(() => '---')];
-  const readRatios = [];
-  for (const measure of runs[0][0].keys()) {
-    const figures = runs.map((own) => medianOf(own, measure));
-    const ratio = advantage(figures[0], figures[1]);
-    rows.push([
-      measure,
-      ...figures.map(show),
-      ...(names.length > 1 ? [ratio ? `${ratio.toFixed(2)}×` : ''] : []),
-    ]);
-    if (ratio && readKinds.includes(measure)) readRatios.push(ratio);
-  }
-  const table = rows.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-  if (readRatios.length === 0) return table;
-  const mean = readRatios.reduce((product, ratio) => product * ratio) ** (1 / readRatios.length);
-  return `${table}\n\nReads, by geometric mean: ${mean.toFixed(2)}× as fast.`;
+  const cellsOf = (measure: string) => [measure, ...runs.map((own) => show(medianOf(own, measure)))];
+  if (comparisons.length === 0) return tableOf(['Measure', ...names], [...runs[0][0].keys()].map(cellsOf));
+  return tableOf(
+    ['Measure', ...names, 'Against two indices', 'Aim'],
+    comparisons.map(({ measure, ratio, target }) => [
+      ...cellsOf(measure),
+      `${ratio.toFixed(2)}×`,
+      `${target}×, ${ratio >= target ? 'met' : '**missed**'}`,
+    ]),
+  );
 }

@@ -11,6 +11,8 @@ export interface Server {
   http: Connection;
   /** The sum of its processes' peak resident memory since they started. */
   peakBytes(): Promise<number | undefined>;
+  /** The processor time that it has used, in hundredths of a second. */
+  busyTicks(): Promise<number | undefined>;
   diskBytes(indices: string[]): Promise<number>;
   stop?(): Promise<unknown>;
   start?(): Promise<void>;
@@ -23,6 +25,15 @@ function peakOf(pids: number[]): number | undefined {
   try {
     const peaks = pids.map((pid) => /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]);
     return peaks.reduce((total, kilobytes) => total + Number(kilobytes) * 1024, 0);
+  } catch {
+    return undefined;
+  }
+}
+
+function ticksOf(pid: number): number | undefined {
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
+    return Number(fields[11]) + Number(fields[12]);
   } catch {
     return undefined;
   }
@@ -51,6 +62,7 @@ export async function annalServer(nodeArgs: string[], args: string[] = []): Prom
   const server: Server = {
     http: new Connection(annal.url),
     peakBytes: async () => peakOf([annal.pid, annal.natsPid]),
+    busyTicks: async () => ticksOf(annal.pid),
     diskBytes: async () => sizeOf(join(annal.directory, 'log')) + sizeOf(join(annal.directory, 'indices')),
     stop: () => annal.stop(),
     start: () => annal.start().then(() => void (server.http = new Connection(annal.url))),
@@ -68,16 +80,14 @@ export async function openSearchServer(url: string, command?: string): Promise<S
     await whenUp(() => http.send('GET', '/_cluster/health?wait_for_status=yellow'));
   };
   const stop = async () => child?.kill() && once(child, 'exit');
+  const pidOf = async () => Object.values((await http.json('GET', '/_nodes/process')).nodes)[0].process.id;
   if (command) await start();
   return {
     http,
     ...(command && { start, stop }),
     close: stop,
-    async peakBytes() {
-      if (!command) return undefined;
-      const { nodes } = await http.json('GET', '/_nodes/process');
-      return peakOf(Object.values(nodes).map((node) => node.process.id));
-    },
+    peakBytes: async () => (command ? peakOf([await pidOf()]) : undefined),
+    busyTicks: async () => (command ? ticksOf(await pidOf()) : undefined),
     diskBytes: async (indices) =>
       (await http.json('GET', `/${indices}/_stats/store`))._all.primaries.store.size_in_bytes,
   };

@@ -17,8 +17,8 @@ const READS_TO_TIME = 500;
 const READS_TO_COMPARE = 20;
 const SINGLE_WRITES = 300;
 const CONCURRENT_WRITERS = 16;
-/** Long enough for each engine's merges after a load, which are not what the reads are meant to time. */
-const SETTLE_MS = 15_000;
+/** An engine has settled once it uses under a tenth of a core for this long. Where that is unknown, it gets three spells. */
+const QUIET_MS = 5000;
 const MERGE_LIMIT_MS = 300_000;
 const LOADED_READ_INTERVAL_MS = 20;
 
@@ -84,8 +84,14 @@ export class Trial {
     return (this.size.documents * this.size.rounds * 1000) / elapsed;
   }
 
+  /** Waits out the merges after a load, which are not what the reads are meant to time. */
   async settle(): Promise<void> {
-    await pause(SETTLE_MS);
+    let ticks = await this.server.busyTicks();
+    if (ticks === undefined) return pause(3 * QUIET_MS);
+    for (let before = -Infinity; ticks - before > QUIET_MS / 100; ticks = await this.server.busyTicks()) {
+      before = ticks;
+      await pause(QUIET_MS);
+    }
   }
 
   /** The median, or `undefined` if the layout cannot answer this kind. */
