@@ -111,7 +111,7 @@ test('merging gives what building the current and the superseded versions apart 
     fc.asyncProperty(
       fc.array(placed, { minLength: 1, maxLength: 300, size: 'max' }),
       fc.boolean(),
-      async (all, packsLines) => {
+      async (all, packHistory) => {
         const documents = numbered(all.map(({ row, ...rest }) => ({ ...row, ...rest })));
         const inputs = [];
         for (const input of new Set(documents.map((document) => document.input))) {
@@ -122,7 +122,7 @@ test('merging gives what building the current and the superseded versions apart 
             superseded: { seqNos, times: seqNos.map((n) => n + 1000) },
           });
         }
-        const merged = await merge(inputs, { packsLines });
+        const merged = await merge(inputs, { packHistory });
         for (const kind of ['latest', 'history']) {
           const own = documents.filter(({ ended }) => ended === (kind === 'history'));
           expect(merged[kind] !== undefined).toBe(own.length > 0);

@@ -1,32 +1,41 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { compressSync, uncompressSync } from 'lz4-napi';
+import type { ByteWriter } from '../bytes/byte-writer';
+import { decompressLz4, Lz4Compressor } from './lz4';
 
-/** A primer is the end of a segment's first block, to which the later ones may refer. Deflate can reach no further. */
+/**
+ * A segment's first block is this large, and its end is the primer to which the later ones may refer. They can so be
+ * small, for a hit of a search decompresses one, and still compress well. Deflate can reach no further.
+ */
 export const PRIMER_BYTES = 32 * 1024;
 
+export interface BlockCompressor {
+  compress(block: Buffer, out: ByteWriter): void;
+}
+
 export interface LineCodec {
-  /** Larger blocks compress better, and each hit of a search decompresses one. */
   blockBytes: number;
-  /** With a primer, small blocks compress as well as large ones do without, but each takes twice as long. */
-  isPrimed: boolean;
   /** Whether a long string is stored once, however many lines have it. */
   sharesStrings: boolean;
-  compress(block: Buffer, primer?: Buffer): Buffer;
+  compressor(primer?: Buffer): BlockCompressor;
   decompress(stored: Buffer, primer?: Buffer): Buffer;
 }
 
-const LZ4 = { sharesStrings: false, compress: compressSync, decompress: uncompressSync };
 const DEFLATE_BLOCK_BYTES = 8 * 1024;
 
-/** By their names in a footer. The last takes under half the space of the first, and ten times as long to write. */
+/** By their names in a footer. For history, deflate takes half the space of LZ4, and seven times as long to write. */
 export const LINE_CODECS = {
-  lz4: { ...LZ4, blockBytes: 16 * 1024, isPrimed: false },
-  primed_lz4: { ...LZ4, blockBytes: 4 * 1024, isPrimed: true },
-  shared_deflate: {
+  lz4: {
+    blockBytes: 4 * 1024,
+    sharesStrings: false,
+    compressor: (primer) => new Lz4Compressor(primer),
+    decompress: decompressLz4,
+  },
+  deflate: {
     blockBytes: DEFLATE_BLOCK_BYTES,
-    isPrimed: true,
     sharesStrings: true,
-    compress: (block, dictionary) => deflateRawSync(block, { dictionary }),
+    compressor: (dictionary) => ({
+      compress: (block, out) => out.append(deflateRawSync(block, { dictionary })),
+    }),
     // Most blocks so come out in one piece, with little to spare.
     decompress: (stored, dictionary) =>
       inflateRawSync(stored, { dictionary, chunkSize: DEFLATE_BLOCK_BYTES + 2048 }),

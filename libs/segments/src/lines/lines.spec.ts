@@ -52,7 +52,7 @@ test.each(Object.keys(LINE_CODECS))('%s gives back each line, alone and in a sca
 test('a text that an update leaves as it was takes almost no room again, however far off', async () => {
   const distinct = fc.sample(fc.base64String({ minLength: 200, maxLength: 200 }), { seed: 2, numRuns: 1000 });
   const round = (version) => distinct.map((text) => JSON.stringify({ version, text }));
-  const once = await store(round(1), 'shared_deflate');
-  const thrice = await store([1, 2, 3].flatMap(round), 'shared_deflate');
+  const once = await store(round(1), 'deflate');
+  const thrice = await store([1, 2, 3].flatMap(round), 'deflate');
   expect(thrice.bytes).toBeLessThan(1.2 * once.bytes);
 });

@@ -50,7 +50,7 @@ export class LinesReader {
       await readNumbers(pages, firstRows, new Int32Array(firstRows.count)),
       await readNumbers(pages, offsets, new Float64Array(offsets.count)),
     );
-    if (reader.codec.isPrimed) reader.primer = primerOf((await reader.block(0, pages)).bytes);
+    if (firstRows.count > 1) reader.primer = primerOf((await reader.block(0, pages)).bytes);
     return reader;
   }
 
@@ -91,7 +91,7 @@ export class LinesReader {
   }
 
   private async storedLine(row: number): Promise<Buffer> {
-    const { cache } = this.pages;
+    const cache = this.pages.cache.brief;
     const index = countUpTo(this.firstRows, row) - 1;
     const cached = cache.get<LineBlock>(this.firstKey + index);
     if (cached) return cached.line(row);

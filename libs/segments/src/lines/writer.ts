@@ -1,7 +1,14 @@
 import { ByteWriter } from '../bytes/byte-writer';
 import { type PackedNumbers, writeNumbers } from '../columns/packed-numbers';
 import type { PageWriter } from '../storage/page-writer';
-import { LINE_CODECS, type LineCodec, type LineCodecName, PRIMER_BYTES, primerOf } from './codecs';
+import {
+  type BlockCompressor,
+  LINE_CODECS,
+  type LineCodec,
+  type LineCodecName,
+  PRIMER_BYTES,
+  primerOf,
+} from './codecs';
 import { StringSharer } from './shared-strings';
 
 /** Each row's event, exactly as in the log, as NDJSON in compressed blocks. A nested row has an empty line. */
@@ -19,7 +26,7 @@ export class LinesWriter {
   private readonly offsets: number[] = [];
   private readonly codec: LineCodec;
   private readonly strings?: StringSharer;
-  private primer?: Buffer = undefined;
+  private compressor: BlockCompressor;
   private rowCount = 0;
 
   /** A codec that shares strings needs to know about how many rows will come. */
@@ -29,6 +36,7 @@ export class LinesWriter {
     expectedRows = 0,
   ) {
     this.codec = LINE_CODECS[codecName];
+    this.compressor = this.codec.compressor();
     this.strings = this.codec.sharesStrings ? new StringSharer(expectedRows) : undefined;
   }
 
@@ -39,7 +47,7 @@ export class LinesWriter {
     else block.append(line);
     this.rowCount++;
     block.byte(0x0a);
-    if (block.length >= (codec.isPrimed && !this.primer ? PRIMER_BYTES : codec.blockBytes)) this.endBlock();
+    if (block.length >= (this.offsets.length === 0 ? PRIMER_BYTES : codec.blockBytes)) this.endBlock();
   }
 
   finish(): StoredLines {
@@ -54,8 +62,11 @@ export class LinesWriter {
 
   private endBlock(): void {
     const content = this.block.view();
-    this.offsets.push(this.out.append(this.codec.compress(content, this.primer)).offset);
-    if (this.codec.isPrimed) this.primer ??= primerOf(content);
+    this.offsets.push(this.out.offset);
+    this.compressor.compress(content, this.out.pending);
+    this.out.drain();
+    const isPrimer = this.offsets.length === 1 && content.length >= PRIMER_BYTES;
+    if (isPrimer) this.compressor = this.codec.compressor(primerOf(content));
     this.block.length = 0;
   }
 }

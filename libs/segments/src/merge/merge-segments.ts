@@ -16,8 +16,8 @@ import { TermSource } from './term-source';
 export interface MergeOptions {
   /** What was superseded by this time goes to a segment of its own. */
   sealUntil?: Micros;
-  /** Whether to spend more time on making the lines small, and quick to read one by one. */
-  packsLines?: boolean;
+  /** Whether to spend more time on making superseded versions small. */
+  packHistory?: boolean;
 }
 
 interface Output {
@@ -33,7 +33,7 @@ interface Output {
 export async function mergeSegments(
   inputs: MergeInput[],
   sinkFor: (kind: SegmentKind) => ByteSink,
-  { sealUntil = -Infinity, packsLines = false }: MergeOptions = {},
+  { sealUntil = -Infinity, packHistory = false }: MergeOptions = {},
 ): Promise<void> {
   const segments = inputs.map((input) => input.segment);
   const plans = await planRows(inputs, sealUntil);
@@ -42,7 +42,7 @@ export async function mergeSegments(
     out: new PageWriter(sinkFor(plan.kind)),
     fields: [],
   }));
-  const lines = await mergeLines(segments, outputs, packsLines);
+  const lines = await mergeLines(segments, outputs, packHistory);
   for (const name of new Set(segments.flatMap((segment) => [...segment.fields.keys()]))) {
     if (name !== BuiltIn.supersededAt) await mergeField(name, segments, outputs);
   }
@@ -60,13 +60,16 @@ export async function mergeSegments(
 async function mergeLines(
   segments: Segment[],
   outputs: Output[],
-  packsLines: boolean,
+  packHistory: boolean,
 ): Promise<StoredLines[]> {
   const stored: StoredLines[] = [];
   for (const { plan, out } of outputs) {
     const scans = await Promise.all(segments.map(async (segment) => (await segment.lines()).scan()));
-    const packed = plan.kind === 'latest' ? 'primed_lz4' : 'shared_deflate';
-    const writer = new LinesWriter(out, packsLines ? packed : 'lz4', plan.rowCount);
+    const writer = new LinesWriter(
+      out,
+      packHistory && plan.kind !== 'latest' ? 'deflate' : 'lz4',
+      plan.rowCount,
+    );
     for (let row = 0; row < plan.rowCount; row++) {
       const scan = scans[plan.inputs.values[row]];
       const oldRow = plan.oldRows.values[row];

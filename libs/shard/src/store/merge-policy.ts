@@ -25,13 +25,13 @@ export interface MergePace {
   supersededShare: number;
   /** History segments with more rows are left as they are. */
   maxHistoryRows: number;
-  packsLines: boolean;
+  packHistory: boolean;
 }
 
 /** Under writes, a merge must pay for itself. The number of history segments costs writes nothing. */
-export const BUSY: MergePace = { supersededShare: 0.65, maxHistoryRows: 20_000, packsLines: false };
+export const BUSY: MergePace = { supersededShare: 0.65, maxHistoryRows: 20_000, packHistory: false };
 /** An idle shard tidies further, so that history does not slow searches of the present. */
-export const IDLE: MergePace = { supersededShare: 0.1, maxHistoryRows: Infinity, packsLines: true };
+export const IDLE: MergePace = { supersededShare: 0.1, maxHistoryRows: Infinity, packHistory: true };
 
 /*
  * Only neighbours are merged. That keeps the latest segments' ranges of `seq_no` apart, so the newest segment

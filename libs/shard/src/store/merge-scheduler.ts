@@ -26,7 +26,7 @@ export class MergeScheduler {
   tidy(pace: MergePace, isWanted = (): boolean => true): Promise<void> {
     return this.mergeWhile(
       (candidates) => (isWanted() ? chooseMerge(candidates, pace) : undefined),
-      pace.packsLines,
+      pace.packHistory,
     );
   }
 
@@ -46,7 +46,7 @@ export class MergeScheduler {
     return this.merging.run(async () => {
       for (let run; (run = chooseSealing(this.store.segments, until)); this.completed++) {
         this.signal.throwIfAborted();
-        await this.store.merge(run, { sealUntil: until, packsLines: true }, { signal: this.signal });
+        await this.store.merge(run, { sealUntil: until, packHistory: true }, { signal: this.signal });
       }
       await this.store.completeSeal(until);
     });
@@ -72,7 +72,7 @@ export class MergeScheduler {
 
   private async mergeWhile(
     choose: (candidates: Candidate[]) => Candidate[] | undefined,
-    packsLines: boolean,
+    packHistory: boolean,
     until?: number,
   ): Promise<void> {
     const mergeOnce = async (): Promise<boolean> => {
@@ -81,7 +81,7 @@ export class MergeScheduler {
       if (!run) return false;
       await this.store.merge(
         run.map((candidate) => candidate.stored),
-        { packsLines },
+        { packHistory },
         { signal: this.signal, isPressing: this.latestCount > PRESSING_SEGMENTS },
       );
       this.completed++;
