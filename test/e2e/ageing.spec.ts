@@ -280,6 +280,9 @@ describe('under a policy', () => {
     expect(existsSync(join(repositories, 'vault'))).toBe(false);
     renameSync(join(repositories, 'away'), join(repositories, 'vault'));
     expect(await search(`titles::${times[0]}`)).toEqual(expected[0][1]);
+    await eventually(async () =>
+      expect(await generationsOf('titles')).toContain('partial-.history-titles-000004'),
+    );
   });
 
   test('the delete phase removes the generations and their snapshots', async () => {
