@@ -1,6 +1,7 @@
 import type { Postings } from '#segments';
 import { RowBits } from '../rows/row-bits';
-import { NO_ROWS } from '../rows/row-sets';
+import { NO_ROWS, seekRow } from '../rows/row-sets';
+import { MIN_REMEMBERED_ROWS } from '../terms/term-reader';
 
 /** Where one slot of a phrase stands in each candidate row `i`: `positions[starts[i]]` up to `positions[ends[i]]`. */
 export interface SlotPositions {
@@ -10,6 +11,13 @@ export interface SlotPositions {
   starts: Int32Array;
   ends: Int32Array;
 }
+
+/** Postings are walked unless they have this many times the rows of the candidates, as a common word beside a rare one has. */
+const MIN_ROWS_PER_SEEK = 24;
+const STRIDE_BITS = 3;
+
+/** For the long postings that segments keep decoded: where the positions of every eighth row begin. */
+const knownStrides = new WeakMap<Int32Array, Int32Array>();
 
 /** The rows in which any of a slot's terms stands. */
 export function rowsOfSlot(terms: Postings[], rowCount: number): Int32Array {
@@ -26,17 +34,33 @@ export function locateSlot(terms: Postings[], offset: number, candidates: Int32A
 
 function locateTerm(postings: Postings, offset: number, candidates: Int32Array): SlotPositions {
   const { rows, frequencies = NO_ROWS, positions = NO_ROWS } = postings;
+  const strides = rows.length > MIN_ROWS_PER_SEEK * candidates.length ? stridesOf(frequencies) : undefined;
   const starts = new Int32Array(candidates.length);
   const ends = new Int32Array(candidates.length);
   let at = 0;
   let start = 0;
   for (let i = 0; i < candidates.length; i++) {
     const row = candidates[i];
+    if (strides) {
+      const stride = seekRow(rows, row, at) >>> STRIDE_BITS;
+      at = stride << STRIDE_BITS;
+      start = strides[stride];
+    }
     while (at < rows.length && rows[at] < row) start += frequencies[at++];
     starts[i] = start;
     ends[i] = at < rows.length && rows[at] === row ? start + frequencies[at] : start;
   }
   return { offset, positions, starts, ends };
+}
+
+function stridesOf(frequencies: Int32Array): Int32Array {
+  let strides = knownStrides.get(frequencies);
+  if (strides) return strides;
+  strides = new Int32Array((frequencies.length >>> STRIDE_BITS) + 2);
+  for (let i = 0, total = 0; i < frequencies.length; i++)
+    strides[(i >>> STRIDE_BITS) + 1] = total += frequencies[i];
+  if (frequencies.length >= MIN_REMEMBERED_ROWS) knownStrides.set(frequencies, strides);
+  return strides;
 }
 
 function mergePositions(terms: SlotPositions[], offset: number, candidateCount: number): SlotPositions {

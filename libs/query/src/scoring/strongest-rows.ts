@@ -1,4 +1,5 @@
 import type { Postings } from '#segments';
+import { BLOCK_ROWS, blockBoundsOf } from './block-bounds';
 
 /**
  * Visible rows of a term among which are the `count` that score best, with ties to the earlier row. A score rises
@@ -14,14 +15,18 @@ export function strongestRows(
   const kept: number[] = [];
   const leaders = new Float64Array(count).fill(-1);
   let weakestLeader = -1;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const strength = frequencies[i] * inverseNorms[norms[row]];
-    if (strength <= weakestLeader || (visible !== undefined && visible[row] === 0)) continue;
-    kept.push(row);
-    weakestLeader = replaceLeast(leaders, strength);
+  const bounds = blockBoundsOf(rows, frequencies, norms, inverseNorms);
+  for (let block = 0, start = 0; start < rows.length; block++, start += BLOCK_ROWS) {
+    if (bounds && bounds.strengths[block] * bounds.drift <= weakestLeader) continue;
+    for (let i = start, end = Math.min(rows.length, start + BLOCK_ROWS); i < end; i++) {
+      const row = rows[i];
+      const strength = frequencies[i] * inverseNorms[norms[row]];
+      if (strength <= weakestLeader || (visible !== undefined && visible[row] === 0)) continue;
+      kept.push(row);
+      weakestLeader = replaceLeast(leaders, strength);
+    }
   }
-  return Int32Array.from(kept);
+  return new Int32Array(kept);
 }
 
 /** Puts a value in the place of a min-heap's root, and gives the new root. */

@@ -5,8 +5,8 @@ import type { Occurrences, OccurrenceSource } from '../scoring/frequency-weight'
 
 const NO_POSTINGS: Postings = { rows: NO_ROWS, frequencies: NO_ROWS, positions: NO_ROWS };
 
-/** Shorter postings are counted faster than their count is remembered. */
-const MIN_REMEMBERED_ROWS = 2048;
+/** Shorter postings are gone through faster than what was learnt of them is remembered. */
+export const MIN_REMEMBERED_ROWS = 2048;
 
 /** The last count of each of the long postings that segments keep decoded. Neither they nor masks ever change. */
 const visibleCounts = new WeakMap<Int32Array, { visible: WeakRef<Uint8Array>; count: number }>();
