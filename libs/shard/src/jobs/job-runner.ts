@@ -34,7 +34,7 @@ const LITTERING_MERGE_BYTES = 32 * 1024 * 1024;
 const LANE_WIDTH = Math.max(1, Math.min(4, Math.floor(availableParallelism() / 2)));
 
 /** Requests come first, then the flushes and merges that writes wait for, and other merges take what time is left. */
-const NICENESS = { index: 0, flush: 4, pressingMerge: 2, merge: 14 };
+const NICENESS = { index: 4, flush: 7, pressingMerge: 5, merge: 17 };
 
 /** The threads for one kind of job, which start when they are first needed. */
 class Lane {

@@ -31,8 +31,8 @@ export interface DecidedCommand {
 
 /** A field that another shard maps differently at the same moment can take a second round. More is a fault. */
 const MAX_MAPPING_ROUNDS = 4;
-/** Writes that are decided, in about two milliseconds, before searches and other requests get a turn. */
-const WRITES_PER_TURN = 256;
+/** Writes that are decided, in a millisecond or two, before searches and other requests get a turn. */
+export const WRITES_PER_TURN = 128;
 const SPACE = 0x20;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 

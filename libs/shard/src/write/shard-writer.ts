@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Deferred, deferred, Mailbox } from '#actors';
 import { AnnalError, isAnnalError } from '#errors';
 import type { Clock, IndexDefinition, LogStream, Micros } from '#events';
@@ -6,7 +7,12 @@ import { notAvailable } from '../not-available';
 import { commandKey, INBOX_PRODUCER } from '../state/command-memory';
 import type { ShardState } from '../state/shard-state';
 import type { Upkeep } from '../state/upkeep';
-import { CommandDecider, type DecidedCommand, type DecidingContext } from './command-decider';
+import {
+  CommandDecider,
+  type DecidedCommand,
+  type DecidingContext,
+  WRITES_PER_TURN,
+} from './command-decider';
 import { Draft } from './draft';
 import { EarlierAttempt } from './earlier-attempt';
 import { compressesLog } from './log-settings';
@@ -141,7 +147,9 @@ export class ShardWriter {
     return state.read(async (contents) => {
       const ids: string[] = [];
       for (const { command } of writes) for (const { id } of command.writes) ids.push(id);
+      if (ids.length > WRITES_PER_TURN) await nextTurn();
       draft.heads = await contents.heads(ids);
+      if (ids.length > WRITES_PER_TURN) await nextTurn();
       const decided = new Map<WriteMessage, DecidedCommand>();
       for (const message of writes) {
         const { command, reply } = message;
