@@ -47,8 +47,8 @@ export function renderResults(results: Results, typedKeys: boolean, target: Fiel
 
 function renderResult({ meta, fields, bucket, buckets, isKeyed }: Result, typedKeys: boolean): Fields {
   const renderBucket = ({ fields: own, docCount, children }: Bucket): Fields =>
-    renderResults(children, typedKeys, { ...own, doc_count: docCount });
-  const rendered: Fields = { ...(meta && { meta }), ...fields, ...(bucket && renderBucket(bucket)) };
+    renderResults(children, typedKeys, Object.assign({}, own, { doc_count: docCount }));
+  const rendered: Fields = bucket ? { meta, ...fields, ...renderBucket(bucket) } : { meta, ...fields };
   if (buckets) {
     rendered.buckets = isKeyed
       ? Object.fromEntries(buckets.map((keyed) => [keyed.label, renderBucket(keyed)]))

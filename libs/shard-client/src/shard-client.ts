@@ -177,7 +177,7 @@ export class ShardClient {
   ): Promise<Response> {
     const nodes = route(metadata, index);
     const address = { uuid: index.uuid, shard, metadataVersion: metadata.version };
-    const request = { ...requestFor(retry), address };
+    const request = Object.assign({}, requestFor(retry), { address });
     for (const [place, node] of nodes.entries()) {
       if (place === nodes.length - 1) return this.bus.call(dataNode(node), endpoint, request, { signal });
       try {

@@ -106,7 +106,7 @@ export class HistogramSeries {
       const series = this.minDocCount === 0 ? fillGaps(found, axis, context.budget) : found;
       context.budget.spend(series.length);
       const buckets = series.map(({ key, docCount, children: inner }) => {
-        return { ...describeKey(key, axis.format), docCount, children: reduceChildren(inner) };
+        return { docCount, children: reduceChildren(inner), ...describeKey(key, axis.format) };
       });
       return { buckets: compare ? buckets.sort(compare) : buckets, isKeyed: this.isKeyed, bucketAfter };
     };
@@ -143,5 +143,5 @@ export function describeKey(key: number, format: ValueFormat): BucketKey {
 }
 
 export function emptyBucket(key: number, format: ValueFormat): Bucket {
-  return { ...describeKey(key, format), docCount: 0, children: new Map() };
+  return { docCount: 0, children: new Map(), ...describeKey(key, format) };
 }

@@ -103,7 +103,7 @@ export class TopTerms {
       const offers = partials.map((partial) => partial.buckets);
       const candidates = [...mergeBuckets(offers, identityOf).values()]
         .filter((bucket) => bucket.docCount >= this.minDocCount)
-        .map((bucket) => ({ ...bucket, metrics: metricReaders.map((read) => read(bucket.children)) }));
+        .map((bucket) => ({ metrics: metricReaders.map((read) => read(bucket.children)), ...bucket }));
       const compare = this.order.comparator<MergedBucket<Key[]> & { metrics: number[] }>({
         docCount: (bucket) => bucket.docCount,
         compareKeys: (a, b) => compareTuples(a.key, b.key),
@@ -116,7 +116,7 @@ export class TopTerms {
       const buckets = kept.map(({ key, docCount, children: inner }): Bucket => {
         const described = describe(key);
         if (errorOf) described.fields.doc_count_error_upper_bound = errorOf(key);
-        return { ...described, docCount, children: reduceChildren(inner) };
+        return { docCount, children: reduceChildren(inner), ...described };
       });
       const error = sumErrors(partials);
       const leftOut =

@@ -75,12 +75,12 @@ export class Scatter {
       failsIfLost: true,
     };
     const ask = async (shard: SearchedShard): Promise<void> => {
-      const request = { ...requestFor(shard), asOf: shard.asOf };
+      const request = Object.assign({}, requestFor(shard), { asOf: shard.asOf });
       let response: Response;
       try {
         response = await this.client.read(this.indexOf(shard), shard.subject.shard, endpoint, request, {
-          ...options,
           preference: shard.preference,
+          ...options,
         });
       } catch (error) {
         return this.note(shard, error);
