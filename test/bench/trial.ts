@@ -15,7 +15,9 @@ const WARM_UP = { documents: 25_000, rounds: 4 };
 const READS_TO_WARM = 500;
 const READS_TO_TIME = 500;
 const READS_TO_COMPARE = 20;
-const SINGLE_WRITES = 300;
+const WRITES_TO_WARM = 1000;
+const WRITES_TO_TIME = 500;
+const WRITES_PER_WRITER = 500;
 const CONCURRENT_WRITERS = 16;
 /** An engine has settled once it uses under a tenth of a core for this long. Where that is unknown, it gets three spells. */
 const QUIET_MS = 5000;
@@ -54,7 +56,6 @@ export class Trial {
     await small.recreate();
     await small.load();
     for (const kind of Object.keys(READS)) await small.readTime(kind);
-    await small.writeTime(false);
     await this.recreate();
   }
 
@@ -129,7 +130,7 @@ export class Trial {
   /** The median for one version. To be `searchable` it is refreshed, and then counted by a search. */
   async writeTime(searchable: boolean): Promise<number> {
     const times = [];
-    for (let i = 0; i < SINGLE_WRITES; i++) {
+    for (let i = 0; i < WRITES_TO_WARM + WRITES_TO_TIME; i++) {
       const { id, lines } = this.newVersion();
       times.push(
         await timed(async () => {
@@ -138,11 +139,14 @@ export class Trial {
         }),
       );
     }
-    return percentile(times, 0.5);
+    return percentile(times.slice(WRITES_TO_WARM), 0.5);
   }
 
   async concurrentWriteRate(): Promise<number> {
-    const writes = Array.from({ length: CONCURRENT_WRITERS * SINGLE_WRITES }, () => this.newVersion().lines);
+    const writes = Array.from(
+      { length: CONCURRENT_WRITERS * WRITES_PER_WRITER },
+      () => this.newVersion().lines,
+    );
     const count = writes.length;
     const writer = async () => {
       while (writes.length > 0) await this.server.http.bulk(writes.pop());
