@@ -17,7 +17,7 @@ export async function openView(
   const segments: MaskedSegment[] = [];
   for (const live of all) {
     const visibility = await (history ? versionsUpTo(live.segment, time) : currentAt(live, time));
-    if (visibility) segments.push(new MaskedSegment(live, visibility, time));
+    if (visibility && !visibility.isEmpty) segments.push(new MaskedSegment(live, visibility, time));
   }
   let everyVersion: Promise<ShardView> | undefined;
   return {

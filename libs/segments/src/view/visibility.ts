@@ -8,6 +8,7 @@ import type { FieldStatistics } from '../view';
  * the segment each time, so that the cache does not keep a closed one in memory.
  */
 export class Visibility {
+  readonly isEmpty: boolean;
   private rootRows?: Int32Array;
   private readonly fieldStatistics = new Map<string, FieldStatistics>();
 
@@ -15,7 +16,9 @@ export class Visibility {
   constructor(
     private readonly rowCount: number,
     readonly mask?: Uint8Array,
-  ) {}
+  ) {
+    this.isEmpty = mask?.includes(1) === false;
+  }
 
   /** With its roots, which it may come to hold. */
   get heapBytes(): number {
