@@ -29,6 +29,11 @@ export class Mailbox<T> {
     return this.waiting.splice(0, count).map((entry) => entry.message);
   }
 
+  /** The first waiting message that fits, which stays in its place. */
+  find<Found extends T>(fits: (message: T) => message is Found): Found | undefined {
+    return this.waiting.find(({ message }) => fits(message))?.message as Found | undefined;
+  }
+
   /** Gives the messages that will now never be taken. */
   close(): T[] {
     this.closed = true;

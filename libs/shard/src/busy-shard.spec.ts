@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deferred } from '#actors';
 import { inlineJobs } from '.';
 import { index, TestShard } from './testing/test-shard';
@@ -60,4 +61,38 @@ test('a flush rewrites only the last of a segment’s supersession files, and a 
   expect(before.map((file) => file.split('.')[1])).toEqual(['16384', '16400']);
   expect(endsFiles()).toEqual([before[0], before[1].replace('.16400.', '.16410.')]);
   expect(await visibleCount()).toBe(30_000);
+});
+
+test('a bulk that was checked during the append before it is decided as if it had not been', async () => {
+  subject = await TestShard.open({ mappings: { properties: { n: { type: 'long' } } } });
+  const append = subject.stream.append.bind(subject.stream);
+  const [entered, released] = [deferred(), deferred()];
+  subject.stream.append = async (...args) => {
+    entered.resolve();
+    await released.promise;
+    return append(...args);
+  };
+  const first = subject.write(index('id0', {}));
+  await entered.promise;
+  const odd = [
+    { action: 'create', id: 'id0', source: '{"n":1}' },
+    { action: 'index', id: 'spaced', source: '{ "n" : 1.0 }' },
+    index('malformed', { n: 'x' }),
+    index('new field', { day: '2024-01-01' }),
+    index('unfit for it', { day: 'never' }),
+  ];
+  const second = subject.write(...odd, ...many(200, 1));
+  await nextTurn();
+  released.resolve();
+  await first;
+  expect((await second).slice(0, 6).map((result) => result.error?.type ?? result.result)).toEqual([
+    'version_conflict_engine_exception',
+    'created',
+    'mapper_parsing_exception',
+    'created',
+    'mapper_parsing_exception',
+    'created',
+  ]);
+  expect((await subject.events())[1].source).toBe('{"n":1.0}');
+  expect(await visibleCount()).toBe(203);
 });

@@ -17,6 +17,8 @@ import { WriteBuffer } from './write-buffer';
 interface FrozenBuffer {
   buffer: WriteBuffer;
   state: LogState;
+  /** The first try at committing it. */
+  attempt?: Promise<void>;
 }
 
 /** The log as far as it has been applied: the stored segments, and the buffers that follow them. */
@@ -125,11 +127,18 @@ export class ShardState {
       });
       this.active = new WriteBuffer(progress.nextSeqNo, this.indexer);
     }
-    return this.flushFrozen(signal);
+    const attempt = this.flushFrozen(signal);
+    for (const entry of this.frozen) entry.attempt ??= attempt;
+    return attempt;
+  }
+
+  /** Resolves once the oldest buffer is committed, and so keeps a writer waiting for no more than that. */
+  async flushOldest(signal: AbortSignal): Promise<void> {
+    await this.frozen.at(0)?.attempt?.catch(() => this.flushFrozen(signal));
   }
 
   /** Commits the buffers that take no more, and leaves the one that is filling. */
-  flushFrozen(signal: AbortSignal): Promise<void> {
+  private flushFrozen(signal: AbortSignal): Promise<void> {
     const due = [...this.frozen];
     return this.flushing.run(async () => {
       for (const entry of due.filter((entry) => this.frozen.includes(entry))) {

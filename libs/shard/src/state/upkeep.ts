@@ -32,9 +32,16 @@ export class Upkeep implements Buffering {
     return this.state.bufferedBytes;
   }
 
+  /** Whether writes come about as fast as they can be flushed. Merges then wait for a lull, while they safely can. */
+  private get isSaturated(): boolean {
+    return this.state.bufferedBytes >= MAX_BUFFER_BYTES / 2;
+  }
+
   async flush(): Promise<void> {
     await this.flushAlone();
-    this.tidying = this.inBackground(this.merges.tidy(BUSY));
+    this.tidying = this.inBackground(
+      this.merges.tidy(BUSY, () => !this.isSaturated || this.merges.isPressing),
+    );
   }
 
   /** With no merges after it, for a caller that has its own to make. */
@@ -58,7 +65,7 @@ export class Upkeep implements Buffering {
   async makeRoom(): Promise<void> {
     const { state } = this;
     try {
-      if (state.buffers.length >= MAX_BUFFERS) await state.flushFrozen(this.stopping.signal);
+      if (state.buffers.length >= MAX_BUFFERS) await state.flushOldest(this.stopping.signal);
       await this.budget.relieve();
     } catch (error) {
       this.report(error);

@@ -7,9 +7,9 @@ import type { SegmentStore, StoredSegment } from './segment-store';
 type Candidate = MergeCandidate & { stored: StoredSegment };
 
 /** Each write looks for its id in the latest segments. Past this many, merges no longer stand back for writes. */
-const PRESSING_SEGMENTS = 24;
+const PRESSING_SEGMENTS = 32;
 /** Past this many, writes wait for merges. */
-const MAX_UNMERGED_SEGMENTS = 40;
+const MAX_UNMERGED_SEGMENTS = 48;
 
 /** Runs the merges that the policy asks for, one at a time. */
 export class MergeScheduler {
@@ -21,6 +21,10 @@ export class MergeScheduler {
     private readonly store: SegmentStore,
     private readonly signal: AbortSignal,
   ) {}
+
+  get isPressing(): boolean {
+    return this.latestCount > PRESSING_SEGMENTS;
+  }
 
   /** Resolves when the policy asks for no more, or the merges are no longer wanted. */
   tidy(pace: MergePace, isWanted = (): boolean => true): Promise<void> {
@@ -82,7 +86,7 @@ export class MergeScheduler {
       await this.store.merge(
         run.map((candidate) => candidate.stored),
         { packHistory },
-        { signal: this.signal, isPressing: this.latestCount > PRESSING_SEGMENTS },
+        { signal: this.signal, isPressing: this.isPressing },
       );
       this.completed++;
       this.merged.ring();

@@ -12,6 +12,7 @@ import { checkWritable } from './blocks';
 import { type Change, conflict, decide, type Facts } from './decide';
 import type { Draft } from './draft';
 import type { EarlierAttempt } from './earlier-attempt';
+import type { Precheck } from './precheck';
 import { unchanged, written } from './results';
 
 export interface DecidingContext {
@@ -44,6 +45,7 @@ export class CommandDecider {
     private readonly command: WriteCommand,
     private readonly earlier: EarlierAttempt | undefined,
     private readonly context: DecidingContext,
+    private readonly precheck?: Precheck,
   ) {
     this.key = commandKey(command.id);
   }
@@ -54,7 +56,7 @@ export class CommandDecider {
     let halt: { error: ErrorDescription } | undefined;
     for (const write of this.command.writes) {
       try {
-        const result = halt ?? this.decideWrite(write, write.item ?? results.length);
+        const result = halt ?? this.decideWrite(write, results.length);
         results.push(result instanceof Promise ? await result : result);
       } catch (error) {
         if (isAnnalError(error, 'corrupt_index_exception')) throw error;
@@ -69,16 +71,18 @@ export class CommandDecider {
   }
 
   /** Most writes need nothing that is not at hand, and are decided without waiting. */
-  private decideWrite(write: Write, item: number): WriteResult | Promise<WriteResult> {
+  private decideWrite(write: Write, place: number): WriteResult | Promise<WriteResult> {
+    const { item = place } = write;
+    const { draft } = this.context;
     if (LONE_SURROGATE.test(write.id)) throw illegalArgument('an id must be valid Unicode');
     if (this.earlier && item <= this.earlier.lastItem) return this.recall(write, item, this.earlier);
-    checkWritable(this.context.draft.definition!);
+    checkWritable(draft.definition!);
     if ('source' in write) this.checkSizeUnparsed(write);
-    const head = this.context.draft.heads.get(write.id);
+    const head = draft.heads.get(write.id);
     if (write.action === 'update' || write.action === 'revert') {
       return this.gatherFacts(write, head).then((facts) => this.carryOut(write, item, facts));
     }
-    return this.carryOut(write, item, { head });
+    return this.carryOut(write, item, { head, source: this.precheck?.sourceAt(place, draft.definition!) });
   }
 
   private carryOut(write: Write, item: number, facts: Facts, round = 1): WriteResult | Promise<WriteResult> {
@@ -89,7 +93,7 @@ export class CommandDecider {
     const line = encodeEvent(event);
     this.checkSize(write, line);
     const newFields =
-      change.source && Mapping.of(draft.definition!).parse(change.source.value).dynamicMappings;
+      change.source?.value && Mapping.of(draft.definition!).parse(change.source.value).dynamicMappings;
     if (!newFields) {
       draft.addEvent(event, line);
       return written(write, event, facts.head);
@@ -111,7 +115,7 @@ export class CommandDecider {
     const change = decide(write, facts);
     if (!change) return unchanged(write, facts.current!);
     this.checkSize(write, encodeEvent(this.eventOf(write, item, change)));
-    if (change.source) Mapping.of(this.context.draft.definition!).parse(change.source.value);
+    if (change.source?.value) Mapping.of(this.context.draft.definition!).parse(change.source.value);
     throw conflict(write, 'the write was not applied, and the document has changed since it was first tried');
   }
 

@@ -20,10 +20,13 @@ export interface Facts {
   current?: DocumentEvent;
   /** The version that a revert names. */
   target?: DocumentEvent;
+  /** The write's own source, if that has been read already. */
+  source?: Source;
 }
 
 export interface Source {
-  value: SourceObject;
+  /** Absent once the mapping has taken it. */
+  value?: SourceObject;
   /** As it is logged. */
   text: string;
 }
@@ -44,7 +47,7 @@ export function decide(write: Write, facts: Facts): Change | undefined {
   switch (write.action) {
     case 'create':
     case 'index': {
-      const source = readDocument(write.source);
+      const source = facts.source ?? readDocument(write.source);
       if (write.action === 'create' && head && !head.deleted) {
         throw conflict(write, `document already exists (current version [${head.version}])`);
       }
@@ -145,7 +148,7 @@ function deletion(head?: Head): string {
     : '';
 }
 
-function readDocument(text: string): Source {
+export function readDocument(text: string): Required<Source> {
   try {
     const { value, compact } = readSource(text);
     if (value instanceof Map) return { value, text: compact };

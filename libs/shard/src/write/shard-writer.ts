@@ -16,6 +16,7 @@ import {
 import { Draft } from './draft';
 import { EarlierAttempt } from './earlier-attempt';
 import { compressesLog } from './log-settings';
+import { Precheck } from './precheck';
 
 export interface WriterParts {
   state: ShardState;
@@ -27,7 +28,7 @@ export interface WriterParts {
   onFailure(error: unknown): void;
 }
 
-type WriteMessage = { command: WriteCommand; reply: Deferred<WriteResult[]> };
+type WriteMessage = { command: WriteCommand; reply: Deferred<WriteResult[]>; precheck?: Precheck };
 type ControlMessage = { add(draft: Draft, now: Micros): void; reply: Deferred<void> };
 type Message = WriteMessage | ControlMessage;
 
@@ -45,6 +46,8 @@ export class ShardWriter {
   private readonly mailbox = new Mailbox<Message>(MAILBOX_CAPACITY);
   private readonly running: Promise<void>;
   private stopped = false;
+  private isAppending = false;
+  private isPrechecking = false;
 
   constructor(private readonly parts: WriterParts) {
     this.running = this.run();
@@ -68,7 +71,8 @@ export class ShardWriter {
 
   write(command: WriteCommand): Promise<WriteResult[]> {
     const reply = deferred<WriteResult[]>();
-    this.post({ command, reply }, weightOf(command));
+    this.post({ command, reply, precheck: undefined }, weightOf(command));
+    if (command.writes.length > WRITES_PER_TURN) void this.precheckWhileAppending();
     return reply.promise;
   }
 
@@ -120,7 +124,9 @@ export class ShardWriter {
 
     const appending = this.append(draft);
     this.appending = appending.catch(() => {});
-    const { landed, refusal } = await appending;
+    this.isAppending = true;
+    void this.precheckWhileAppending();
+    const { landed, refusal } = await appending.finally(() => (this.isAppending = false));
     for (const { reply } of controls) {
       if (landed >= controlRecords) reply.resolve();
       else reply.reject(refusal);
@@ -130,6 +136,17 @@ export class ShardWriter {
       reply.resolve(refused ? results.map((result, i) => (needs[i] <= landed ? result : refused)) : results);
     }
     return repeats;
+  }
+
+  /** Uses the time in which the thread would only wait for the log. */
+  private async precheckWhileAppending(): Promise<void> {
+    if (this.isPrechecking) return;
+    this.isPrechecking = true;
+    for (let message; this.isAppending && (message = this.mailbox.find(awaitsPrecheck));) {
+      message.precheck ??= new Precheck(message.command, this.parts.state.definition!);
+      await message.precheck.advance();
+    }
+    this.isPrechecking = false;
   }
 
   private async admit(writes: WriteMessage[]): Promise<WriteMessage[]> {
@@ -162,7 +179,7 @@ export class ShardWriter {
             maxEventBytes: stream.maxBatchBytes,
             addMappings,
           };
-          decided.set(message, await new CommandDecider(command, earlier, context).run());
+          decided.set(message, await new CommandDecider(command, earlier, context, message.precheck).run());
         } catch (error) {
           if (!isAnnalError(error, 'unavailable_shards_exception')) throw error;
           reply.reject(error);
@@ -191,6 +208,10 @@ export class ShardWriter {
     }
     return { landed };
   }
+}
+
+function awaitsPrecheck(message: Message): message is WriteMessage {
+  return 'command' in message && message.command.writes.length > WRITES_PER_TURN && !message.precheck?.isDone;
 }
 
 function distinctCommands(messages: WriteMessage[]): { writes: WriteMessage[]; repeats: WriteMessage[] } {
