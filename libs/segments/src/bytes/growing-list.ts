@@ -1,3 +1,5 @@
+import { allocateDoubles, allocateInts } from './allocation';
+
 /** A list in a typed array. `values` may be replaced whenever the list grows. */
 abstract class GrowingList<T extends Int32Array | Float64Array> {
   length = 0;
@@ -23,7 +25,7 @@ abstract class GrowingList<T extends Int32Array | Float64Array> {
 export class IntList extends GrowingList<Int32Array> {
   /** It starts empty, in an array of this length or in this array. */
   constructor(room: number | Int32Array = 16) {
-    super(typeof room === 'number' ? new Int32Array(room) : room);
+    super(typeof room === 'number' ? allocateInts(room) : room);
   }
 
   push(value: number): void {
@@ -32,13 +34,13 @@ export class IntList extends GrowingList<Int32Array> {
   }
 
   protected allocate(capacity: number): Int32Array {
-    return new Int32Array(capacity);
+    return allocateInts(capacity);
   }
 }
 
 export class DoubleList extends GrowingList<Float64Array> {
   constructor(capacity = 8) {
-    super(new Float64Array(capacity));
+    super(allocateDoubles(capacity));
   }
 
   push(value: number): void {
@@ -47,6 +49,6 @@ export class DoubleList extends GrowingList<Float64Array> {
   }
 
   protected allocate(capacity: number): Float64Array {
-    return new Float64Array(capacity);
+    return allocateDoubles(capacity);
   }
 }

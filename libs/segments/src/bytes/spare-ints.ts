@@ -1,3 +1,5 @@
+import { allocateInts } from './allocation';
+
 /** Integers in the largest array that is kept: those of a full write buffer's words, with room to spare. */
 const MAX_KEPT_INTS = 4 * 1024 * 1024;
 const NONE = new Int32Array(0);
@@ -9,7 +11,7 @@ export class SpareInts {
   /** An array of at least this length, with any content. */
   take(length: number): Int32Array {
     const { spare } = this;
-    if (spare.length < length) return new Int32Array(length + (length >>> 3));
+    if (spare.length < length) return allocateInts(length + (length >>> 3));
     this.spare = NONE;
     return spare;
   }

@@ -1,4 +1,5 @@
 import { type Long, toLong } from '#json';
+import { allocateDoubles, allocateInts } from '../bytes/allocation';
 import type { NumberColumn, OrdinalColumn } from '../segment-fields';
 import type { PageReader } from '../storage/page-reader';
 import type { PageWriter } from '../storage/page-writer';
@@ -37,7 +38,7 @@ export async function readNumberColumn(
   const { count } = stored.values;
   return {
     starts: await readStarts(pages, stored, rowCount),
-    values: await readNumbers(pages, stored.values, new Float64Array(count)),
+    values: await readNumbers(pages, stored.values, allocateDoubles(count)),
     residuals: stored.residuals && (await readNumbers(pages, stored.residuals, new Int16Array(count))),
   };
 }
@@ -61,7 +62,7 @@ export async function readEntries(pages: PageReader, { rows, values }: StoredCol
 }
 
 export function rowsUpTo(count: number): Int32Array {
-  const rows = new Int32Array(count);
+  const rows = allocateInts(count);
   for (let row = 0; row < count; row++) rows[row] = row;
   return rows;
 }

@@ -3,10 +3,13 @@ import type { ColumnEntries } from '../columns/column';
 import type { NumberColumn } from '../segment-fields';
 import type { RowPlan } from './row-plan';
 
+type GatheredColumn = ColumnEntries & { values: Float64Array };
+
 /** One field's entries for a new segment, from its column in each input that has one. */
-export function gatherColumn(plan: RowPlan, columns: (NumberColumn | undefined)[]): ColumnEntries {
-  const rows = new IntList();
-  const values = new DoubleList();
+export function gatherColumn(plan: RowPlan, columns: (NumberColumn | undefined)[]): GatheredColumn {
+  const count = columns.reduce((total, column) => total + (column?.values.length ?? 0), 0);
+  const rows = new IntList(Math.min(count, plan.rowCount));
+  const values = new DoubleList(Math.min(count, plan.rowCount));
   const residuals = columns.some((column) => column?.residuals) ? new IntList() : undefined;
   const inputs = plan.inputs.values;
   const oldRows = plan.oldRows.values;
@@ -28,10 +31,11 @@ export function gatherColumn(plan: RowPlan, columns: (NumberColumn | undefined)[
 /** Replaces the ordinals in `entries`, which are still those of each row's input. */
 export function renumberOrdinals(
   plan: RowPlan,
-  entries: ColumnEntries,
+  entries: GatheredColumn,
   newOrdinals: Int32Array[],
 ): ColumnEntries {
   const { rows, values } = entries;
   const inputs = plan.inputs.values;
-  return { rows, values: rows.map((row, i) => newOrdinals[inputs[row]][values[i]]) };
+  for (let i = 0; i < rows.length; i++) values[i] = newOrdinals[inputs[rows[i]]][values[i]];
+  return entries;
 }

@@ -1,5 +1,6 @@
 import type { Micros } from '#events';
 import { BuiltIn } from '../built-in-fields';
+import { allocateDoubles, allocateInts } from '../bytes/allocation';
 import { DoubleList, IntList } from '../bytes/growing-list';
 import type { Segment } from '../segment';
 import { forEachSupersededRow, type SupersessionList } from '../supersessions';
@@ -21,20 +22,20 @@ export class RowPlan {
   /** For each new row of a history segment, when it was superseded. */
   readonly ends = new DoubleList();
   /** For each input, each row's new one, or -1 if it goes elsewhere. */
-  readonly newRows: Int32Array[];
+  newRows: Int32Array[] = [];
 
   constructor(
     readonly kind: SegmentKind,
-    segments: Segment[],
-  ) {
-    this.newRows = segments.map((segment) => new Int32Array(segment.rowCount).fill(-1));
-  }
+    private readonly segments: Segment[],
+  ) {}
 
   get rowCount(): number {
     return this.inputs.length;
   }
 
   add(input: number, row: number, end: number): void {
+    if (this.rowCount === 0)
+      this.newRows = this.segments.map(({ rowCount }) => allocateInts(rowCount).fill(-1));
     this.newRows[input][row] = this.rowCount;
     this.inputs.push(input);
     this.oldRows.push(row);
@@ -70,7 +71,7 @@ async function readVersions({
   const seqNos = (await segment.numbers(BuiltIn.seqNo))!.values;
   const stored = await segment.numbers(BuiltIn.supersededAt);
   if (stored) return { seqNos, ends: stored.values };
-  const ends = new Float64Array(segment.rowCount).fill(Infinity);
+  const ends = allocateDoubles(segment.rowCount).fill(Infinity);
   if (superseded) forEachSupersededRow(superseded, seqNos, (row, time) => (ends[row] = time));
   return { seqNos, ends };
 }

@@ -1,7 +1,5 @@
-/** From this size on, freed buffers leave holes in the C heap that add up to hundreds of megabytes in a long load. */
-export const LARGE_BYTES = 2 * 1024 * 1024;
-/** glibc gives a block of this size pages of its own, which cost nothing until written and go back when freed. */
-const OWN_PAGES_BYTES = 32 * 1024 * 1024;
+import { LARGE_BYTES, OWN_PAGES_BYTES } from '#segments';
+
 /** A load frees one as it needs the next, so few are ever spare. */
 const MAX_SPARES = 2;
 const SPARE_LIFE_MS = 5000;
