@@ -96,3 +96,10 @@ test('a bulk that was checked during the append before it is decided as if it ha
   expect((await subject.events())[1].source).toBe('{"n":1.0}');
   expect(await visibleCount()).toBe(203);
 });
+
+test('the first search after a load has it flushed, and not indexed twice', async () => {
+  subject = await TestShard.open();
+  await subject.write(...many(5).map((write) => ({ ...write, reason: 'x'.repeat(1_000_000) })));
+  expect(await visibleCount()).toBe(5);
+  expect(subject.shard.statistics()).toMatchObject({ latestSegments: 1, unflushedBytes: 0 });
+});

@@ -89,8 +89,11 @@ export abstract class FileCopy<
     return this.state;
   }
 
-  override read<T>(scope: ReadScope, use: (view: ShardView) => Promise<T>): Promise<T> {
-    if (scope.asOf === undefined) this.state.noteSearch();
+  override async read<T>(scope: ReadScope, use: (view: ShardView) => Promise<T>): Promise<T> {
+    if (scope.asOf === undefined) {
+      this.state.noteSearch();
+      await this.upkeep.flushBacklog();
+    }
     return super.read(scope, use);
   }
 

@@ -3,6 +3,8 @@ import { setFlagsFromString } from 'node:v8';
 
 /** An eighth of V8's default. A request runs through hundreds of small functions, each too brief to count as hot. */
 const OPTIMISE_AFTER_BYTECODE_BYTES = 8000;
+/** By default a heap may grow to four times what is alive before it is collected. */
+const HEAP_GROWTH_PERCENT = 100;
 /** With no more cores than this, a collection's helper threads find them busy, and the collection waits for them. */
 const FEW_CORES = 4;
 /** Under the 32 MB past which glibc learns nothing from a block. */
@@ -13,6 +15,7 @@ export function tuneRuntime(): void {
   // Later versions of V8 have another compiler for such functions, and not this flag.
   if (process.versions.v8.startsWith('11.3.'))
     setFlagsFromString(`--interrupt-budget=${OPTIMISE_AFTER_BYTECODE_BYTES}`);
+  setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
   if (availableParallelism() <= FEW_CORES) setFlagsFromString('--no-parallel-scavenge');
   // Once glibc has freed a block of this size, it keeps twice as much free memory at hand. Until then it gives the
   // arrays of each search back to the kernel, and the page faults of the next cost as much as its scans.

@@ -49,6 +49,12 @@ export class Upkeep implements Buffering {
     return this.state.flush(this.stopping.signal);
   }
 
+  /** For a search after a load. Indexing so much for it alone would take as long as the flush, and be done again. */
+  flushBacklog(): Promise<void> | undefined {
+    const backlog = this.state.buffers.reduce((total, buffer) => total + buffer.unindexedBytes, 0);
+    return backlog > MAX_BUFFER_BYTES / 4 ? this.inBackground(this.flush()) : undefined;
+  }
+
   /** For a shard that has had no write for a while. */
   rest(): Promise<void> {
     const { signal } = this.stopping;

@@ -50,6 +50,15 @@ export class WriteBuffer extends Shared {
     return this.starts.length;
   }
 
+  /** What a search would have to have indexed. */
+  get unindexedBytes(): number {
+    const ahead = this.laterPieces.reduce(
+      (total, { first, end }) => total + this.offsetOf(end) - this.offsetOf(first),
+      0,
+    );
+    return this.bytes - this.offsetOf(this.indexedCount) - ahead;
+  }
+
   private get indexedCount(): number {
     return this.pieces.at(-1)?.end ?? 0;
   }

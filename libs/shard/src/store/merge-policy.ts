@@ -23,15 +23,27 @@ const FLOOR_ROWS = 1000;
 export interface MergePace {
   /** Rows are rewritten to drop the superseded ones when those are this share of them. */
   supersededShare: number;
+  /** So many latest segments of about one size become one. */
+  latestFactor: number;
   /** History segments with more rows are left as they are. */
   maxHistoryRows: number;
   packHistory: boolean;
 }
 
 /** Under writes, a merge must pay for itself. The number of history segments costs writes nothing. */
-export const BUSY: MergePace = { supersededShare: 0.65, maxHistoryRows: 20_000, packHistory: false };
-/** An idle shard tidies further, so that history does not slow searches of the present. */
-export const IDLE: MergePace = { supersededShare: 0.1, maxHistoryRows: Infinity, packHistory: true };
+export const BUSY: MergePace = {
+  supersededShare: 0.65,
+  latestFactor: MERGE_FACTOR,
+  maxHistoryRows: 20_000,
+  packHistory: false,
+};
+/** An idle shard tidies further, so that neither history nor many segments slow searches of the present. */
+export const IDLE: MergePace = {
+  supersededShare: 0.1,
+  latestFactor: 4,
+  maxHistoryRows: Infinity,
+  packHistory: true,
+};
 
 /*
  * Only neighbours are merged. That keeps the latest segments' ranges of `seq_no` apart, so the newest segment
@@ -44,7 +56,7 @@ export function chooseMerge<T extends MergeCandidate>(segments: T[], pace: Merge
   const stale = runs.filter((run) => sum(run, 'superseded') >= pace.supersededShare * sum(run, 'rows'));
   const crowded = runs.filter(
     (run) =>
-      run.length >= MERGE_FACTOR &&
+      run.length >= (run[0].history ? MERGE_FACTOR : pace.latestFactor) &&
       isBalanced(run) &&
       run.every(({ history, rows }) => !history || rows <= pace.maxHistoryRows),
   );
