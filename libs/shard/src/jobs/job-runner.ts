@@ -11,7 +11,7 @@ export interface JobOptions {
   /** How much the job reads. */
   bytes: number;
   signal?: AbortSignal;
-  /** For a merge: writes will soon have to wait for it. */
+  /** For a merge: someone asked for it, or writes will soon have to wait for it. */
   isPressing?: boolean;
 }
 
@@ -33,8 +33,8 @@ const LITTERING_MERGE_BYTES = 32 * 1024 * 1024;
 /** Flushes at once, and merges at once. Each has a core's worth of work, and the main thread needs one too. */
 const LANE_WIDTH = Math.max(1, Math.min(4, Math.floor(availableParallelism() / 2)));
 
-/** Requests come first, then the flushes and merges that writes wait for, and other merges take what time is left. */
-const NICENESS = { index: 4, flush: 7, pressingMerge: 5, merge: 17 };
+/** Requests come first, then the flushes and merges that are waited for, and other merges take what time is left. */
+const NICENESS = { index: 4, flush: 7, pressingMerge: 5, merge: 12 };
 
 /** The threads for one kind of job, which start when they are first needed. */
 class Lane {

@@ -50,7 +50,11 @@ export class MergeScheduler {
     return this.merging.run(async () => {
       for (let run; (run = chooseSealing(this.store.segments, until)); this.completed++) {
         this.signal.throwIfAborted();
-        await this.store.merge(run, { sealUntil: until, packHistory: true }, { signal: this.signal });
+        await this.store.merge(
+          run,
+          { sealUntil: until, packHistory: true },
+          { signal: this.signal, isPressing: true },
+        );
       }
       await this.store.completeSeal(until);
     });
@@ -86,7 +90,7 @@ export class MergeScheduler {
       await this.store.merge(
         run.map((candidate) => candidate.stored),
         { packHistory },
-        { signal: this.signal, isPressing: this.isPressing },
+        { signal: this.signal, isPressing: until !== undefined || this.isPressing },
       );
       this.completed++;
       this.merged.ring();
