@@ -32,7 +32,8 @@ const verify = async (index, checkpoint) => (await annal.post(`/${index}/_audit/
 async function forgeLog(index, change) {
   const uuid = checkpoints[index].index_uuid;
   const messages = [];
-  for await (const { payload } of log.shard(uuid, 0).read(0)) messages.push(linesOf(payload).map(String));
+  for await (const { payload } of log.shard(uuid, 0).read(0))
+    messages.push(Array.from(linesOf(payload), String));
   await log.deleteIndex(uuid);
   await log.createIndex(uuid, 1);
   for (const [sequence, lines] of messages.entries()) {

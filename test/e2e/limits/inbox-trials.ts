@@ -20,7 +20,8 @@ const failedPublish = (error: NatsError): Refusal => ({
 });
 
 const rejecting = (index, body) => async (annal: Annal) => {
-  await producing(annal, (producer) => producer.publish(`annal.bulk.${index}`, body()));
+  // The small inbox may still hold the messages of the trial before.
+  await producing(annal, (producer) => eventually(() => producer.publish(`annal.bulk.${index}`, body())));
   return eventually(async () => {
     const { rejected } = (await annal.get(`/_rejected?index=${index}`)).body;
     return { status: 'Rejected', text: JSON.stringify(rejected[0].error) };
