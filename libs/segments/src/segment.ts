@@ -50,6 +50,11 @@ export class Segment extends Shared implements SegmentFields {
     return this.pages.source;
   }
 
+  /** Whether its lines are in the codec that takes the least room. */
+  get isPacked(): boolean {
+    return this.footer.lines.codec === 'deflate';
+  }
+
   /** Its rows less the nested ones. */
   get versionCount(): number {
     return this.fields.get(BuiltIn.id)!.column.values.count;

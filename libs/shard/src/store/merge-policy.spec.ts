@@ -31,3 +31,14 @@ test('a forced merge joins no more than it must, and never past the size limit',
   expect(chooseForcedMerge([segment(900_000), segment(900_000)], 1)).toBeUndefined();
   expect(chooseForcedMerge([segment(5), segment(5, 1)], Infinity)).toEqual([segment(5, 1)]);
 });
+
+test('history that was written in haste is packed at leisure, also where it is too large to join another', () => {
+  const large = { history: true, rows: 900_000, bytes: 1, superseded: 0 };
+  const segments = [
+    { ...large, isLoose: false },
+    { ...large, isLoose: true },
+  ];
+  expect(chooseMerge(segments, BUSY)).toBeUndefined();
+  expect(chooseMerge(segments, IDLE)).toEqual([segments[1]]);
+  expect(chooseForcedMerge(segments, 1)).toEqual([segments[1]]);
+});

@@ -1,6 +1,8 @@
 /** What the policy knows of a segment. */
 export interface MergeCandidate {
   history: boolean;
+  /** History that was written in haste, and would take a third less room if it were packed. */
+  isLoose: boolean;
   rows: number;
   bytes: number;
   /** Versions that a merge would move out to history. */
@@ -60,17 +62,20 @@ export function chooseMerge<T extends MergeCandidate>(segments: T[], pace: Merge
       isBalanced(run) &&
       run.every(({ history, rows }) => !history || rows <= pace.maxHistoryRows),
   );
-  return best(stale, (run) => sum(run, 'superseded')) ?? best(crowded, (run) => run.length);
+  const loose = segments.find(({ isLoose, rows }) => pace.packHistory && isLoose && rows >= FLOOR_ROWS);
+  return (
+    best(stale, (run) => sum(run, 'superseded')) ?? best(crowded, (run) => run.length) ?? (loose && [loose])
+  );
 }
 
-/** The next step towards at most `maxSegments` with nothing superseded in them, or none if no step helps. */
+/** The next step towards at most `maxSegments` with nothing superseded or loose in them, or none if no step helps. */
 export function chooseForcedMerge<T extends MergeCandidate>(
   segments: T[],
   maxSegments: number,
 ): T[] | undefined {
   const surplus = segments.length - maxSegments;
   const joins = runsOf(segments).filter((run) => run.length > 1 && run.length - 1 <= surplus);
-  const stale = segments.find((segment) => segment.superseded > 0);
+  const stale = segments.find((segment) => segment.superseded > 0 || segment.isLoose);
   return best(joins, (run) => run.length - sum(run, 'rows') / (2 * MAX_MERGED_ROWS)) ?? (stale && [stale]);
 }
 

@@ -105,6 +105,7 @@ export class MergeScheduler {
       .map((stored) => ({
         stored,
         history,
+        isLoose: history && !stored.segment.isPacked,
         rows: stored.segment.rowCount,
         bytes: stored.segment.source.size,
         superseded: stored.supersessions?.countUpTo(until) ?? 0,
