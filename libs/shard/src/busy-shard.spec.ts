@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deferred } from '#actors';
+import { eventually } from '../../../test/harness/eventually';
 import { inlineJobs } from '.';
 import { index, TestShard } from './testing/test-shard';
 
@@ -102,4 +103,26 @@ test('the first search after a load has it flushed, and not indexed twice', asyn
   await subject.write(...many(5).map((write) => ({ ...write, reason: 'x'.repeat(1_000_000) })));
   expect(await visibleCount()).toBe(5);
   expect(subject.shard.statistics()).toMatchObject({ latestSegments: 1, unflushedBytes: 0 });
+});
+
+test('merges wait while writes outrun the flushes, and begin once those have slowed', async () => {
+  const [started, finished] = [deferred(), deferred()];
+  const jobs = [];
+  const run = async (name, input) => {
+    jobs.push(name);
+    started.resolve();
+    await finished.promise;
+    return inlineJobs.run(name, input);
+  };
+  subject = await TestShard.open({ jobs: { run } });
+  await subject.write(...[1, 2, 3, 4].map((n) => index('often', { n })));
+  const flushing = subject.shard.flush();
+  await started.promise;
+  await subject.write(...many(9).map((write) => ({ ...write, reason: 'x'.repeat(1_000_000) })));
+  finished.resolve();
+  await flushing;
+  await nextTurn();
+  expect(jobs).toEqual(['flush']);
+  for (let tick = 0; tick < 6; tick++) subject.shard.tick();
+  await eventually(async () => expect(subject.shard.statistics()).toMatchObject({ historySegments: 1 }));
 });

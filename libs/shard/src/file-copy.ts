@@ -122,6 +122,7 @@ export abstract class FileCopy<
   /** To be called every second or so. It follows the ageing of its history, and once it is quiet flushes and tidies. */
   tick(): void {
     this.ageing.tick();
+    this.upkeep.tick();
     const { position } = this.state.progress;
     const now = this.options.clock.now();
     if (position !== this.lastChange.position) this.lastChange = { position, seenAt: now, rested: false };

@@ -11,11 +11,14 @@ const FLUSH_THRESHOLD_SETTING = 'index.translog.flush_threshold_size';
 const MAX_BUFFER_BYTES = 16 * 1024 * 1024;
 /** One filling, one being flushed and one waiting. With more, writes wait. */
 const MAX_BUFFERS = 3;
+/** A heavy load flushes several times in so many ticks, and an idle shard has begun its own merges by then. */
+const LULL_TICKS = 6;
 
 /** Decides when a shard flushes and merges, and holds writes back when those fall behind. */
 export class Upkeep implements Buffering {
   readonly merges: MergeScheduler;
   private readonly stopping = new AbortController();
+  private ticksSinceFlush = Infinity;
   private tidying: Promise<void> = Promise.resolve();
 
   /** `onError` hears of failures in the background, after which the work is tried again at the next occasion. */
@@ -34,14 +37,18 @@ export class Upkeep implements Buffering {
 
   /** Whether writes come about as fast as they can be flushed. Merges then wait for a lull, while they safely can. */
   private get isSaturated(): boolean {
-    return this.state.bufferedBytes >= MAX_BUFFER_BYTES / 2;
+    return this.ticksSinceFlush < LULL_TICKS && this.state.bufferedBytes >= MAX_BUFFER_BYTES / 2;
   }
 
   async flush(): Promise<void> {
     await this.flushAlone();
-    this.tidying = this.inBackground(
-      this.merges.tidy(BUSY, () => !this.isSaturated || this.merges.isPressing),
-    );
+    this.ticksSinceFlush = 0;
+    this.tidy();
+  }
+
+  /** To be called every second or so. A load that has slowed but not stopped gets the merges that it put off. */
+  tick(): void {
+    if (++this.ticksSinceFlush === LULL_TICKS) this.tidy();
   }
 
   /** With no merges after it, for a caller that has its own to make. */
@@ -97,6 +104,11 @@ export class Upkeep implements Buffering {
   /** Reports the work's failure, and never rejects. */
   inBackground(work: Promise<void>): Promise<void> {
     return work.catch((error: unknown) => this.report(error));
+  }
+
+  private tidy(): void {
+    const isWanted = (): boolean => !this.isSaturated || this.merges.isPressing;
+    this.tidying = this.inBackground(this.merges.tidy(BUSY, isWanted));
   }
 
   private report(error: unknown): void {

@@ -1,4 +1,4 @@
-import { BUSY, chooseForcedMerge, chooseMerge } from './merge-policy';
+import { BUSY, chooseForcedMerge, chooseMerge, IDLE } from './merge-policy';
 
 const segment = (rows, superseded = 0) => ({ rows, superseded, bytes: rows * 300 });
 
