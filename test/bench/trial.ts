@@ -65,6 +65,8 @@ export class Trial {
     const rounds = Array.from(roundsOf(this.size.documents, this.size.rounds), (versions) =>
       this.bulksOf(versions),
     );
+    // That may have taken minutes, in which the server has closed the idle connections.
+    await pause(100);
     for (const [round, bulks] of rounds.entries()) {
       const client = async () => {
         while (bulks.length > 0) await this.server.http.bulk(bulks.shift());
