@@ -32,5 +32,4 @@ export type {
 export { LEASE_MS } from './lease';
 export type { Lease } from './lease';
 export { encodeExpired, isExpired } from './leaf';
-export type { ExpiredEvent } from './leaf';
 export { historyExpired } from './history-expired';

@@ -1,8 +1,9 @@
-export type { NumberColumn, OrdinalColumn, Postings, SegmentFields, TermDictionary } from './segment-fields';
+export type { NumberColumn, OrdinalColumn, Postings, TermDictionary } from './segment-fields';
 export type { FieldStatistics, Hit, SegmentView, ShardView } from './view';
 export { SegmentBuilder } from './build/segment-builder';
 export { BuiltIn } from './built-in-fields';
 export { LARGE_BYTES, OWN_PAGES_BYTES } from './bytes/allocation';
+export { avalanche } from './bytes/avalanche';
 export { ByteWriter } from './bytes/byte-writer';
 export { decodeNorm, encodeNorm } from './columns/norms';
 export { mergeSegments } from './merge/merge-segments';

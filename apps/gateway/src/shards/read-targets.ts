@@ -14,7 +14,8 @@ import {
 } from '#metadata';
 import { CLOCK } from '#platform';
 import { GetNodeStatus } from '#protocol';
-import { Bus, dataNode } from '#transport';
+import { askNodes } from '#shard-client';
+import { Bus } from '#transport';
 import { checkHistoryRight, checkPastQueries } from '../access/past-queries';
 import { indicesOptionsOf, type IndicesParameters } from '../http';
 
@@ -86,12 +87,8 @@ export class ReadTargets {
 
   private async askNodesForTime(): Promise<void> {
     const { nodes, version: metadataVersion } = this.metadata.current;
-    const asked = [...nodes.keys()].map(async (node) => {
-      const options = { timeoutMs: NODE_TIME_TIMEOUT_MS };
-      const { time } = await this.bus.call(dataNode(node), GetNodeStatus, { metadataVersion }, options);
-      this.reached = Math.max(this.reached, time);
-    });
-    await Promise.allSettled(asked);
+    const answers = await askNodes(this.bus, nodes.keys(), GetNodeStatus, { metadataVersion }, NODE_TIME_TIMEOUT_MS);
+    for (const [, { time }] of answers) this.reached = Math.max(this.reached, time);
   }
 }
 

@@ -1,3 +1,4 @@
+import { avalanche } from '#segments';
 import type { Key } from '../rows/key';
 
 const bits = new DataView(new ArrayBuffer(8));
@@ -21,11 +22,4 @@ export function hashKey(key: Key): number {
   high ^= avalanche(low);
   low ^= avalanche(high);
   return (high >>> 0) * 2 ** 21 + (low >>> 11);
-}
-
-/** The last step of MurmurHash3, after which each bit depends on every other. */
-export function avalanche(word: number): number {
-  word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
-  return word ^ (word >>> 16);
 }

@@ -1,6 +1,6 @@
+import { avalanche } from '#segments';
 import type { Key } from '../rows/key';
 import type { ValueKind } from '../values/values-source';
-import { avalanche } from './hashing';
 
 const TERM_SEED = 31;
 

@@ -1,4 +1,4 @@
-import type { SegmentView } from '#segments';
+import { avalanche, type SegmentView } from '#segments';
 import type { FieldType } from '#mapping';
 import type { DslObject } from '../dsl/dsl-object';
 import { queryError } from '../query-error';
@@ -46,7 +46,5 @@ async function bindHash(segment: SegmentView, field: FieldType, salt: number): P
 function hashText(text: string, salt: number): number {
   let hash = 0x811c9dc5 ^ salt;
   for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
+  return avalanche(hash);
 }

@@ -1,3 +1,4 @@
+import { avalanche } from '../bytes/avalanche';
 import type { TermKey } from './term-key';
 
 // 32-bit FNV-1a over a term's UTF-8 bytes, with Murmur3's final mix. Id filters on disk depend on it, so it never changes.
@@ -8,17 +9,11 @@ const FNV_PRIME = 0x01000193;
 export function hashOfKey(term: TermKey): number {
   let hash = FNV_OFFSET;
   for (let i = 0; i < term.length; i++) hash = Math.imul(hash ^ term.charCodeAt(i), FNV_PRIME);
-  return mix(hash);
+  return avalanche(hash);
 }
 
 export function hashOfBytes(bytes: Uint8Array, start: number, end: number): number {
   let hash = FNV_OFFSET;
   for (let i = start; i < end; i++) hash = Math.imul(hash ^ bytes[i], FNV_PRIME);
-  return mix(hash);
-}
-
-function mix(hash: number): number {
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
+  return avalanche(hash);
 }

@@ -1,4 +1,5 @@
 import { BuiltIn } from '../built-in-fields';
+import { avalanche } from '../bytes/avalanche';
 import type { Segment } from '../segment';
 import type { NumberColumn, OrdinalColumn, Postings, TermDictionary } from '../segment-fields';
 import { corruption } from '../storage/byte-source';
@@ -120,12 +121,9 @@ export function checkRange(segment: Segment, name: string, { values }: NumberCol
     throw corruption(segment.source.name, `the bounds of [${name}] are not those of its values`);
 }
 
-/** Takes one more 32-bit word into a hash, with MurmurHash3's finalizer. */
+/** Takes one more 32-bit word into a hash. */
 function mix(hash: number, word: number): number {
-  let mixed = (hash ^ word) + 0x9e3779b9;
-  mixed = Math.imul(mixed ^ (mixed >>> 16), 0x85ebca6b);
-  mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-  return mixed ^ (mixed >>> 16);
+  return avalanche((hash ^ word) + 0x9e3779b9);
 }
 
 function mixText(hash: number, text: string): number {
