@@ -1,12 +1,5 @@
 export type { FieldValue, IndexedField, ParsedRow } from './parsed-document';
-export type {
-  FieldType,
-  FormatOptions,
-  RangeBounds,
-  Similarity,
-  Sought,
-  ValueFormat,
-} from './field-type';
+export type { FieldType, FormatOptions, RangeBounds, Similarity, Sought, ValueFormat } from './field-type';
 export type { MergeMode } from './definition/merge-properties';
 export { unmappedField } from './fields/create-field';
 export { fieldCapabilities } from './reports/field-capabilities';

@@ -87,7 +87,13 @@ export class ReadTargets {
 
   private async askNodesForTime(): Promise<void> {
     const { nodes, version: metadataVersion } = this.metadata.current;
-    const answers = await askNodes(this.bus, nodes.keys(), GetNodeStatus, { metadataVersion }, NODE_TIME_TIMEOUT_MS);
+    const answers = await askNodes(
+      this.bus,
+      nodes.keys(),
+      GetNodeStatus,
+      { metadataVersion },
+      NODE_TIME_TIMEOUT_MS,
+    );
     for (const [, { time }] of answers) this.reached = Math.max(this.reached, time);
   }
 }
