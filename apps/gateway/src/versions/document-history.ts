@@ -78,10 +78,10 @@ export class DocumentHistory {
   }
 
   private page(
-    { index, shard, id, asOf }: DocumentPlace,
+    { index, shard, id, asOf, preference }: DocumentPlace,
     { size, order, after }: Omit<HistoryRequest, 'id'>,
   ): Promise<HistoryPage> {
-    return this.shards.read(index, shard, GetHistory, { id, asOf, size, order, after });
+    return this.shards.read(index, shard, GetHistory, { id, asOf, size, order, after }, { preference });
   }
 }
 
