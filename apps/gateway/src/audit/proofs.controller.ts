@@ -4,7 +4,7 @@ import { encodeEvent } from '#events';
 import { type Long, RawJson } from '#json';
 import { fromHex, inclusionPath, leafHash, provesInclusion, toHex } from '#merkle';
 import { ShardClient } from '#shard-client';
-import { DocumentReads } from '../documents/document-reads';
+import { DocumentReads, errorDetailsOf } from '../documents/document-reads';
 import { LongInteger, type RestRequest, Route, Text } from '../http';
 import { checkpointOf } from './audited-trees';
 import { IndexTrees } from './index-trees';
@@ -29,13 +29,7 @@ export class ProofsController {
   async proof({ path, query }: RestRequest<ProofParameters>): Promise<object> {
     const place = await this.reads.locate(path.index, path.id, query);
     const { index, shard, id } = place;
-    const details = { index: index.name, shard: String(shard), index_uuid: index.uuid };
-    const event = await this.reads.read(place, query.version);
-    if (!event) {
-      const problem =
-        query.version === undefined ? 'document missing' : `there is no version [${query.version}]`;
-      throw new AnnalError('document_missing_exception', `[${id}]: ${problem}`, details);
-    }
+    const event = await this.reads.require(place, query.version);
 
     const trees = new IndexTrees(this.shards, index);
     const checkpoint = await checkpointOf(trees, this.signer);
@@ -45,7 +39,7 @@ export class ProofsController {
     const leaf = leafHash(Buffer.from(line));
     if (!provesInclusion(proof.map(fromHex), leaf, event.seq_no, { size, root: fromHex(root) })) {
       const reason = `event ${event.seq_no} cannot be proved to be in the tree; POST /${index.name}/_audit/verify says why`;
-      throw new AnnalError('corrupt_index_exception', reason, details);
+      throw new AnnalError('corrupt_index_exception', reason, errorDetailsOf(place));
     }
     const identity = { _index: index.name, _id: id, _version: event.version, _seq_no: event.seq_no, shard };
     return { ...identity, event: new RawJson(line), line, leaf: toHex(leaf), proof, checkpoint };

@@ -54,6 +54,14 @@ export class DocumentReads {
     return found;
   }
 
+  /** As `read`, but throws `document_missing_exception` if there is no such version. */
+  async require(place: DocumentPlace, version?: Long): Promise<DocumentVersion> {
+    const found = await this.read(place, version);
+    if (found) return found;
+    const problem = version === undefined ? 'document missing' : `there is no version [${version}]`;
+    throw new AnnalError('document_missing_exception', `[${place.id}]: ${problem}`, errorDetailsOf(place));
+  }
+
   /** Asks each shard once. A shard's failure is the answer for each of its documents. */
   async readMany<Query extends DocumentQuery>(
     queries: Query[],
@@ -78,6 +86,10 @@ export class DocumentReads {
     const lookups = queries.map(({ place: { id, asOf }, version }) => ({ id, asOf, version }));
     return this.shards.read(index, shard, GetDocuments, { lookups }, { preference });
   }
+}
+
+export function errorDetailsOf({ index, shard }: DocumentPlace): Record<string, string> {
+  return { index: index.name, shard: String(shard), index_uuid: index.uuid };
 }
 
 /** For a `catch` that makes a refusal the result of one item, and lets our own faults through. */

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { AnnalError } from '#errors';
 import { formatMicros, historyExpired } from '#events';
 import { type Long, parseSource, type RawJson, type SourceObject } from '#json';
 import { Mapping } from '#mapping';
@@ -54,21 +53,12 @@ export class DocumentHistory {
 
   async diff(name: string, id: string, query: DiffParameters): Promise<Diff> {
     const place = await this.reads.locate(name, id, query);
-    const to = await this.version(place, query.to);
-    const from = await (query.from === undefined ? this.before(place, to) : this.version(place, query.from));
+    const to = await this.reads.require(place, query.to);
+    const from = await (query.from === undefined ? this.before(place, to) : this.reads.require(place, query.from));
     const [old, current] = [from, to].map(
       (version) => parseSource(sourceOf(place, version, query)?.text ?? '{}') as SourceObject,
     );
     return { from: from?.version ?? null, to: to.version, patch: diffSources(old, current) };
-  }
-
-  private async version(place: DocumentPlace, version: Long | undefined): Promise<DocumentVersion> {
-    const found = await this.reads.read(place, version);
-    if (found) return found;
-    const { index, shard, id } = place;
-    const problem = version === undefined ? 'document missing' : `there is no version [${version}]`;
-    const details = { index: index.name, shard: String(shard), index_uuid: index.uuid };
-    throw new AnnalError('document_missing_exception', `[${id}]: ${problem}`, details);
   }
 
   private async before(place: DocumentPlace, version: DocumentVersion): Promise<DocumentVersion | undefined> {
