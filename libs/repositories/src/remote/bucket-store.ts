@@ -11,7 +11,6 @@ import {
   type WriteOptions,
 } from '../blob-store';
 import { repositoryError, type RepositorySettings, requiredSetting } from '../repository-type';
-import { DEFAULT_RETRIES } from './client-settings';
 import { gather, partsOf } from './parts';
 import type { ServiceError } from './service-error';
 
@@ -70,17 +69,13 @@ export class BucketStore implements BlobStore {
   }
 
   async read(name: string, options: ReadOptions = {}): Promise<Buffer> {
-    for (let retries = 0; ; retries++) {
-      try {
-        return await this.bucket.download(this.root + name, options);
-      } catch (error) {
-        const failure = this.bucket.explain(error);
-        if (this.bucket.isMissing(failure)) throw blobMissing(name);
-        if (failure.status === 416) return Buffer.alloc(0);
-        // An SDK repeats a request that fails, but not one whose answer breaks off.
-        if (failure.code !== 'ECONNRESET' || retries === DEFAULT_RETRIES) throw failure;
-        options.signal?.throwIfAborted();
-      }
+    try {
+      return await this.bucket.download(this.root + name, options);
+    } catch (error) {
+      const failure = this.bucket.explain(error);
+      if (this.bucket.isMissing(failure)) throw blobMissing(name);
+      if (failure.status === 416) return Buffer.alloc(0);
+      throw failure;
     }
   }
 

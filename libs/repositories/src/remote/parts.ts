@@ -23,6 +23,22 @@ export async function gather(chunks: BlobContent['chunks']): Promise<Buffer> {
   return Buffer.concat(gathered);
 }
 
+/** The body that `request` gives. An SDK repeats a request that fails, but not one whose answer breaks off. */
+export async function gatherAnswer(
+  request: () => Promise<unknown>,
+  maxRetries: number,
+  signal?: AbortSignal,
+): Promise<Buffer> {
+  for (let retries = 0; ; retries++) {
+    const body = (await request()) as AsyncIterable<Buffer>;
+    try {
+      return await gather(body);
+    } catch (error) {
+      if (retries === maxRetries || signal?.aborted) throw error;
+    }
+  }
+}
+
 /** In Base64: the digest by which every object store checks that a request's body arrived as it was sent. */
 export function md5Of(body: Buffer | string): string {
   return createHash('md5').update(body).digest('base64');

@@ -32,6 +32,7 @@ afterAll(async () => {
 describe.each(Object.keys(FAKES))('%s on a fake', (type) => {
   const open = (changes) => openIn(services[type], changes);
   const timeout = type === 'azure' ? 'timeout' : 'read_timeout';
+  const hasBytes = ({ query }) => type !== 'hdfs' || query.namenoderpcaddress;
   describeStoreContract(type, open);
   describeLargeBlobs(open);
 
@@ -46,9 +47,21 @@ describe.each(Object.keys(FAKES))('%s on a fake', (type) => {
   it('reads again when an answer breaks off', async () => {
     const { store } = await open();
     await store.write('blob', text('whole'));
-    const hasBytes = ({ query }) => type !== 'hdfs' || query.namenoderpcaddress;
     services[type].server.interfereOnce(hasBytes, (_request, next) => ({ ...next(), cut: true }));
     expect(String(await store.read('blob'))).toBe('whole');
+  });
+
+  it.each([0, 1])('does so no more often than a max_retries of %d', async (retries) => {
+    const { store } = await open({ client: { max_retries: String(retries) } });
+    await store.write('blob', text('whole'));
+    let reads = 0;
+    services[type].server.interfere = (request, next) => {
+      if (!hasBytes(request)) return next();
+      reads++;
+      return { ...next(), cut: true };
+    };
+    expect(await failureOf(store.read('blob'))).toMatch(UNAVAILABLE);
+    expect(reads).toBe(retries + 1);
   });
 
   it('gives up on a server that is silent', async () => {

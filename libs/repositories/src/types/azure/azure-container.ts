@@ -4,7 +4,7 @@ import type { BlockBlobCommitBlockListOptions, ContainerClient, RestError } from
 import type { BlobEntry, ReadOptions } from '../../blob-store';
 import { type Bucket, type Upload, UPLOAD_ID } from '../../remote/bucket-store';
 import { CONCURRENT_DELETES, eachAtOnce } from '../../remote/each-at-once';
-import { gather, md5Of } from '../../remote/parts';
+import { gatherAnswer, md5Of } from '../../remote/parts';
 import { codeOf, ServiceError } from '../../remote/service-error';
 import { withDeadline } from './deadline';
 
@@ -17,13 +17,14 @@ export class AzureContainer implements Bucket {
     private readonly name: string,
     /** For each call with its retries. The SDK's own time-out is only a request to the server. */
     private readonly timeoutMs: number,
+    private readonly maxRetries: number,
   ) {}
 
   download(key: string, { range, signal }: ReadOptions): Promise<Buffer> {
     const blob = this.container.getBlobClient(key);
-    return withDeadline(this.timeoutMs, signal, async (abortSignal) => {
-      const answer = await blob.download(range?.offset, range?.length, { abortSignal });
-      return gather(answer.readableStreamBody as AsyncIterable<Buffer>);
+    return withDeadline(this.timeoutMs, signal, (abortSignal) => {
+      const request = async () => (await blob.download(range?.offset, range?.length, { abortSignal })).readableStreamBody;
+      return gatherAnswer(request, this.maxRetries, abortSignal);
     });
   }
 

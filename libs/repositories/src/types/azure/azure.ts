@@ -23,15 +23,15 @@ export const AZURE: RepositoryType = {
     if (token && client.text('key')) client.refuse('sas_token', 'cannot be set together with a key');
     const key = token ? undefined : client.required('key');
     const timeoutMs = client.timeout('timeout', DEFAULT_READ_TIMEOUT);
-    const maxTries = client.count('max_retries', DEFAULT_RETRIES) + 1;
+    const maxRetries = client.count('max_retries', DEFAULT_RETRIES);
 
     const sdk = await import('@azure/storage-blob');
     const credential = key ? new sdk.StorageSharedKeyCredential(account, key) : new sdk.AnonymousCredential();
     const pipeline = sdk.newPipeline(credential, {
-      retryOptions: { maxTries, retryDelayInMs: RETRY_DELAY_MS },
+      retryOptions: { maxTries: maxRetries + 1, retryDelayInMs: RETRY_DELAY_MS },
     });
     const container = new sdk.ContainerClient(token ? `${url}?${token}` : url, pipeline);
-    return new BucketStore(new AzureContainer(container, name, timeoutMs), settings);
+    return new BucketStore(new AzureContainer(container, name, timeoutMs, maxRetries), settings);
   },
 };
 

@@ -2,7 +2,7 @@ import type { CompletedPart, PutObjectRequest, S3, S3ServiceException } from '@a
 import type { BlobEntry, ReadOptions } from '../../blob-store';
 import { type Bucket, type Upload, UPLOAD_ID } from '../../remote/bucket-store';
 import { rangeHeaderOf } from '../../remote/http-client';
-import { gather, md5Of } from '../../remote/parts';
+import { gatherAnswer, md5Of } from '../../remote/parts';
 import { codeOf, ServiceError } from '../../remote/service-error';
 
 /** The most keys that S3 deletes in one request. */
@@ -19,14 +19,15 @@ export class S3Bucket implements Bucket {
     private readonly s3: S3,
     private readonly place: Place,
     private readonly objectOptions: ObjectOptions,
+    private readonly maxRetries: number,
   ) {
     sendMd5WithDeletions(s3);
   }
 
-  async download(Key: string, { range, signal }: ReadOptions): Promise<Buffer> {
+  download(Key: string, { range, signal }: ReadOptions): Promise<Buffer> {
     const Range = range && rangeHeaderOf(range);
-    const { Body } = await this.s3.getObject({ ...this.place, Key, Range }, { abortSignal: signal });
-    return gather(Body as AsyncIterable<Buffer>);
+    const request = async () => (await this.s3.getObject({ ...this.place, Key, Range }, { abortSignal: signal })).Body;
+    return gatherAnswer(request, this.maxRetries, signal);
   }
 
   async upload(upload: Upload, Body: Buffer): Promise<void> {

@@ -51,16 +51,17 @@ export const S3: RepositoryType = {
     const client = ClientSettings.of('s3', settings, environment);
     const place = { Bucket: bucketNameOf(settings), ExpectedBucketOwner: settings.expected_bucket_owner };
     const objectOptions = objectOptionsOf(client);
-    const configuration = configurationOf(client);
+    const maxRetries = client.count('max_retries', DEFAULT_RETRIES);
+    const configuration = configurationOf(client, maxRetries);
     // The lockfile holds a release that supports this Node, and standard error is for JSON lines.
     process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
     const { S3: Service } = await import('@aws-sdk/client-s3');
-    return new BucketStore(new S3Bucket(new Service(configuration), place, objectOptions), settings);
+    return new BucketStore(new S3Bucket(new Service(configuration), place, objectOptions, maxRetries), settings);
   },
 };
 
 /** It sets all that the SDK would otherwise look for in the environment, in files or on the network. */
-function configurationOf(client: ClientSettings): S3ClientConfig {
+function configurationOf(client: ClientSettings, maxRetries: number): S3ClientConfig {
   // Each body is sent with its length, so both values are honoured.
   client.flag('disable_chunked_encoding');
   const agent = { keepAlive: true, maxSockets: client.count('max_connections', DEFAULT_CONNECTIONS, 1) };
@@ -73,7 +74,7 @@ function configurationOf(client: ClientSettings): S3ClientConfig {
       secretAccessKey: client.required('secret_key'),
       sessionToken: client.text('session_token'),
     },
-    maxAttempts: client.count('max_retries', DEFAULT_RETRIES) + 1,
+    maxAttempts: maxRetries + 1,
     requestHandler: {
       connectionTimeout: client.timeout('connection_timeout', DEFAULT_CONNECTION_TIMEOUT),
       socketTimeout: client.timeout('read_timeout', DEFAULT_READ_TIMEOUT),
