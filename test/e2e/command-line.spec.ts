@@ -38,7 +38,7 @@ describe('serve', () => {
     ]);
     expect(runs.map(({ code }) => code)).toEqual([1, 1, 1]);
     expect(runs[0].stderr).toContain(`is locked by another Annal (process ${annal.pid})`);
-    expect(runs[1].stderr).toContain('is in use');
+    expect(runs[1].stderr).toMatch(/^annal: port \d+ .* is in use.*\n$/);
     expect(runs[2].stderr).toContain('add --insecure');
   });
 });

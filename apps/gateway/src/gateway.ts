@@ -51,13 +51,13 @@ export async function startGateway(platform: Platform, options: GatewayOptions):
   try {
     await application.init();
     application.get(Router).mount(adapter.getInstance());
-    await application.listen(port, host);
+    // Nest's own `listen` would log a failure, which the caller explains better.
+    const address = await adapter.getInstance().listen({ port, host });
+    return { url: address.replace('[::]', '[::1]'), close: () => application.close() };
   } catch (error) {
     await application.close();
     throw error;
   }
-  const url = (await application.getUrl()).replace(/^\w+/, options.tls ? 'https' : 'http');
-  return { url, close: () => application.close() };
 }
 
 function refuseOtherSites(
