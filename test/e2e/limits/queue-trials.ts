@@ -67,8 +67,8 @@ export const MAX_OPEN_CONTEXTS = 120;
 
 async function openScrolls(annal: Annal) {
   const open = () => annal.post('/notes/_search?scroll=1m&size=1');
-  const opened = await Promise.all(times(MAX_OPEN_CONTEXTS, open));
-  expect(opened.filter(({ status }) => status !== 200)).toEqual([]);
+  const answers = await Promise.all(times(MAX_OPEN_CONTEXTS + 20, open));
+  expect(answers.filter(({ status }) => status === 200)).toHaveLength(MAX_OPEN_CONTEXTS);
   const refusal = await open();
   expect((await annal.post('/notes/_pit?keep_alive=1m')).status).toBe(refusal.status);
   await annal.delete('/_search/scroll/_all');

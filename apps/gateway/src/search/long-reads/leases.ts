@@ -42,6 +42,8 @@ export interface Lease<T> {
 @Injectable()
 export class Leases implements OnModuleInit, OnModuleDestroy {
   private readonly limit: number;
+  /** The ids of those that this gateway is creating, which the store may not have yet. */
+  private readonly creating = new Set<string>();
   private sweeping?: Subscription;
 
   constructor(
@@ -80,15 +82,16 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
   }
 
   async create<T>(kind: LeaseKind, value: T, keepAlive: number): Promise<Lease<T>> {
-    await this.checkRoom();
-    const lease = {
-      id: randomBytes(ID_BYTES).toString('base64url'),
-      owner: currentOwner(),
-      expiresAt: this.now + keepAlive,
-      value,
-      revision: 0,
-    };
-    return (await this.save(kind, lease))!;
+    const id = randomBytes(ID_BYTES).toString('base64url');
+    const earlier = [...this.creating];
+    this.creating.add(id);
+    try {
+      await this.checkRoom(earlier);
+      const lease = { id, owner: currentOwner(), expiresAt: this.now + keepAlive, value, revision: 0 };
+      return (await this.save(kind, lease))!;
+    } finally {
+      this.creating.delete(id);
+    }
   }
 
   /** Gives `undefined` for one that has expired, has been removed or is another key's. */
@@ -140,11 +143,12 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
     }
   }
 
-  private async checkRoom(): Promise<void> {
+  /** It cannot count what other gateways are creating at the same moment. */
+  private async checkRoom(creating: string[]): Promise<void> {
     // The store's size is quick to get, but counts the few values in it that are not leases.
-    if ((await this.store.size()) < this.limit) return;
+    if ((await this.store.size()) + creating.length < this.limit) return;
     const ids = await Promise.all(KINDS.map((kind) => this.store.keysUnder(kind)));
-    if (ids.flat().length < this.limit) return;
+    if (new Set([...ids.flat(), ...creating]).size < this.limit) return;
     throw new AnnalError(
       'rejected_execution_exception',
       `the open scrolls, points in time and async searches have reached the limit [${LIMIT_SETTING}] of ` +
