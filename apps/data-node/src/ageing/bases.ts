@@ -22,7 +22,6 @@ import {
 } from '#shard';
 import { ShardClient } from '#shard-client';
 import { downloadFile, openStoredFiles, type SavedFiles } from '#snapshots';
-import { Bus } from '#transport';
 import { SavedArchives } from './saved-archives';
 
 /** The shard that a base is for. */
@@ -34,16 +33,12 @@ interface Site extends ShardResources {
 /** Finds the files that a shard begins from where its log is not enough: a generation's, or a trimmed index's. */
 @Injectable()
 export class Bases {
-  private readonly shards: ShardClient;
-
   constructor(
-    bus: Bus,
+    private readonly shards: ShardClient,
     private readonly metadata: MetadataView,
     private readonly log: EventLog,
     private readonly saved: SavedArchives,
-  ) {
-    this.shards = new ShardClient(bus, metadata);
-  }
+  ) {}
 
   of({ uuid, name, generation, trim }: IndexMetadata, site: Site): Base | undefined {
     if (generation)

@@ -3,22 +3,17 @@ import { indexByUuid, type IndexMetadata, MetadataView } from '#metadata';
 import type { Recovery } from '#protocol';
 import type { Seed } from '#shard';
 import { ShardClient } from '#shard-client';
-import { Bus } from '#transport';
 import { CopySeed } from './copy-seed';
 import { SnapshotSeeds } from './snapshot-seeds';
 
 /** Finds the first events of a shard whose index is still being filled. */
 @Injectable()
 export class Seeds {
-  private readonly shards: ShardClient;
-
   constructor(
-    bus: Bus,
+    private readonly shards: ShardClient,
     private readonly metadata: MetadataView,
     private readonly snapshots: SnapshotSeeds,
-  ) {
-    this.shards = new ShardClient(bus, metadata);
-  }
+  ) {}
 
   async of(
     { filling, shardCount }: IndexMetadata,

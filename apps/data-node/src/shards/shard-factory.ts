@@ -26,7 +26,6 @@ import {
   WorkerJobs,
 } from '#shard';
 import { ShardClient } from '#shard-client';
-import { Bus } from '#transport';
 import { Bases } from '../ageing/bases';
 import { LiveArchive } from '../ageing/live-archive';
 import { ControllerLink } from '../controller-link';
@@ -60,7 +59,6 @@ export class ShardFactory implements OnApplicationShutdown {
   private readonly opening = new Semaphore(MAX_OPENING_SHARDS);
   /** Apart, because a replica, a generation or a shard that is being filled waits for primaries to open. */
   private readonly dependent = new Semaphore(MAX_OPENING_SHARDS);
-  private readonly shards: ShardClient;
   readonly resources: ShardResources;
 
   constructor(
@@ -74,10 +72,9 @@ export class ShardFactory implements OnApplicationShutdown {
     private readonly mounts: Mounts,
     private readonly bases: Bases,
     private readonly metadata: MetadataView,
+    private readonly shards: ShardClient,
     settings: NodeSettings,
-    bus: Bus,
   ) {
-    this.shards = new ShardClient(bus, metadata);
     const bytes = (name: keyof typeof MEMORY_SETTINGS): number =>
       parseByteSize(settings.get(name) ?? MEMORY_SETTINGS[name], name);
     const cache = new BlockCache(bytes('indices.cache.size'));
