@@ -26,6 +26,7 @@ import { ShardFactory } from './shards/shard-factory';
 import { ShardHost } from './shards/shard-host';
 import { ShardsController } from './shards/shards.controller';
 import { ShardUploads } from './snapshots/shard-uploads';
+import { SnapshotReader } from './snapshots/snapshot-reader';
 import { SnapshotsController } from './snapshots/snapshots.controller';
 
 @Module({
@@ -52,6 +53,7 @@ import { SnapshotsController } from './snapshots/snapshots.controller';
     SearchSlots,
     SavedArchives,
     Seeds,
+    SnapshotReader,
     SnapshotSeeds,
     ShardUploads,
     ShardFactory,

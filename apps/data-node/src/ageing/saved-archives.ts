@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Micros } from '#events';
-import { MetadataView, repositoryOf, type SnapshotReference } from '#metadata';
-import { type Repository, RepositoryPool } from '#repositories';
+import type { Repository } from '#repositories';
 import { type Archive, type CommitFiles, noArchive, openSegments, readCommit, segmentFile } from '#shard';
 import { openStoredFiles, SavedGenerations, type StoredFile } from '#snapshots';
+import { type SavedIndexReference, SnapshotReader } from '../snapshots/snapshot-reader';
 
 /** How a generation's files are read. Default: straight from the repository. */
 type Reader = (repository: Repository, files: StoredFile[]) => CommitFiles | Promise<CommitFiles>;
@@ -13,13 +13,12 @@ type Reader = (repository: Repository, files: StoredFile[]) => CommitFiles | Pro
 export class SavedArchives {
   readonly generations: SavedGenerations;
 
-  constructor(metadata: MetadataView, repositories: RepositoryPool) {
-    this.generations = new SavedGenerations((name) => repositories.get(repositoryOf(metadata.current, name)));
+  constructor(snapshots: SnapshotReader) {
+    this.generations = new SavedGenerations((name) => snapshots.repository(name));
   }
 
-  /** `saved.index` is the name in the snapshot. */
   of(
-    saved: SnapshotReference & { index: string },
+    saved: SavedIndexReference,
     shard: number,
     horizon: Micros,
     read: Reader = openStoredFiles,

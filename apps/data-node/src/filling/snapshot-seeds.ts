@@ -1,26 +1,20 @@
 import { join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
-import { LRUCache } from 'lru-cache';
 import type { Clock } from '#events';
-import { type FromSnapshot, MetadataView, repositoryOf } from '#metadata';
+import type { FromSnapshot } from '#metadata';
 import { CLOCK } from '#platform';
 import type { Recovery } from '#protocol';
-import { type Repository, RepositoryPool } from '#repositories';
+import type { Repository } from '#repositories';
 import { FileSeed, type Seed } from '#shard';
-import { downloadFile, type Manifest, readManifest, type SavedShard } from '#snapshots';
+import { downloadFile, type SavedShard } from '#snapshots';
 import { SavedArchives } from '../ageing/saved-archives';
-
-/** The shards of one restore open within moments of each other, and share one reading of its manifest. */
-const MANIFEST_CACHE = { max: 2, ttl: 10_000, ttlAutopurge: true };
+import { SnapshotReader } from '../snapshots/snapshot-reader';
 
 /** Gives the shards of a restored index their events from its snapshot. */
 @Injectable()
 export class SnapshotSeeds {
-  private readonly manifests = new LRUCache<FromSnapshot, Manifest>(MANIFEST_CACHE);
-
   constructor(
-    private readonly metadata: MetadataView,
-    private readonly repositories: RepositoryPool,
+    private readonly snapshots: SnapshotReader,
     private readonly archives: SavedArchives,
     @Inject(CLOCK) private readonly clock: Clock,
   ) {}
@@ -28,10 +22,8 @@ export class SnapshotSeeds {
   /** Nothing for a shard that the snapshot lacks, which so begins empty. */
   async of(filling: FromSnapshot, recovery: Recovery, signal: AbortSignal): Promise<Seed | undefined> {
     if (filling.shards_until[recovery.shard] === null) return undefined;
-    const repository = await this.repositories.get(repositoryOf(this.metadata.current, filling.repository));
-    const manifest = this.manifests.get(filling) ?? (await readManifest(repository, filling));
-    this.manifests.set(filling, manifest);
-    const { shards, history } = manifest.indices.find(({ index }) => index === filling.index)!;
+    const repository = await this.snapshots.repository(filling.repository);
+    const { shards, history } = await this.snapshots.index(filling);
     const saved = shards[recovery.shard] as SavedShard;
     recovery.events.total = saved.tree.size;
     return new FileSeed({

@@ -1,31 +1,26 @@
 import { mkdirSync, statfsSync } from 'node:fs';
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { Semaphore } from '#actors';
 import { messageOf } from '#errors';
-import { horizonOf, type IndexMetadata, MetadataView, type Mount, repositoryOf } from '#metadata';
+import { horizonOf, type IndexMetadata } from '#metadata';
 import { LOGGER, NodeSettings } from '#platform';
 import type { MountReads, Recovery } from '#protocol';
-import { type Repository, RepositoryPool } from '#repositories';
 import { MountedShard, type MountFiles, type ShardResources } from '#shard';
 import {
   CachedFiles,
   CopiedFiles,
-  type Manifest,
-  readManifest,
   type SavedShard,
   ShardInSnapshot,
   SharedCache,
 } from '#snapshots';
 import { SavedArchives } from '../ageing/saved-archives';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
+import { SnapshotReader } from '../snapshots/snapshot-reader';
 import { sharedCacheSize } from './cache-size';
 
 /** Enough to fill a link, and few enough to leave it to searches too. */
 const MAX_DOWNLOADS = 4;
-/** The shards of one snapshot open within moments of each other, and share one reading of its manifest. */
-const MANIFEST_CACHE = { max: 2, ttl: 1000, ttlAutopurge: true };
 
 interface OpenMount {
   uuid: string;
@@ -39,14 +34,12 @@ interface OpenMount {
 export class Mounts implements OnApplicationShutdown {
   readonly cache: SharedCache;
   private readonly downloads = new Semaphore(MAX_DOWNLOADS);
-  private readonly manifests = new LRUCache<string, Manifest>(MANIFEST_CACHE);
   private readonly opened = new Set<OpenMount>();
 
   constructor(
     @Inject(DATA_NODE_OPTIONS) { directory, cacheFile, roles }: DataNodeOptions,
     @Inject(LOGGER) private readonly logger: Logger,
-    private readonly metadata: MetadataView,
-    private readonly repositories: RepositoryPool,
+    private readonly snapshots: SnapshotReader,
     private readonly archives: SavedArchives,
     settings: NodeSettings,
   ) {
@@ -65,8 +58,8 @@ export class Mounts implements OnApplicationShutdown {
     const mount = index.mount!;
     const label = `[${index.name}], mounted from [${mount.repository}:${mount.snapshot}],`;
     const snapshot = new ShardInSnapshot({
-      repository: () => this.repositoryOf(mount),
-      files: async () => (await this.savedShardOf(mount, recovery.shard)).files,
+      repository: () => this.snapshots.repository(mount.repository),
+      files: async () => ((await this.snapshots.index(mount)).shards[recovery.shard] as SavedShard).files,
     });
     const onWarm = (): void => {
       Object.assign(recovery, { stage: 'DONE', endedAt: resources.clock.now() });
@@ -121,16 +114,5 @@ export class Mounts implements OnApplicationShutdown {
   private among(uuids: string[]): OpenMount[] {
     const wanted = new Set(uuids);
     return [...this.opened].filter(({ uuid }) => wanted.has(uuid));
-  }
-
-  private async repositoryOf({ repository }: Mount): Promise<Repository> {
-    return this.repositories.get(repositoryOf(this.metadata.current, repository));
-  }
-
-  private async savedShardOf(mount: Mount, shard: number): Promise<SavedShard> {
-    const manifest =
-      this.manifests.get(mount.uuid) ?? (await readManifest(await this.repositoryOf(mount), mount));
-    this.manifests.set(mount.uuid, manifest);
-    return manifest.indices.find(({ index }) => index === mount.index)!.shards[shard] as SavedShard;
   }
 }
