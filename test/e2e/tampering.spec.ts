@@ -4,12 +4,11 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { linesOf } from '#events';
 import { JetStreamLog, NatsLink } from '#log';
-import { filesEndingIn, forgeSegment } from '../../libs/shard/src/testing/forgery';
+import { filesEndingIn, forgeSegment, isEvent } from '../../libs/shard/src/testing/forgery';
 import { runAnnal, startAnnal, startNats } from '../harness';
 
 const mappings = { properties: { fee: { type: 'long' } } };
 const changed = (line) => line.replace('"fee":103', '"fee":903');
-const isEvent = (seqNo) => (line) => line.startsWith(`{"seq_no":${seqNo},`);
 const renumbered = (lines) => {
   let seqNo = 0;
   return lines.map((line) => line.replace(/^{"seq_no":\d+/, () => `{"seq_no":${seqNo++}`));

@@ -11,7 +11,6 @@ export { notAvailable } from './not-available';
 export { firstSeqNoSince } from './read/first-since';
 export { routedIds } from './read/routed-ids';
 export { SourceTally } from './read/source-tally';
-export { viewOfDocuments } from './read/view-of-documents';
 export type {
   ChangePage,
   ChangesRequest,

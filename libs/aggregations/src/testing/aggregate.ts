@@ -1,7 +1,7 @@
 import { parseJson, stringifyJson } from '#json';
 import { Mapping, mergeMappings } from '#mapping';
 import { Checkpoint, parseQuery } from '#query';
-import { viewOfDocuments } from '#shard';
+import { viewOfDocuments } from '../../../shard/src/testing/view-of-documents';
 import { Aggregations } from '../aggregations';
 
 const NOW = Date.UTC(2024, 5, 15);

@@ -1,6 +1,6 @@
 import { Mapping, mergeMappings } from '#mapping';
 import { flattenIndexSettings } from '#settings';
-import { viewOfDocuments } from '#shard';
+import { viewOfDocuments } from '../../../shard/src/testing/view-of-documents';
 import { Checkpoint, parseQuery } from '..';
 
 export function contextOf(properties, indexSettings = {}) {

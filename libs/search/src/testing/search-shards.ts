@@ -1,5 +1,5 @@
 import { Mapping } from '#mapping';
-import { viewOfDocuments } from '#shard';
+import { viewOfDocuments } from '../../../shard/src/testing/view-of-documents';
 import { mergeRanked } from '../gather/merge';
 import { parseSearch } from '../request/search-request';
 import { fetchFromShard } from '../shard/fetch-phase';

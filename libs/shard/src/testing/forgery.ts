@@ -3,10 +3,12 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeEvent } from '#events';
 import { Mapping } from '#mapping';
-import { BlockCache, memorySource, Segment, SegmentBuilder } from '#segments';
-import { rowsOf } from '../jobs/index-events';
+import { BlockCache, memorySource, Segment } from '#segments';
 import { unwrapContent, wrapContent } from '../store/checked-file';
 import { eventLinesOf } from '../verify/inspection';
+import { segmentBytesOf } from './segment-bytes';
+
+export const isEvent = (seqNo) => (line) => line.startsWith(`{"seq_no":${seqNo},`);
 
 export const filesEndingIn = (directory, suffix) =>
   readdirSync(directory)
@@ -29,12 +31,6 @@ export async function forgeSegment(
   const segment = await Segment.open(memorySource(path, readFileSync(path)), new BlockCache(1 << 20));
   const lines = [];
   for await (const { line } of eventLinesOf(segment)) lines.push(line.toString());
-  const chunks = [];
-  const builder = new SegmentBuilder((bytes) => chunks.push(Buffer.from(bytes)));
-  for (const line of stored(lines)) {
-    const event = decodeEvent(indexed(line));
-    builder.add(event, Buffer.from(line), rowsOf(event, Mapping.of(definition)));
-  }
-  builder.finish();
-  writeFileSync(path, Buffer.concat(chunks));
+  const versions = stored(lines).map((line) => ({ event: decodeEvent(indexed(line)), line }));
+  writeFileSync(path, segmentBytesOf(Mapping.of(definition), versions));
 }

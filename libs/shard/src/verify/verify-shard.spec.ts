@@ -2,7 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { AnnalError } from '#errors';
 import { leafOf, linesOf } from '#events';
 import { toHex } from '#merkle';
-import { filesEndingIn, forgeFile, forgeSegment } from '../testing/forgery';
+import { filesEndingIn, forgeFile, forgeSegment, isEvent } from '../testing/forgery';
 import { index, remove, TestShard } from '../testing/test-shard';
 
 const mappings = {
@@ -38,7 +38,6 @@ function forgeLog(change) {
     }
   };
 }
-const isEvent = (seqNo) => (line) => line.startsWith(`{"seq_no":${seqNo},`);
 const replacing = (seqNo, from, to) => (line) => (isEvent(seqNo)(line) ? line.replace(from, to) : line);
 
 // Events 0 to 9 are superseded by 200 to 209, too few for a merge.

@@ -6,17 +6,15 @@ import {
   memorySource,
   openView,
   Segment,
-  SegmentBuilder,
   type ShardView,
   Supersessions,
 } from '#segments';
-
-import { rowsOf } from '../jobs/index-events';
+import { segmentBytesOf } from './segment-bytes';
 
 const CACHE_BYTES = 16 * 1024 * 1024;
 
 /** A source with its id, or a delete if it has none. */
-export interface SampleVersion {
+interface SampleVersion {
   id: string;
   source?: JsonObject | string;
 }
@@ -50,19 +48,9 @@ export async function viewOfDocuments(
   const cache = new BlockCache(CACHE_BYTES);
   const segments = [];
   for (let first = 0; first < events.length; first += segmentSize) {
-    const segment = await Segment.open(
-      memorySource('sample', build(mapping, events.slice(first, first + segmentSize))),
-      cache,
-    );
+    const own = events.slice(first, first + segmentSize).map((event) => ({ event, line: encodeEvent(event) }));
+    const segment = await Segment.open(memorySource('sample', segmentBytesOf(mapping, own)), cache);
     segments.push({ segment, supersessions });
   }
   return openView(segments, Math.min(asOf, events.length), history);
-}
-
-function build(mapping: Mapping, events: DocumentEvent[]): Buffer {
-  const chunks: Buffer[] = [];
-  const builder = new SegmentBuilder((bytes) => chunks.push(Buffer.from(bytes)));
-  for (const event of events) builder.add(event, Buffer.from(encodeEvent(event)), rowsOf(event, mapping));
-  builder.finish();
-  return Buffer.concat(chunks);
 }
