@@ -23,6 +23,7 @@ import { type HostedCopy, type OpeningOrder, ShardFactory, type ShardId } from '
 
 /** How long a call waits for a shard that is opening, before its sender is told to try again. */
 const OPENING_WAIT_MS = 5000;
+/** Milliseconds between the ticks at which each copy does its upkeep, such as flushing when idle. */
 const TICK_MS = 1000;
 
 interface Hosted extends ShardId {

@@ -2,6 +2,7 @@ import { decodeEvent } from '#events';
 import type { EventPage, EventsRequest } from '../reads';
 import type { Contents } from '../state/contents';
 
+/** Bounds the work of one call where events are small. */
 const MAX_PAGE_EVENTS = 2000;
 /** A page ends with the event that takes it past this. */
 const MAX_PAGE_BYTES = 1024 * 1024;

@@ -1,5 +1,6 @@
 import { BuiltIn, compareTerms, type ShardView } from '#segments';
 
+/** An id has at most 512 bytes, so a page fits one message. */
 const PAGE_IDS = 5000;
 
 /**
