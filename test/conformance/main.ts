@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '#errors';
-import { HttpClient, removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import { HttpClient, startAnnal } from '../harness';
 import { type RunOptions, runSuite, type Tally } from './runner';
 
 const LOOPBACK_HOSTS = ['127.0.0.1', 'localhost', '[::1]'];
@@ -17,13 +17,11 @@ function folder(path: string): string {
 }
 
 async function runOnScratchServer(options: RunOptions): Promise<Tally> {
-  const repositories = scratchDirectory();
-  const annal = await startAnnal({ args: ['--path-repo', repositories] });
+  const annal = await startAnnal({ repositories: true });
   try {
     return await runSuite(annal, options);
   } finally {
     await annal.close();
-    removeDirectory(repositories);
   }
 }
 

@@ -1,6 +1,5 @@
-import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
-import { type Annal, createKey, eventually, removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import { type Annal, createKey, eventually, startAnnal } from '../harness';
 import { browserPath, startBrowser } from './browser';
 
 if (!browserPath) {
@@ -11,7 +10,6 @@ const MARKUP = '<img src=x onerror=alert(1)>';
 const ODD_ID = 'a/b ?#&%é';
 
 (browserPath ? describe : describe.skip)('the console', () => {
-  const repositories = scratchDirectory();
   const mishaps: string[] = [];
   let annal: Annal;
   let browser: Browser;
@@ -30,7 +28,7 @@ const ODD_ID = 'a/b ?#&%é';
 
   beforeAll(async () => {
     [annal, browser] = await Promise.all([
-      startAnnal({ args: ['--path-repo', repositories] }),
+      startAnnal({ repositories: true }),
       startBrowser(),
     ]);
     page = await browser.newPage();
@@ -40,10 +38,7 @@ const ODD_ID = 'a/b ?#&%é';
     page.on('request', (request) => request.url().startsWith(annal.url) || mishaps.push(request.url()));
   });
   afterEach(() => expect(mishaps.splice(0)).toEqual([]));
-  afterAll(async () => {
-    await Promise.all([browser?.close(), annal?.close()]);
-    removeDirectory(repositories);
-  });
+  afterAll(() => Promise.all([browser?.close(), annal?.close()]));
 
   it('says what to do on an empty server, under a strict policy', async () => {
     const response = await open('snapshots');
@@ -153,7 +148,7 @@ const ODD_ID = 'a/b ?#&%é';
     });
     const settings = { 'routing.allocation.include._tier_preference': 'data_warm', 'lifecycle.name': 'keep' };
     await annal.put('/wrecks', { settings });
-    await annal.put('/_snapshot/vault', { type: 'fs', settings: { location: join(repositories, 'vault') } });
+    await annal.put('/_snapshot/vault', { type: 'fs', settings: { location: 'vault' } });
     await annal.put('/_snapshot/vault/monday?wait_for_completion=true', { indices: 'trips' });
 
     await open('indices');

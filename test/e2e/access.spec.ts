@@ -1,21 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { NatsLink } from '#log';
 import { refuseExposure } from '../../apps/cli/src/services/listening';
-import {
-  Annal,
-  Cluster,
-  createKey,
-  eventually,
-  makeCertificate,
-  producerUrlOf,
-  removeDirectory,
-  runAnnal,
-  scratchDirectory,
-  startAnnal,
-  startEmbeddedNats,
-} from '../harness';
+import { Annal, Cluster, createKey, eventually, filesUnder, makeCertificate, producerUrlOf, removeDirectory, runAnnal, scratchDirectory, startAnnal, startEmbeddedNats } from '../harness';
 
 const base64 = (text) => Buffer.from(text).toString('base64');
 
@@ -85,12 +73,7 @@ describe('with no keys', () => {
     ]);
     expect(listed.stdout).toMatch(/^first\t\S+Z\tread=a\*,b\n$/);
     expect([twice.code, forged.code]).toEqual([1, 1]);
-    const files = readdirSync(annal.directory, { recursive: true, withFileTypes: true }).filter((entry) =>
-      entry.isFile(),
-    );
-    expect(files.filter((file) => readFileSync(join(file.parentPath, file.name)).includes(secret))).toEqual(
-      [],
-    );
+    expect(filesUnder(annal.directory).filter((path) => readFileSync(path).includes(secret))).toEqual([]);
 
     expect((await keys('revoke', 'first')).stderr).toContain('every request is refused');
     expect([await statusWith({}), await statusWith({ authorization: `ApiKey ${secret}` })]).toEqual([

@@ -1,24 +1,18 @@
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromHex, leafHash, provesInclusion } from '#merkle';
-import { eventually, removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import { eventually, ok, startAnnal } from '../harness';
 
 const DOCUMENTS = 120;
-const repositories = scratchDirectory();
 let annal;
 
 beforeAll(async () => {
-  annal = await startAnnal({ args: ['--path-repo', repositories] });
+  annal = await startAnnal({ repositories: true });
   await annal.put('/_snapshot/vault', { type: 'fs', settings: { location: 'vault' } });
 });
 
-afterAll(async () => {
-  await annal.close();
-  removeDirectory(repositories);
-});
+afterAll(() => annal.close());
 
-const ok = ({ status, body, text }) =>
-  status < 300 ? body : Promise.reject(new Error(`${status}: ${text}`));
 const create = (index, settings = {}) =>
   annal.put(`/${index}`, { settings: { number_of_shards: 2, number_of_replicas: 0, ...settings } }).then(ok);
 
@@ -75,12 +69,6 @@ const generationsOf = async (index) =>
   (await annal.get(`/_cat/indices/*.history-${index}-*?expand_wildcards=all&format=json&s=index`)).body.map(
     (row) => row.index,
   );
-
-async function restartWithoutIndexFiles() {
-  await annal.kill();
-  rmSync(join(annal.directory, 'indices'), { recursive: true });
-  await annal.start();
-}
 
 const verify = async (index, checkpoint) =>
   (await annal.post(`/${index}/_audit/verify`, checkpoint).then(ok)).valid;
@@ -172,7 +160,7 @@ describe('by hand', () => {
     times.push(await writeRound('deeds', 4));
     await annal.post('/deeds/_history/_rollover').then(ok);
     expected = await everyAnswer('deeds', times);
-    await restartWithoutIndexFiles();
+    await annal.restartWithoutIndexFiles();
     expect(await everyAnswer('deeds', times)).toEqual(expected);
     expect(await verify('deeds', checkpoint)).toBe(true);
   });
@@ -183,7 +171,7 @@ describe('by hand', () => {
     await annal.delete('/.history-deeds-000001').then(ok);
     await annal.post('/deeds/_clone/clone?as_of=now').then(ok);
     for (const rebuilt of [false, true]) {
-      if (rebuilt) await restartWithoutIndexFiles();
+      if (rebuilt) await annal.restartWithoutIndexFiles();
       for (const index of ['deeds', 'clone']) {
         expect(await answersAt(index, times.slice(2))).toEqual(later);
         for (const path of [
@@ -246,7 +234,7 @@ describe('under a policy', () => {
     }, 50_000);
     expect(await generationsOf('titles')).toEqual([1, 2, 3].map((n) => `partial-.history-titles-00000${n}`));
     expect(await everyAnswer('titles', times)).toEqual(expected);
-    await restartWithoutIndexFiles();
+    await annal.restartWithoutIndexFiles();
     expect(await everyAnswer('titles', times)).toEqual(expected);
   }, 120_000);
 
@@ -254,7 +242,7 @@ describe('under a policy', () => {
     const present = await answersAt('titles', []);
     await eventually(async () => expect(await sealedSegmentsLeft('titles')).toBe(false));
     await annal.stop();
-    renameSync(join(repositories, 'vault'), join(repositories, 'away'));
+    renameSync(join(annal.repositories, 'vault'), join(annal.repositories, 'away'));
     await annal.start();
     expect(await answersAt('titles', [])).toEqual(present);
     expect((await annal.get('/titles/_doc/d0/_history')).body.total).toBe(1);
@@ -277,8 +265,8 @@ describe('under a policy', () => {
         'bring its storage back',
       ),
     );
-    expect(existsSync(join(repositories, 'vault'))).toBe(false);
-    renameSync(join(repositories, 'away'), join(repositories, 'vault'));
+    expect(existsSync(join(annal.repositories, 'vault'))).toBe(false);
+    renameSync(join(annal.repositories, 'away'), join(annal.repositories, 'vault'));
     expect(await search(`titles::${times[0]}`)).toEqual(expected[0][1]);
     await eventually(async () =>
       expect(await generationsOf('titles')).toContain('partial-.history-titles-000004'),
@@ -292,7 +280,7 @@ describe('under a policy', () => {
     await eventually(async () =>
       expect([await generationsOf('titles'), await snapshotNames()]).toMatchObject([[], { length: 1 }]),
     );
-    await restartWithoutIndexFiles();
+    await annal.restartWithoutIndexFiles();
     expect((await annal.get(`/titles/_search?as_of=${times[0]}`)).status).toBe(410);
     expect((await annal.get('/titles/_doc/d0')).body.found).toBe(true);
     expect(await verify('titles')).toBe(true);

@@ -1,5 +1,5 @@
 import { createPublicKey, verify } from 'node:crypto';
-import { rmSync, statSync, writeFileSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { naiveConsistency, naiveInclusion, naiveRoot } from '../../libs/merkle/src/testing/naive-tree';
@@ -192,9 +192,7 @@ test('--follow gives each new event once', async () => {
 });
 
 test('earlier checkpoints verify once the indices are rebuilt, and only under the pinned key', async () => {
-  await annal.stop();
-  rmSync(join(annal.directory, 'indices'), { recursive: true });
-  await annal.start();
+  await annal.restartWithoutIndexFiles();
   expect(
     (await cli('verify', '--index', 'ledger', '--checkpoint', saved('old.ndjson', ndjson(trail)))).code,
   ).toBe(0);

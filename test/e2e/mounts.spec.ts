@@ -1,36 +1,17 @@
 import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorOf, eventually, ok, removeDirectory, scratchDirectory, startAnnal } from '../harness';
-import {
-  contentsOf,
-  filesUnder,
-  flip,
-  hitsOf,
-  loadNotes,
-  register,
-  takeSnapshot,
-  WAIT,
-} from '../harness/snapshots';
+import { errorOf, eventually, filesUnder, flip, ok, startAnnal } from '../harness';
+import { contentsOf, createNotes, hitsOf, register, takeSnapshot, WAIT } from '../harness/snapshots';
 
-const root = scratchDirectory();
 let annal, midway, original;
 
 beforeAll(async () => {
-  annal = await startAnnal({ args: ['--path-repo', root] });
-  const mappings = { properties: { rings: { type: 'nested' } } };
-  await ok(annal.put('/timber', { settings: { number_of_shards: 2 }, mappings, aliases: { yard: {} } }));
-  await loadNotes(annal, 'timber', 0, 500);
-  midway = (await ok(annal.put('/timber/_doc/7', { note: 'midway oak' })))._recorded_at;
-  await loadNotes(annal, 'timber', 0, 100, 1);
-  await ok(annal.put('/timber/_doc/late', { added: 7, rings: [{ year: 1 }, { year: 2 }] }));
-  await ok(annal.delete('/timber/_doc/5'));
+  annal = await startAnnal({ repositories: true });
+  midway = await createNotes(annal, 'timber', 'yard', 500);
   original = await answersOf('timber');
 });
 
-afterAll(async () => {
-  await annal.close();
-  removeDirectory(root);
-});
+afterAll(() => annal.close());
 
 const tryMount = (path, storage, body) =>
   annal.post(`/_snapshot/${path}/_mount${WAIT}&storage=${storage}`, body);
@@ -113,7 +94,7 @@ it('saves only the pointer of a mount, and mounts it again on a restore', async 
   );
   await register(annal, 'pointers');
   expect((await takeSnapshot(annal, 'pointers/p', 'remote')).state).toBe('SUCCESS');
-  expect(readdirSync(join(root, 'pointers'))).not.toContain('indices');
+  expect(readdirSync(join(annal.repositories, 'pointers'))).not.toContain('indices');
   await ok(annal.delete('/remote'));
   await ok(annal.post(`/_snapshot/pointers/p/_restore${WAIT}`));
   expect((await settingsOf('remote'))['index.store.snapshot.repository_name']).toBe('pointed');
@@ -133,7 +114,7 @@ it('answers from a full copy while it warms', async () => {
 it('fails the reads that meet damage in the repository, until it is mended', async () => {
   await mount(await saved('damaged'), 'shared_cache', 'cracked');
   await ok(annal.post('/cracked/_searchable_snapshots/cache/clear'));
-  const blobs = filesUnder(join(root, 'damaged'), '.segment');
+  const blobs = filesUnder(join(annal.repositories, 'damaged'), '.segment');
   blobs.forEach((path) => flip(path, 100));
   const { error } = (await annal.get('/cracked::history/_search?size=2000')).body;
   expect(error.root_cause[0].type).toBe('corrupt_snapshot_exception');
@@ -151,13 +132,13 @@ it('keeps a full copy over a restart without its repository, and mends it from t
   await warmed('kept');
   const copy = join(annal.directory, 'indices', (await settingsOf('kept'))['index.uuid']);
   await annal.stop();
-  renameSync(join(root, 'away'), join(root, 'gone'));
+  renameSync(join(annal.repositories, 'away'), join(annal.repositories, 'gone'));
   await annal.start();
   expect(await answersOf('kept')).toEqual(original);
   expect((await annal.get('/needy/_search')).body.error.root_cause[0].reason).toContain('[away:s]');
   expect((await ok(annal.get('/_cluster/health/needy'))).status).toBe('red');
 
-  renameSync(join(root, 'gone'), join(root, 'away'));
+  renameSync(join(annal.repositories, 'gone'), join(annal.repositories, 'away'));
   expect(await answersOf('needy')).toEqual(original);
   const [segment] = filesUnder(copy, '.segment');
   const whole = readFileSync(segment);

@@ -1,16 +1,15 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { EMULATORS, EMULATORS_DIRECTORY } from '../../libs/repositories/src/testing/emulators';
 import { startFakeWeb } from '../../libs/repositories/src/testing/fake-web';
 import { FAKES, SECRETS } from '../../libs/repositories/src/testing/services';
-import { startAnnal } from '../harness';
+import { removeDirectory, scratchDirectory, startAnnal } from '../harness';
 
 const SERVICES = { ...FAKES, ...(EMULATORS_DIRECTORY && EMULATORS) };
 const SMALL_ANALYSIS =
   'blob_count=6&max_blob_size=64kb&register_operation_count=1&rare_action_probability=0.5&seed=3';
-const scratch = mkdtempSync(join(tmpdir(), 'annal-types-'));
+const scratch = scratchDirectory();
 const services = {};
 let annal, web;
 
@@ -41,7 +40,7 @@ afterAll(async () => {
   await annal?.close();
   for (const server of [web, ...Object.values(services).map((service) => service.server)])
     await server.close();
-  rmSync(scratch, { recursive: true });
+  removeDirectory(scratch);
 });
 
 it.each(Object.keys(SERVICES))('takes, restores and deletes a snapshot in %s', async (name) => {

@@ -1,5 +1,3 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { eventually, startAnnal } from '../harness';
 
 let annal;
@@ -75,9 +73,7 @@ test('a copy that is killed on the way goes on, and then stands without its sour
   await annal.kill();
   await annal.start();
   await eventually(async () => expect((await annal.delete('/leases')).status).toBe(200));
-  await annal.stop();
-  rmSync(join(annal.directory, 'indices'), { recursive: true });
-  await annal.start();
+  await annal.restartWithoutIndexFiles();
   expect(await everyAnswerOf('single')).toEqual(expected);
 });
 

@@ -1,20 +1,9 @@
 import { get } from 'node:http';
-import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { RIGHTS } from '#metadata';
 import { declaredRoutes } from '../../apps/gateway/src/testing/declared-routes';
-import {
-  type Annal,
-  createKey,
-  eventually,
-  HttpClient,
-  Producer,
-  producerUrlOf,
-  removeDirectory,
-  runAnnal,
-  scratchDirectory,
-  startAnnal,
-} from '../harness';
+import { type Annal, createKey, eventually, HttpClient, Producer, producerUrlOf, runAnnal, startAnnal } from '../harness';
+import { register } from '../harness/snapshots';
 
 const KEYS = {
   admin: { all: '*' },
@@ -24,7 +13,6 @@ const KEYS = {
   tenant: { all: 'shop*' },
   operator: { manage: '*', read: 'shop*' },
 };
-const repositories = scratchDirectory();
 const secrets = {};
 let annal: Annal;
 let admin, reader, historian, writer, tenant, operator;
@@ -35,7 +23,7 @@ const expectRefused = async (requests) => expect(await statusesOf(requests)).toE
 const indicesIn = ({ body }) => [...new Set(body.hits.hits.map((hit) => hit._index))].sort();
 
 beforeAll(async () => {
-  annal = await startAnnal({ args: ['--nats-port', '0', '--path-repo', repositories] });
+  annal = await startAnnal({ args: ['--nats-port', '0'], repositories: true });
   earlier = (await annal.put('/shop/_doc/1', { word: 'old' }, { 'x-annal-actor': 'eve' })).body._recorded_at;
   await annal.put('/shop/_doc/1', { word: 'new' });
   await annal.put('/payroll/_doc/1', { word: 'confidential' });
@@ -43,10 +31,7 @@ beforeAll(async () => {
   await annal.put('/shop/_alias/store');
   await annal.put('/shop,payroll/_alias/shop-and-more');
   await annal.put('/_index_template/streams', { index_patterns: ['*-stream'], data_stream: {} });
-  await annal.put('/_snapshot/backups', {
-    type: 'fs',
-    settings: { location: join(repositories, 'backups') },
-  });
+  await register(annal, 'backups');
   await annal.put('/_snapshot/backups/first?wait_for_completion=true');
   [admin, reader, historian, writer, tenant, operator] = await Promise.all(
     Object.entries(KEYS).map(async ([name, rights]) => {
@@ -56,10 +41,7 @@ beforeAll(async () => {
   );
 });
 
-afterAll(async () => {
-  await annal.close();
-  removeDirectory(repositories);
-});
+afterAll(() => annal.close());
 
 describe('every route', () => {
   const routes = declaredRoutes();
@@ -315,7 +297,6 @@ describe('changes to the metadata', () => {
       operator.post('/payroll/_clone/shop-clone'),
       operator.post('/_snapshot/backups/first/_mount', { index: 'payroll', renamed_index: 'shop-mounted' }),
       restore(operator, renamed('payroll', 'shop-restored')),
-      operator.post('/_snapshot/backups/first/_mount', { index: 'payroll', renamed_index: 'shop-mounted' }),
       restore(operator, { ...renamed('payroll', 'shop-mounted'), storage_type: 'remote_snapshot' }),
       operator.post('/_data_stream/_modify', { actions: [addBacking] }),
     ]);

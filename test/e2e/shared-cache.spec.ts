@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { ok, removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import { ok, startAnnal } from '../harness';
 import { register } from '../harness/snapshots';
 
 /** `ANNAL_MOUNT_VERSIONS=1000000` runs it at full size, and prints what each query read. */
@@ -13,8 +13,7 @@ const BATCH = 5000;
 const CACHE_SIZE = 'xpack.searchable.snapshot.shared_cache.size';
 const TERMS = [{ customer: 'c77' }, { status: 'held' }, { note: 'w123' }];
 
-const root = scratchDirectory();
-const args = ['--path-repo', root];
+const args = [];
 let annal, snapshotBytes;
 
 let seed = 1;
@@ -33,7 +32,7 @@ function linesOf(version) {
 }
 
 beforeAll(async () => {
-  annal = await startAnnal({ args });
+  annal = await startAnnal({ args, repositories: true });
   const properties = { customer: { type: 'keyword' }, status: { type: 'keyword' }, note: { type: 'text' } };
   await ok(annal.put('/orders', { mappings: { properties } }));
   for (let from = 0; from < VERSIONS; from += BATCH) {
@@ -46,10 +45,7 @@ beforeAll(async () => {
   snapshotBytes = await sizeOf('merged');
 }, 60_000 + VERSIONS);
 
-afterAll(async () => {
-  await annal.close();
-  removeDirectory(root);
-});
+afterAll(() => annal.close());
 
 /** In a repository of its own, where there is no earlier snapshot whose files it could reuse. */
 async function mountAs(name) {

@@ -1,10 +1,6 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { eventually, startAnnal } from '../harness';
 import { register } from '../harness/snapshots';
 
-const shelf = mkdtempSync(join(tmpdir(), 'annal-slm-'));
 const YEARLY = '0 0 0 1 1 ?';
 let annal;
 
@@ -20,15 +16,12 @@ async function execute(id) {
 }
 
 beforeAll(async () => {
-  annal = await startAnnal({ args: ['--path-repo', shelf] });
+  annal = await startAnnal({ repositories: true });
   await register(annal, 'r');
   await annal.put('/tides/_doc/1', { height: 3 });
   await annal.put('/_cluster/settings', { persistent: { 'slm.minimum_interval': '1s' } });
 });
-afterAll(async () => {
-  await annal.close();
-  rmSync(shelf, { recursive: true });
-});
+afterAll(() => annal.close());
 
 it('takes a snapshot on request, and keeps the newest', async () => {
   const config = { indices: 'tides', metadata: { by: 'ops' } };

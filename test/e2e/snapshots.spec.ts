@@ -1,35 +1,17 @@
-import { readdirSync, rmSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorOf, eventually, ok, removeDirectory, scratchDirectory, startAnnal } from '../harness';
-import {
-  contentsOf,
-  filesUnder,
-  flip,
-  hitsOf,
-  loadNotes,
-  register,
-  takeSnapshot,
-  WAIT,
-} from '../harness/snapshots';
+import { errorOf, eventually, filesUnder, flip, ok, startAnnal } from '../harness';
+import { contentsOf, createNotes, hitsOf, loadNotes, register, takeSnapshot, WAIT } from '../harness/snapshots';
 
-const root = scratchDirectory();
 let annal, other, midway;
 
 beforeAll(async () => {
-  [annal, other] = await Promise.all([1, 2].map(() => startAnnal({ args: ['--path-repo', root] })));
-  const mappings = { properties: { legs: { type: 'nested' } } };
-  await ok(annal.put('/freight', { settings: { number_of_shards: 2 }, mappings, aliases: { loads: {} } }));
-  await loadNotes(annal, 'freight', 0, 300);
-  midway = (await ok(annal.put('/freight/_doc/0', { note: 'midway oak' })))._recorded_at;
-  await loadNotes(annal, 'freight', 100, 250, 1);
-  await ok(annal.put('/freight/_doc/late', { added_field: 7, legs: [{ port: 'a' }, { port: 'b' }] }));
-  await ok(annal.delete('/freight/_doc/5'));
+  annal = await startAnnal({ repositories: true });
+  other = await startAnnal({ args: ['--path-repo', annal.repositories] });
+  midway = await createNotes(annal, 'freight', 'loads', 300);
 });
 
-afterAll(async () => {
-  await Promise.all([annal.close(), other.close()]);
-  removeDirectory(root);
-});
+afterAll(() => Promise.all([annal.close(), other.close()]));
 
 const take = (path, indices = 'freight') => takeSnapshot(annal, path, indices);
 const renamedTo = (name) => ({ rename_pattern: '.+', rename_replacement: name, include_aliases: false });
@@ -41,7 +23,7 @@ const statesIn = async (name) =>
     ({ snapshot, state }) => `${snapshot} ${state}`,
   );
 
-const blobsIn = (name, folder = 'indices') => filesUnder(join(root, name, folder));
+const blobsIn = (name, folder = 'indices') => filesUnder(join(annal.repositories, name, folder));
 
 const bytesIn = (name) => blobsIn(name).reduce((total, path) => total + statSync(path).size, 0);
 
@@ -61,11 +43,9 @@ it('restores the same answers and roots on an empty machine, which then needs no
   await ok(annal.delete('/_snapshot/moved/all'));
   expect(blobsIn('moved')).toEqual([]);
   expect((await ok(other.post('/freight/_audit/verify'))).valid).toBe(true);
-  await other.stop();
-  rmSync(join(other.directory, 'indices'), { recursive: true });
-  await other.start();
+  await other.restartWithoutIndexFiles();
   expect(await answersOf(other, 'freight')).toEqual(original);
-  expect((await ok(other.put('/freight/_doc/5', {})))._version).toBe(3);
+  expect((await ok(other.put('/freight/_doc/5', {})))._version).toBe(4);
 });
 
 it('restores to a moment that the snapshot covers, and over a closed index', async () => {
@@ -188,8 +168,8 @@ it('names a flipped blob and the snapshots that need it, and serves nothing from
   const verify = () => ok(annal.post('/_snapshot/worn/_verify_integrity'));
   expect((await verify()).results.result).toBe('pass');
   flip(segment);
-  flip(join(root, 'worn', 'snapshots', uuid));
-  const blob = segment.slice(join(root, 'worn/').length);
+  flip(join(annal.repositories, 'worn', 'snapshots', uuid));
+  const blob = segment.slice(join(annal.repositories, 'worn/').length);
   expect((await verify()).log).toMatchObject([
     { blob_name: blob, snapshots: [{ snapshot: 'a' }, { snapshot: 'b' }] },
     { blob_name: `snapshots/${uuid}`, snapshots: [{ snapshot: 'c' }] },
@@ -213,13 +193,7 @@ it('rebuilds a shard whose file is damaged, and does not save the damage', async
   await ok(annal.post('/parcels/_flush'));
   const before = await hitsOf(annal, 'parcels');
   const { uuid } = (await ok(annal.get('/parcels/_settings'))).parcels.settings.index;
-  const directory = join(annal.directory, 'indices', uuid, '0');
-  flip(
-    join(
-      directory,
-      readdirSync(directory).find((name) => name.endsWith('.segment')),
-    ),
-  );
+  flip(filesUnder(join(annal.directory, 'indices', uuid), '.segment')[0]);
   expect((await take('mended/one', 'parcels')).state).toBe('SUCCESS');
   await restore('mended/one', renamedTo('mended'));
   expect((await ok(annal.post('/mended/_audit/verify'))).valid).toBe(true);

@@ -1,7 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Cluster, eventually, liftWatermarks, startNats } from '../harness';
+import { Cluster, eventually, liftWatermarks, ok, startNats } from '../harness';
 
 const NODES = ['east', 'west'];
 const DOCUMENTS = 40;
@@ -13,8 +13,6 @@ let cluster;
 const times = [];
 
 const start = (service, ...args) => cluster.start(service, ['--path-repo', cluster.directory, ...args]);
-const ok = ({ status, body, text }) =>
-  status < 300 ? body : Promise.reject(new Error(`${status}: ${text}`));
 
 beforeAll(async () => {
   cluster = new Cluster(await startNats());

@@ -1,12 +1,9 @@
-import { execFileSync } from 'node:child_process';
-import { eventually, startAnnal } from '../harness';
+import { eventually, residentBytesOf, startAnnal } from '../harness';
 import { IS_LONG_RUN, report } from './cluster/run';
 
 const INDICES = 500;
 const DOCUMENTS = 20;
 const LIMIT_MB = 1000;
-
-const residentMbOf = (pid) => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024;
 
 (IS_LONG_RUN ? it : it.skip)(
   `keeps ${INDICES} idle indices within a gigabyte, NATS included`,
@@ -26,7 +23,7 @@ const residentMbOf = (pid) => Number(execFileSync('ps', ['-o', 'rss=', '-p', Str
         async () => expect((await annal.get('/_stats')).body._all.total.segments.count).toBe(INDICES),
         120_000,
       );
-      const [own, nats] = [annal.pid, annal.natsPid].map(residentMbOf);
+      const [own, nats] = [annal.pid, annal.natsPid].map((pid) => residentBytesOf(pid) / 1024 ** 2);
       report(`${INDICES} idle indices: ${Math.round(own)} MB, and ${Math.round(nats)} MB for NATS`);
       expect(own + nats).toBeLessThan(LIMIT_MB);
     } finally {

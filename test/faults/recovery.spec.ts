@@ -1,6 +1,6 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { eventually, removeDirectory, startAnnal } from '../harness';
+import { eventually, filesUnder, flip, removeDirectory, startAnnal } from '../harness';
 import { BulkLoad } from './bulk-load';
 
 let annal, load;
@@ -49,15 +49,9 @@ describe('a shard rebuilds from the log and answers the same', () => {
 
   async function answers() {
     const search = { size: 25, query: { match: { text: 'k3' } }, aggs: { sum: { sum: { field: 'token' } } } };
-    // Scores of the present may count superseded rows until they merge away, so it is sorted by a field.
-    const searches = [
-      ['/ledger/_search', { ...search, sort: ['token'] }],
-      ['/ledger::history/_search', search],
-      [`/ledger/_search?as_of=${past}`, search],
-    ];
     const results = [];
-    for (const [path, body] of searches) {
-      const response = await annal.post(path, body);
+    for (const target of ['ledger', 'ledger::history', `ledger::${past}`]) {
+      const response = await annal.post(`/${target}/_search`, search);
       expect([response.status, response.body._shards?.failed]).toEqual([200, 0]);
       results.push({ hits: response.body.hits, aggregations: response.body.aggregations });
     }
@@ -65,11 +59,7 @@ describe('a shard rebuilds from the log and answers the same', () => {
   }
 
   function largestIndexFile() {
-    const root = join(annal.directory, 'indices');
-    const files = readdirSync(root, { recursive: true, withFileTypes: true }).filter((entry) =>
-      entry.isFile(),
-    );
-    const paths = files.map((entry) => join(entry.parentPath, entry.name));
+    const paths = filesUnder(join(annal.directory, 'indices'));
     return paths.sort((a, b) => statSync(b).size - statSync(a).size)[0];
   }
 
@@ -93,10 +83,7 @@ describe('a shard rebuilds from the log and answers the same', () => {
   it('when a byte of a segment is flipped', async () => {
     await annal.post('/ledger/_flush');
     await annal.stop();
-    const segment = largestIndexFile();
-    const bytes = readFileSync(segment);
-    bytes[bytes.length >> 1] ^= 0x10;
-    writeFileSync(segment, bytes);
+    flip(largestIndexFile());
 
     await annal.start();
     expect(await answers()).toEqual(expected);

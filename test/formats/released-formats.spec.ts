@@ -1,6 +1,6 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Annal, ok, removeDirectory, scratchDirectory } from '../harness';
+import { Annal, ok } from '../harness';
 import { lastingPartOf } from './lasting-part';
 
 const FIXTURES = join(__dirname, '../fixtures');
@@ -10,13 +10,11 @@ describe.each(readdirSync(FIXTURES).filter((name) => name.startsWith('format-'))
   const { checkpoints, inSnapshot, inDirectory } = JSON.parse(
     readFileSync(join(fixture, 'answers.json'), 'utf8'),
   );
-  let repositories;
   let annal;
 
   async function startWith(...parts) {
-    repositories = scratchDirectory();
-    cpSync(join(fixture, 'repositories'), repositories, { recursive: true });
-    annal = new Annal({ args: ['--path-repo', repositories] });
+    annal = new Annal({ repositories: true });
+    cpSync(join(fixture, 'repositories'), annal.repositories, { recursive: true });
     for (const part of parts)
       cpSync(join(fixture, 'data', part), join(annal.directory, part), { recursive: true });
     await annal.start();
@@ -29,10 +27,7 @@ describe.each(readdirSync(FIXTURES).filter((name) => name.startsWith('format-'))
       .then(ok);
   }
 
-  afterEach(async () => {
-    await annal.close();
-    removeDirectory(repositories);
-  });
+  afterEach(() => annal.close());
 
   async function expectAnswers(recorded) {
     for (const { path, body, ...expected } of recorded)

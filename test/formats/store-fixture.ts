@@ -1,7 +1,7 @@
 // Stores what this build writes, and its answers, under test/fixtures: `npm run fixture -- format-2`.
 import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Annal, eventually, ok, removeDirectory, scratchDirectory, startAnnal } from '../harness';
+import { type Annal, eventually, ok, startAnnal } from '../harness';
 import { lastingPartOf } from './lasting-part';
 
 const DEEDS = 100;
@@ -143,19 +143,17 @@ async function main(name: string): Promise<void> {
   const fixture = join(__dirname, '../fixtures', name);
   if (existsSync(fixture))
     throw new Error('give the name of a new fixture; one that is stored never changes');
-  const repositories = scratchDirectory();
-  const annal = await startAnnal({ args: ['--path-repo', repositories] });
+  const annal = await startAnnal({ repositories: true });
   try {
     const answers = await fill(annal);
     await annal.kill();
     mkdirSync(fixture);
     for (const part of ['log', 'indices'])
       cpSync(join(annal.directory, part), join(fixture, 'data', part), { recursive: true });
-    cpSync(join(repositories, 'vault'), join(fixture, 'repositories/vault'), { recursive: true });
+    cpSync(join(annal.repositories!, 'vault'), join(fixture, 'repositories/vault'), { recursive: true });
     writeFileSync(join(fixture, 'answers.json'), `${JSON.stringify(answers, null, 1)}\n`);
   } finally {
     await annal.close();
-    removeDirectory(repositories);
   }
 }
 

@@ -1,4 +1,4 @@
-import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { type ChildProcessWithoutNullStreams, execFileSync, spawn } from 'node:child_process';
 import { join } from 'node:path';
 
 const MAIN = join(__dirname, '../../dist/apps/cli/src/main.js');
@@ -47,6 +47,10 @@ export class AnnalProcess {
     this.child.kill(signal);
     return this.exited;
   }
+}
+
+export function residentBytesOf(pid: number): number {
+  return 1024 * Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)]));
 }
 
 /** Runs a command to its end. */

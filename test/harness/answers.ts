@@ -4,7 +4,7 @@ import type { HttpResponse } from './http-client';
 const SHOWN_LENGTH = 1000;
 
 /** The body of an answer that must be a success, in each item too if it is a bulk's. */
-export async function ok(request: Promise<HttpResponse>): Promise<HttpResponse['body']> {
+export async function ok(request: HttpResponse | Promise<HttpResponse>): Promise<HttpResponse['body']> {
   const { status, body, text } = await request;
   if (status >= 300 || body?.errors) throw new Error(`${status}: ${text.slice(0, SHOWN_LENGTH)}`);
   return body;

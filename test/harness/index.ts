@@ -1,8 +1,9 @@
-export { runAnnal } from './annal-process';
+export { residentBytesOf, runAnnal } from './annal-process';
 export { Annal, startAnnal } from './annal';
 export { errorOf, ok } from './answers';
 export { Cluster, liftWatermarks, startCluster } from './cluster';
 export { eventually } from './eventually';
+export { filesUnder, flip } from './files';
 export { HttpClient, ndjson } from './http-client';
 export type { HttpResponse } from './http-client';
 export { startEmbeddedNats, startNats } from './nats-server';

@@ -1,5 +1,3 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { ok } from './answers';
 import type { HttpClient } from './http-client';
 
@@ -30,6 +28,18 @@ export function loadNotes(server: HttpClient, index: string, from: number, to: n
   return ok(server.bulk(`/${index}/_bulk`, lines));
 }
 
+/** An index of two shards with an alias, updates, a delete, nested rows and a late field. Gives a time halfway. */
+export async function createNotes(server: HttpClient, index: string, alias: string, count: number) {
+  const mappings = { properties: { rings: { type: 'nested' } } };
+  await ok(server.put(`/${index}`, { settings: { number_of_shards: 2 }, mappings, aliases: { [alias]: {} } }));
+  await loadNotes(server, index, 0, count);
+  const midway = await ok(server.put(`/${index}/_doc/7`, { note: 'midway oak' }));
+  await loadNotes(server, index, 0, 100, 1);
+  await ok(server.put(`/${index}/_doc/late`, { added: 7, rings: [{ year: 1 }, { year: 2 }] }));
+  await ok(server.delete(`/${index}/_doc/5`));
+  return midway._recorded_at;
+}
+
 /** Every hit with a score that depends on its note, and without the index's name, so that copies compare equal. */
 export async function hitsOf(server: HttpClient, target: string) {
   const query = { bool: { should: [{ match: { note: 'oak cedar' } }, { match_all: {} }] } };
@@ -47,18 +57,4 @@ export async function contentsOf(server: HttpClient, index: string, pastTime: st
     past: await hitsOf(server, `${index}::${pastTime}`),
     roots: shards.map(({ size, root }) => ({ size, root })),
   };
-}
-
-export function filesUnder(directory: string, ending = ''): string[] {
-  const paths = readdirSync(directory, { recursive: true, encoding: 'utf8' }).map((path) =>
-    join(directory, path),
-  );
-  return paths.filter((path) => path.endsWith(ending) && statSync(path).isFile());
-}
-
-/** Changes one bit of a file, by default in its middle. A second call undoes it. */
-export function flip(path: string, place?: number): void {
-  const bytes = readFileSync(path);
-  bytes[place ?? bytes.length >> 1] ^= 1;
-  writeFileSync(path, bytes);
 }

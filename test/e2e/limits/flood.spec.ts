@@ -1,5 +1,4 @@
-import { execFileSync } from 'node:child_process';
-import { type Annal, startAnnal } from '../../harness';
+import { type Annal, residentBytesOf, startAnnal } from '../../harness';
 import { MB, times } from './trial';
 
 const WRITERS = 40;
@@ -28,8 +27,6 @@ beforeAll(async () => {
 });
 
 afterAll(() => annal.close());
-
-const residentBytes = () => 1024 * Number(execFileSync('ps', ['-o', 'rss=', '-p', String(annal.pid)]));
 
 /** Gives the bytes that were acknowledged. */
 async function write(bulk, writer) {
@@ -60,10 +57,10 @@ async function keptByWriter() {
 
 it('gives 429s to writers at ten times its capacity, does not grow, and keeps all that it acknowledged', async () => {
   await flood(WARM_UP_BYTES);
-  const warm = residentBytes();
+  const warm = residentBytesOf(annal.pid);
   await flood(FLOOD_BYTES);
   // Had it held on to the sources, or to the refused bodies, it would have grown by more.
-  expect(residentBytes() - warm).toBeLessThan(FLOOD_BYTES);
+  expect(residentBytesOf(annal.pid) - warm).toBeLessThan(FLOOD_BYTES);
   expect([...statuses].sort()).toEqual([200, 429]);
 
   await annal.kill();
