@@ -1,11 +1,12 @@
 import { Client as ElasticsearchClient } from '@elastic/elasticsearch';
 import { Client as OpenSearchClient } from '@opensearch-project/opensearch';
 import { type Annal, eventually, startAnnal } from '../harness';
+import { register, takeSnapshot } from '../harness/snapshots';
 
 let annal: Annal;
 
 beforeAll(async () => {
-  annal = await startAnnal();
+  annal = await startAnnal({ repositories: true });
 });
 afterAll(() => annal.close());
 
@@ -241,8 +242,10 @@ describe('long reads', () => {
   });
 
   test('in the background show partial results, can be cancelled, and are taken up again after a restart', async () => {
-    const allocation = 'index.routing.allocation.enable';
-    await annal.put('/queue-stuck?wait_for_active_shards=0', { settings: { [allocation]: 'none' } });
+    // A search waits for a shard that is being restored, where it would soon give up on one that has no node.
+    await register(annal, 'slow', { max_restore_bytes_per_sec: '1b' });
+    await takeSnapshot(annal, 'slow/s', 'queue');
+    await annal.post('/_snapshot/slow/s/_restore', { rename_pattern: '.+', rename_replacement: 'queue-stuck' });
     const path = '/queue*/_async_search?wait_for_completion_timeout=0&allow_partial_search_results=false';
     const [kept, dropped] = [(await annal.post(path, {})).body.id, (await annal.post(path, {})).body.id];
     const partial = {
@@ -259,12 +262,13 @@ describe('long reads', () => {
     await annal.delete(`/_async_search/${dropped}`);
     await eventually(async () => expect(await tasks()).not.toContain(dropped));
 
+    // The downloads that are running keep their throttle until the restart.
+    await register(annal, 'slow');
     await annal.restart();
-    await annal.put('/queue-stuck/_settings', { [allocation]: 'all' });
     const { body } = await annal.get(`/_async_search/${kept}?wait_for_completion_timeout=20s`);
     expect(body).toMatchObject({
       is_partial: false,
-      response: { hits: { total: { value: 5, relation: 'eq' } } },
+      response: { hits: { total: { value: 10, relation: 'eq' } } },
     });
   });
 
