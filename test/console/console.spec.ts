@@ -27,10 +27,7 @@ const ODD_ID = 'a/b ?#&%é';
     );
 
   beforeAll(async () => {
-    [annal, browser] = await Promise.all([
-      startAnnal({ repositories: true }),
-      startBrowser(),
-    ]);
+    [annal, browser] = await Promise.all([startAnnal({ repositories: true }), startBrowser()]);
     page = await browser.newPage();
     page.setDefaultTimeout(20_000);
     page.on('pageerror', (error) => mishaps.push(error.message));

@@ -3,7 +3,20 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { NatsLink } from '#log';
 import { refuseExposure } from '../../apps/cli/src/services/listening';
-import { Annal, Cluster, createKey, eventually, filesUnder, makeCertificate, producerUrlOf, removeDirectory, runAnnal, scratchDirectory, startAnnal, startEmbeddedNats } from '../harness';
+import {
+  Annal,
+  Cluster,
+  createKey,
+  eventually,
+  filesUnder,
+  makeCertificate,
+  producerUrlOf,
+  removeDirectory,
+  runAnnal,
+  scratchDirectory,
+  startAnnal,
+  startEmbeddedNats,
+} from '../harness';
 
 const base64 = (text) => Buffer.from(text).toString('base64');
 

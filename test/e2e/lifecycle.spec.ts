@@ -24,8 +24,7 @@ async function bootstrap(name, phases, { shards = 1, first = `${name}-000001` } 
 const explain = async (name) => Object.values((await annal.get(`/${name}/_ilm/explain`)).body.indices)[0];
 const reaches = (name, expected) =>
   eventually(async () => expect(await explain(name)).toMatchObject(expected));
-const cat = async (path) =>
-  (await annal.get(`/_cat/${path}&format=json`)).body;
+const cat = async (path) => (await annal.get(`/_cat/${path}&format=json`)).body;
 
 async function write(name, count) {
   const lines = Array.from({ length: count }, (_, n) => [{ create: {} }, { '@timestamp': Date.now(), n }]);

@@ -2,7 +2,16 @@ import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { RIGHTS } from '#metadata';
 import { declaredRoutes } from '../../apps/gateway/src/testing/declared-routes';
-import { type Annal, createKey, eventually, HttpClient, Producer, producerUrlOf, runAnnal, startAnnal } from '../harness';
+import {
+  type Annal,
+  createKey,
+  eventually,
+  HttpClient,
+  Producer,
+  producerUrlOf,
+  runAnnal,
+  startAnnal,
+} from '../harness';
 import { register } from '../harness/snapshots';
 
 const KEYS = {

@@ -245,7 +245,10 @@ describe('long reads', () => {
     // A search waits for a shard that is being restored, where it would soon give up on one that has no node.
     await register(annal, 'slow', { max_restore_bytes_per_sec: '1b' });
     await takeSnapshot(annal, 'slow/s', 'queue');
-    await annal.post('/_snapshot/slow/s/_restore', { rename_pattern: '.+', rename_replacement: 'queue-stuck' });
+    await annal.post('/_snapshot/slow/s/_restore', {
+      rename_pattern: '.+',
+      rename_replacement: 'queue-stuck',
+    });
     const path = '/queue*/_async_search?wait_for_completion_timeout=0&allow_partial_search_results=false';
     const [kept, dropped] = [(await annal.post(path, {})).body.id, (await annal.post(path, {})).body.id];
     const partial = {

@@ -1,7 +1,15 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorOf, eventually, filesUnder, flip, ok, startAnnal } from '../harness';
-import { contentsOf, createNotes, hitsOf, loadNotes, register, takeSnapshot, WAIT } from '../harness/snapshots';
+import {
+  contentsOf,
+  createNotes,
+  hitsOf,
+  loadNotes,
+  register,
+  takeSnapshot,
+  WAIT,
+} from '../harness/snapshots';
 
 let annal, other, midway;
 

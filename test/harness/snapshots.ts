@@ -31,7 +31,9 @@ export function loadNotes(server: HttpClient, index: string, from: number, to: n
 /** An index of two shards with an alias, updates, a delete, nested rows and a late field. Gives a time halfway. */
 export async function createNotes(server: HttpClient, index: string, alias: string, count: number) {
   const mappings = { properties: { rings: { type: 'nested' } } };
-  await ok(server.put(`/${index}`, { settings: { number_of_shards: 2 }, mappings, aliases: { [alias]: {} } }));
+  await ok(
+    server.put(`/${index}`, { settings: { number_of_shards: 2 }, mappings, aliases: { [alias]: {} } }),
+  );
   await loadNotes(server, index, 0, count);
   const midway = await ok(server.put(`/${index}/_doc/7`, { note: 'midway oak' }));
   await loadNotes(server, index, 0, 100, 1);

@@ -17,12 +17,7 @@ export class SavedArchives {
     this.generations = new SavedGenerations((name) => snapshots.repository(name));
   }
 
-  of(
-    saved: SavedIndexReference,
-    shard: number,
-    horizon: Micros,
-    read: Reader = openStoredFiles,
-  ): Archive {
+  of(saved: SavedIndexReference, shard: number, horizon: Micros, read: Reader = openStoredFiles): Archive {
     return {
       ...noArchive(horizon),
       open: async (until, cache) => {

@@ -7,13 +7,7 @@ import { horizonOf, type IndexMetadata } from '#metadata';
 import { LOGGER, NodeSettings } from '#platform';
 import type { MountReads, Recovery } from '#protocol';
 import { MountedShard, type MountFiles, type ShardResources } from '#shard';
-import {
-  CachedFiles,
-  CopiedFiles,
-  type SavedShard,
-  ShardInSnapshot,
-  SharedCache,
-} from '#snapshots';
+import { CachedFiles, CopiedFiles, type SavedShard, ShardInSnapshot, SharedCache } from '#snapshots';
 import { SavedArchives } from '../ageing/saved-archives';
 import { DATA_NODE_OPTIONS, type DataNodeOptions } from '../options';
 import { SnapshotReader } from '../snapshots/snapshot-reader';

@@ -54,7 +54,9 @@ export class DocumentHistory {
   async diff(name: string, id: string, query: DiffParameters): Promise<Diff> {
     const place = await this.reads.locate(name, id, query);
     const to = await this.reads.require(place, query.to);
-    const from = await (query.from === undefined ? this.before(place, to) : this.reads.require(place, query.from));
+    const from = await (query.from === undefined
+      ? this.before(place, to)
+      : this.reads.require(place, query.from));
     const [old, current] = [from, to].map(
       (version) => parseSource(sourceOf(place, version, query)?.text ?? '{}') as SourceObject,
     );

@@ -1,14 +1,7 @@
 import { type DocumentEvent, encodeEvent } from '#events';
 import { type JsonObject, stringifyJson } from '#json';
 import type { Mapping } from '#mapping';
-import {
-  BlockCache,
-  memorySource,
-  openView,
-  Segment,
-  type ShardView,
-  Supersessions,
-} from '#segments';
+import { BlockCache, memorySource, openView, Segment, type ShardView, Supersessions } from '#segments';
 import { segmentBytesOf } from './segment-bytes';
 
 const CACHE_BYTES = 16 * 1024 * 1024;
@@ -48,7 +41,9 @@ export async function viewOfDocuments(
   const cache = new BlockCache(CACHE_BYTES);
   const segments = [];
   for (let first = 0; first < events.length; first += segmentSize) {
-    const own = events.slice(first, first + segmentSize).map((event) => ({ event, line: encodeEvent(event) }));
+    const own = events
+      .slice(first, first + segmentSize)
+      .map((event) => ({ event, line: encodeEvent(event) }));
     const segment = await Segment.open(memorySource('sample', segmentBytesOf(mapping, own)), cache);
     segments.push({ segment, supersessions });
   }

@@ -23,7 +23,8 @@ export class AzureContainer implements Bucket {
   download(key: string, { range, signal }: ReadOptions): Promise<Buffer> {
     const blob = this.container.getBlobClient(key);
     return withDeadline(this.timeoutMs, signal, (abortSignal) => {
-      const request = async () => (await blob.download(range?.offset, range?.length, { abortSignal })).readableStreamBody;
+      const request = async () =>
+        (await blob.download(range?.offset, range?.length, { abortSignal })).readableStreamBody;
       return gatherAnswer(request, this.maxRetries, abortSignal);
     });
   }

@@ -26,7 +26,8 @@ export class S3Bucket implements Bucket {
 
   download(Key: string, { range, signal }: ReadOptions): Promise<Buffer> {
     const Range = range && rangeHeaderOf(range);
-    const request = async () => (await this.s3.getObject({ ...this.place, Key, Range }, { abortSignal: signal })).Body;
+    const request = async () =>
+      (await this.s3.getObject({ ...this.place, Key, Range }, { abortSignal: signal })).Body;
     return gatherAnswer(request, this.maxRetries, signal);
   }
 

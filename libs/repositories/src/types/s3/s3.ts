@@ -56,7 +56,10 @@ export const S3: RepositoryType = {
     // The lockfile holds a release that supports this Node, and standard error is for JSON lines.
     process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
     const { S3: Service } = await import('@aws-sdk/client-s3');
-    return new BucketStore(new S3Bucket(new Service(configuration), place, objectOptions, maxRetries), settings);
+    return new BucketStore(
+      new S3Bucket(new Service(configuration), place, objectOptions, maxRetries),
+      settings,
+    );
   },
 };
 
