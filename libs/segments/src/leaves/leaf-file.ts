@@ -8,14 +8,14 @@ import type { Extent } from '../storage/page-layout';
 import { PageReader } from '../storage/page-reader';
 import { PageWriter } from '../storage/page-writer';
 import type { Probe } from '../terms/dictionary';
-import { mayContain } from '../terms/term-filter';
+import { TermFilter } from '../terms/term-filter';
 
 const HASH_BYTES = 32;
 
 interface LeafFooter {
   hashes: Extent;
   seqNos: PackedNumbers;
-  idFilter?: Extent;
+  idBloom?: Extent;
   firstRecorded: Micros;
 }
 
@@ -36,11 +36,11 @@ export class LeafFileWriter {
   }
 
   /** What is not known of the events is left out, and then rules out no read. */
-  finish(firstRecorded: Micros = 0, idFilter?: Uint8Array): void {
+  finish(firstRecorded: Micros = 0, idBloom?: Uint8Array): void {
     const { out } = this;
     const hashes = { offset: 0, length: out.offset };
     const seqNos = writeNumbers(out, this.seqNos);
-    const footer: LeafFooter = { hashes, seqNos, idFilter: idFilter && out.append(idFilter), firstRecorded };
+    const footer: LeafFooter = { hashes, seqNos, idBloom: idBloom && out.append(idBloom), firstRecorded };
     out.finish(Buffer.from(JSON.stringify(footer)));
   }
 }
@@ -77,13 +77,17 @@ export class LeafFile extends Shared {
 
   async mayHaveId({ hash }: Probe): Promise<boolean> {
     const { pages } = this;
-    const { idFilter } = this.footer;
-    if (!idFilter) return true;
+    const { idBloom } = this.footer;
+    if (!idBloom) return true;
     const key = pages.key('ids');
     const filter =
-      pages.cache.get<Buffer>(key) ??
-      pages.cache.set(key, await pages.readUncached(idFilter.offset, idFilter.length), idFilter.length);
-    return mayContain(filter, hash);
+      pages.cache.get<TermFilter>(key) ??
+      pages.cache.set(
+        key,
+        new TermFilter(await pages.readUncached(idBloom.offset, idBloom.length)),
+        idBloom.length,
+      );
+    return filter.mayContain(hash);
   }
 
   /** Its events from one `seq_no` up to another, each with one character for each byte of its hash. */

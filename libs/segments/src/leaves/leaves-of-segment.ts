@@ -13,7 +13,7 @@ export async function writeLeavesOf(segment: Segment, sink: ByteSink): Promise<v
     const line = scan.peek(row) ?? (await scan.read(row));
     if (line.length > 0) writer.add(seqNos[row], leafHash(line));
   }
-  const filter = segment.fields.get(BuiltIn.id)!.terms!.filter!;
+  const filter = segment.fields.get(BuiltIn.id)!.terms!.bloom!;
   writer.finish(
     segment.range(BuiltIn.recordedAt)!.min,
     await segment.pages.readUncached(filter.offset, filter.length),

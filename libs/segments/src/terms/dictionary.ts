@@ -5,7 +5,7 @@ import type { Postings, TermDictionary } from '../segment-fields';
 import type { PageReader } from '../storage/page-reader';
 import { type StoredTerms, TERMS_PER_BLOCK } from './layout';
 import { TermCursor } from './term-cursor';
-import { mayContain } from './term-filter';
+import { TermFilter } from './term-filter';
 import { hashOfKey } from './term-hash';
 import { keyOf, type TermKey, termOf } from './term-key';
 
@@ -34,7 +34,7 @@ export class StoredDictionary implements TermDictionary {
     private readonly firstKeys: TermKey[],
     /** Within the blocks' extent, and one more for its end. */
     private readonly blockOffsets: number[],
-    private readonly filter?: Uint8Array,
+    private readonly filter?: TermFilter,
   ) {}
 
   static async open(pages: PageReader, stored: StoredTerms): Promise<StoredDictionary> {
@@ -46,7 +46,8 @@ export class StoredDictionary implements TermDictionary {
       firstKeys.push(input.latin1(input.varint()));
     }
     blockOffsets.push(stored.blocks.length);
-    const filter = stored.filter && (await pages.readUncached(stored.filter.offset, stored.filter.length));
+    const filter =
+      stored.bloom && new TermFilter(await pages.readUncached(stored.bloom.offset, stored.bloom.length));
     return new StoredDictionary(pages, stored, firstKeys, blockOffsets, filter);
   }
 
@@ -56,13 +57,13 @@ export class StoredDictionary implements TermDictionary {
 
   get heapBytes(): number {
     return (
-      this.stored.index.length + (this.filter?.length ?? 0) + this.firstKeys.length * STRING_OVERHEAD_BYTES
+      this.stored.index.length + (this.filter?.heapBytes ?? 0) + this.firstKeys.length * STRING_OVERHEAD_BYTES
     );
   }
 
   async find(term: string): Promise<number> {
     const key = keyOf(term);
-    if (this.filter && !mayContain(this.filter, hashOfKey(key))) return -1;
+    if (this.filter?.mayContain(hashOfKey(key)) === false) return -1;
     const cursor = await this.blockAround(key);
     return cursor?.seek(key) ? cursor.ordinal : -1;
   }
@@ -95,17 +96,19 @@ export class StoredDictionary implements TermDictionary {
     return this.postingsAt(cursor, withPositions && this.stored.text);
   }
 
-  /** The last row of each term, or -1. It waits only where the cache fails it. */
-  async lastRows(probes: readonly Probe[]): Promise<number[]> {
+  /** The last row of each term that it has. It waits only where the cache fails it. */
+  async lastRows(probes: readonly Probe[]): Promise<{ found: Probe[]; rows: number[] }> {
+    const found: Probe[] = [];
     const rows: number[] = [];
-    for (const { key, hash } of probes) {
-      const found = this.filter && !mayContain(this.filter, hash) ? undefined : this.blockAround(key);
-      const cursor = found instanceof Promise ? await found : found;
-      if (!cursor?.seek(key)) rows.push(-1);
-      else if (cursor.onlyRow >= 0) rows.push(cursor.onlyRow);
+    for (const probe of this.filter ? passing(probes, this.filter) : probes) {
+      const block = this.blockAround(probe.key);
+      const cursor = block instanceof Promise ? await block : block;
+      if (!cursor?.seek(probe.key)) continue;
+      found.push(probe);
+      if (cursor.onlyRow >= 0) rows.push(cursor.onlyRow);
       else rows.push((await this.postingsAt(cursor, false)).rows[cursor.rowCount - 1]);
     }
-    return rows;
+    return { found, rows };
   }
 
   private blockAround(key: TermKey): TermCursor | Promise<TermCursor> | undefined {
@@ -148,4 +151,10 @@ export class StoredDictionary implements TermDictionary {
     decodePositions(input, rowCount, frequencies, positions);
     return { rows, frequencies, positions };
   }
+}
+
+function passing(probes: readonly Probe[], filter: TermFilter): Probe[] {
+  const passed: Probe[] = [];
+  for (let i = 0; i < probes.length; i++) if (filter.mayContain(probes[i].hash)) passed.push(probes[i]);
+  return passed;
 }

@@ -17,5 +17,5 @@ export interface StoredTerms {
   blocks: Extent;
   index: Extent;
   /** Only for ids, which are mostly looked for in segments that do not have them. */
-  filter?: Extent;
+  bloom?: Extent;
 }

@@ -1,32 +1,48 @@
 /*
- * A Bloom filter that sets three bits within one pair of bytes for each term, so a test touches one cache line.
- * With two bytes for each term, about one in thirty of the terms that are absent passes.
+ * A Bloom filter that sets six bits within one block of 64 for each term, so a test touches one cache line. With two
+ * bytes for each term, about one in 250 of the terms that are absent passes. A write asks some thirty segments.
  */
 
-const BYTES_PER_TERM = 2;
+const BLOCK_BYTES = 8;
+const TERMS_PER_FILTER_BLOCK = 4;
+/** Odd numbers that spread a hash over the bits of a block's first and second word. */
+const [FIRST_MIXER, SECOND_MIXER] = [0x9e3779b1, 0x85ebca6b];
 
 export function buildFilter(hashes: Int32Array): Uint8Array {
-  const filter = new Uint8Array(hashes.length * BYTES_PER_TERM);
+  const filter = new DataView(
+    new ArrayBuffer(Math.ceil(hashes.length / TERMS_PER_FILTER_BLOCK) * BLOCK_BYTES),
+  );
   for (const hash of hashes) {
-    const at = placeOf(hash, filter);
-    const bits = bitsOf(hash);
-    filter[at] |= bits;
-    filter[at + 1] |= bits >>> 8;
+    const at = placeOf(hash, filter.byteLength);
+    filter.setInt32(at, filter.getInt32(at, true) | bitsOf(hash, FIRST_MIXER), true);
+    filter.setInt32(at + 4, filter.getInt32(at + 4, true) | bitsOf(hash, SECOND_MIXER), true);
   }
-  return filter;
+  return new Uint8Array(filter.buffer);
 }
 
-export function mayContain(filter: Uint8Array, hash: number): boolean {
-  const at = placeOf(hash, filter);
-  const bits = bitsOf(hash);
-  return ((filter[at] | (filter[at + 1] << 8)) & bits) === bits;
+/** Tests the bytes that `buildFilter` gave. */
+export class TermFilter {
+  readonly heapBytes: number;
+  private readonly words: DataView;
+
+  constructor({ buffer, byteOffset, length }: Uint8Array) {
+    this.words = new DataView(buffer, byteOffset, length);
+    this.heapBytes = length;
+  }
+
+  mayContain(hash: number): boolean {
+    const at = placeOf(hash, this.heapBytes);
+    const firstMissing = bitsOf(hash, FIRST_MIXER) & ~this.words.getInt32(at, true);
+    return (firstMissing | (bitsOf(hash, SECOND_MIXER) & ~this.words.getInt32(at + 4, true))) === 0;
+  }
 }
 
-function placeOf(hash: number, filter: Uint8Array): number {
-  return ((hash >>> 1) % (filter.length / BYTES_PER_TERM)) * BYTES_PER_TERM;
+/** The hash as a share of the blocks, which takes no division. */
+function placeOf(hash: number, filterBytes: number): number {
+  return ((hash >>> 0) * 2 ** -32 * filterBytes) & -BLOCK_BYTES;
 }
 
-function bitsOf(hash: number): number {
-  const mixed = Math.imul(hash, 0x9e3779b1);
-  return (1 << (mixed >>> 28)) | (1 << ((mixed >>> 24) & 15)) | (1 << ((mixed >>> 20) & 15));
+function bitsOf(hash: number, mixer: number): number {
+  const mixed = Math.imul(hash, mixer);
+  return (1 << (mixed >>> 27)) | (1 << (mixed >>> 22)) | (1 << (mixed >>> 17));
 }

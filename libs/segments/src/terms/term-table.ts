@@ -52,11 +52,13 @@ export class TermTable {
     let seen = 0;
     for (let i = 0; i < count; i++) {
       const start = bounds[2 * i];
-      const head = Math.min(bounds[2 * i + 1] - start, HEAD_BYTES);
-      const first = bytes.getInt32(start, true) & FIRST_MASKS[head];
-      const second = bytes.getInt32(start + 4, true) & SECOND_MASKS[head];
-      seen |=
-        slots[hashOf(first, second, tagOf(bytes, start, bounds[2 * i + 1])) & (slots.length - SLOT_INTS)];
+      const end = bounds[2 * i + 1];
+      const hash = hashOf(
+        firstWord(bytes, start, end),
+        secondWord(bytes, start, end),
+        tagOf(bytes, start, end),
+      );
+      seen |= slots[hash & (slots.length - SLOT_INTS)];
     }
     // The engine would drop reads that nothing uses.
     scratch.setInt32(0, seen);
@@ -81,9 +83,8 @@ export class TermTable {
   /** A short term lies wholly in its slot and has its length as its tag, so finding it touches one cache line. */
   private lookUp(bytes: DataView, start: number, end: number, adds: boolean): number {
     const length = end - start;
-    const head = Math.min(length, HEAD_BYTES);
-    const first = bytes.getInt32(start, true) & FIRST_MASKS[head];
-    const second = bytes.getInt32(start + 4, true) & SECOND_MASKS[head];
+    const first = firstWord(bytes, start, end);
+    const second = secondWord(bytes, start, end);
     const tag = tagOf(bytes, start, end);
     const { slots } = this;
     const mask = slots.length - SLOT_INTS;
@@ -131,6 +132,14 @@ export class TermTable {
       for (let i = 0; i < SLOT_INTS; i++) slots[slot + i] = old[from + i];
     }
   }
+}
+
+function firstWord(bytes: DataView, start: number, end: number): number {
+  return bytes.getInt32(start, true) & FIRST_MASKS[Math.min(end - start, HEAD_BYTES)];
+}
+
+function secondWord(bytes: DataView, start: number, end: number): number {
+  return bytes.getInt32(start + 4, true) & SECOND_MASKS[Math.min(end - start, HEAD_BYTES)];
 }
 
 /** The length of a short term, and a hash that no such length can be of a longer one. */

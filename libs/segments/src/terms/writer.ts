@@ -63,7 +63,7 @@ export class TermsWriter {
       text: this.norms !== undefined,
       blocks: this.out.append(this.blocks.view()),
       index: this.out.append(this.index.view()),
-      filter: this.hashes && this.out.append(buildFilter(this.hashes.view())),
+      bloom: this.hashes && this.out.append(buildFilter(this.hashes.view())),
     };
   }
 

@@ -40,17 +40,10 @@ export class Contents {
     for (let i = this.stored.length - 1; i >= 0 && unknown.length > 0; i--) {
       const { segment } = this.stored[i];
       if (segment.isHistory) continue;
-      const rows = await (await segment.terms(BuiltIn.id))!.lastRows(unknown);
-      const found: string[] = [];
-      const rowsFound: number[] = [];
-      unknown = unknown.filter(({ term }, place) => {
-        if (rows[place] < 0) return true;
-        found.push(term);
-        rowsFound.push(rows[place]);
-        return false;
-      });
+      const { found, rows } = await (await segment.terms(BuiltIn.id))!.lastRows(unknown);
       if (found.length === 0) continue;
-      (await headsOfRows(segment, rowsFound)).forEach((head, place) => heads.set(found[place], head));
+      (await headsOfRows(segment, rows)).forEach((head, place) => heads.set(found[place].term, head));
+      unknown = without(unknown, found);
     }
     return heads;
   }
@@ -121,4 +114,15 @@ export class Contents {
     }
     return segments;
   }
+}
+
+/** `some` are among `all`, in the same order. */
+function without(all: Probe[], some: Probe[]): Probe[] {
+  const rest: Probe[] = [];
+  let next = 0;
+  for (const probe of all) {
+    if (next < some.length && probe === some[next]) next++;
+    else rest.push(probe);
+  }
+  return rest;
 }
