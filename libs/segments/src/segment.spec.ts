@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { compareLongs, toLong } from '#json';
-import { BlockCache, compareTerms, decodeNorm, encodeNorm, probeFor } from '.';
+import { BlockCache, compareTerms, decodeNorm, encodeNorm, probeFor, Segment } from '.';
 import { bytesOf, dump, merge, open, valuesByRow } from './testing/sample';
 
 const word = fc.constantFrom('a', 'ab', 'abc', 'b', 'é', '日本', '😀', '\uffee', 'x/y');
@@ -64,7 +64,10 @@ test('a dictionary finds terms and their ceilings, and ordinals name each row’
       const lastRows = probes.map((probe) =>
         documents.findLastIndex((document) => document.tag.includes(probe)),
       );
-      expect(await dictionary.lastRows(probes.map(probeFor))).toEqual(lastRows);
+      expect(await dictionary.lastRows(probes.map(probeFor))).toEqual({
+        found: probes.filter((_, i) => lastRows[i] >= 0).map(probeFor),
+        rows: lastRows.filter((row) => row >= 0),
+      });
       const tags = valuesByRow(await segment.ordinals('tag'), documents.length).map((row) =>
         row.map((n) => terms[n]),
       );
@@ -139,6 +142,23 @@ test('merging gives what building the current and the superseded versions apart 
       },
     ),
     options,
+  );
+});
+
+test('a segment that is wholly superseded becomes history with all that it had', async () => {
+  const documents = numbered(fc.sample(row, { seed: 3, numRuns: 4000 }));
+  const bytes = bytesOf(documents);
+  const seqNos = Float64Array.from(documents, ({ seqNo }) => seqNo);
+  const superseded = { seqNos, times: seqNos.map((n) => n + 10_000) };
+  const { latest, history } = await merge([{ segment: await open(bytes), superseded }]);
+  const {
+    fields: { _superseded_at: ends, ...fields },
+    lines,
+  } = await dump(history);
+  expect(latest).toBeUndefined();
+  expect(ends.values.flat()).toEqual([...superseded.times]);
+  expect(plain({ fields, lines })).toBe(
+    plain(await dump(await Segment.inMemory(bytes, new BlockCache(1 << 20)))),
   );
 });
 

@@ -15,7 +15,7 @@ import type { NumberColumn, OrdinalColumn, SegmentFields } from './segment-field
 import { SeqNoSearch } from './seq-no-search';
 import { Shared } from './shared';
 import type { BlockCache, CacheKey } from './storage/block-cache';
-import type { ByteSource } from './storage/byte-source';
+import { type ByteSource, memorySource } from './storage/byte-source';
 import { PageReader } from './storage/page-reader';
 import { StoredDictionary } from './terms/dictionary';
 
@@ -31,7 +31,7 @@ export class Segment extends Shared implements SegmentFields {
 
   private constructor(
     readonly pages: PageReader,
-    private readonly footer: Footer,
+    readonly footer: Footer,
   ) {
     super();
     this.rowCount = footer.rowCount;
@@ -44,6 +44,13 @@ export class Segment extends Shared implements SegmentFields {
   static async open(source: ByteSource, cache: BlockCache): Promise<Segment> {
     const { pages, footer } = await PageReader.open<Footer>(source, cache);
     return new Segment(pages, footer);
+  }
+
+  /** For a small segment that has no file. Its reads then copy nothing, and leave the cache to the others. */
+  static async inMemory({ buffer, byteOffset, length }: Uint8Array, cache: BlockCache): Promise<Segment> {
+    const source = memorySource('buffer', Buffer.from(buffer, byteOffset, length));
+    const { pages, footer } = await PageReader.open<Footer>(source, cache);
+    return new Segment(await pages.inMemory(), footer);
   }
 
   get source(): ByteSource {

@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import type { BlockCache, CacheKey } from './block-cache';
-import { type ByteSource, corruption, newerFormat } from './byte-source';
+import { type ByteSource, corruption, memorySource, newerFormat } from './byte-source';
 import {
   CHECKSUM_BYTES,
   MAGIC,
@@ -20,10 +20,12 @@ export class PageReader {
   constructor(
     readonly source: ByteSource,
     readonly cache: BlockCache,
+    /** All of the content, if it is held in memory. No page is then read or cached. */
+    private readonly held?: Buffer,
   ) {
     const stored = Math.max(0, source.size - TRAILER_BYTES);
     this.pageCount = Math.ceil(stored / STORED_PAGE_BYTES);
-    this.contentLength = stored - this.pageCount * CHECKSUM_BYTES;
+    this.contentLength = held?.length ?? stored - this.pageCount * CHECKSUM_BYTES;
     this.firstKey = cache.reserveKeys(this.pageCount + 1);
   }
 
@@ -39,6 +41,12 @@ export class PageReader {
       source.close();
       throw error;
     }
+  }
+
+  /** A reader of the same content that holds all of it, and has no file behind it. */
+  async inMemory(): Promise<PageReader> {
+    const content = await this.readUncached(0, this.contentLength);
+    return new PageReader(memorySource(this.source.name, Buffer.alloc(0)), this.cache, content);
   }
 
   async footer(): Promise<Buffer> {
@@ -61,11 +69,13 @@ export class PageReader {
 
   /** The whole page that holds `offset`, if the cache has it. */
   peekPage(offset: number): Buffer | undefined {
-    return this.cache.get<Buffer>(this.firstKey + Math.floor(offset / PAGE_BYTES));
+    const page = Math.floor(offset / PAGE_BYTES);
+    return this.held?.subarray(page * PAGE_BYTES) ?? this.cache.get<Buffer>(this.firstKey + page);
   }
 
   /** The range if the cache has it: hot paths try this before they pay for an `await`. */
   peek(offset: number, length: number): Buffer | undefined {
+    if (this.held) return this.held.subarray(offset, offset + length);
     const start = offset % PAGE_BYTES;
     const first = this.peekPage(offset);
     if (!first) return undefined;
@@ -88,6 +98,7 @@ export class PageReader {
 
   async readUncached(offset: number, length: number): Promise<Buffer> {
     if (length === 0) return Buffer.alloc(0);
+    if (this.held) return this.held.subarray(offset, offset + length);
     const first = Math.floor(offset / PAGE_BYTES);
     const content = await this.readPages(first, Math.ceil((offset + length) / PAGE_BYTES));
     const start = offset - first * PAGE_BYTES;

@@ -19,7 +19,7 @@ const FIELDS = {
 const valuesOf = (row) =>
   Object.entries(FIELDS).flatMap(([name, field]) => (row[name] ?? []).map((value) => ({ field, value })));
 
-export function eventOf(seqNo) {
+function eventOf(seqNo) {
   const fixed = { epoch: 1, op: 'index', version: 1, mapping_version: 1, command: 'test.0.0', source: '{}' };
   return { ...fixed, seq_no: seqNo, recorded_at: seqNo + 1, id: `id${seqNo}` };
 }

@@ -1,4 +1,4 @@
-import { BUSY, chooseForcedMerge, chooseMerge, IDLE } from './merge-policy';
+import { BUSY, chooseForcedMerge, chooseMerge, chooseRetirement, IDLE } from './merge-policy';
 
 const segment = (rows, superseded = 0) => ({ rows, superseded, bytes: rows * 300 });
 
@@ -41,4 +41,12 @@ test('history that was written in haste is packed at leisure, also where it is t
   expect(chooseMerge(segments, BUSY)).toBeUndefined();
   expect(chooseMerge(segments, IDLE)).toEqual([segments[1]]);
   expect(chooseForcedMerge(segments, 1)).toEqual([segments[1]]);
+});
+
+test('under writes a large segment with nothing current is retired, and small ones are joined before a stale one is rewritten', () => {
+  const [stale, spent, crumb] = [segment(400_000, 390_000), segment(400_000, 400_000), segment(10, 10)];
+  expect(chooseRetirement([crumb, stale, spent])).toEqual([spent]);
+  expect(chooseRetirement([crumb, stale])).toBeUndefined();
+  const flushed = Array.from({ length: 30 }, () => segment(30_000));
+  expect(chooseMerge([segment(900_000, 800_000), ...flushed], BUSY)).toEqual(flushed.slice(0, 16));
 });

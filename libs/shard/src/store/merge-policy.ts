@@ -27,15 +27,18 @@ export interface MergePace {
   supersededShare: number;
   /** So many latest segments of about one size become one. */
   latestFactor: number;
+  /** The rows of one merge. */
+  maxRows: number;
   /** History segments with more rows are left as they are. */
   maxHistoryRows: number;
   packHistory: boolean;
 }
 
-/** Under writes, a merge must pay for itself. The number of history segments costs writes nothing. */
+/** Under writes, a merge must pay for itself, and shares the memory with flushes. The number of history segments costs writes nothing. */
 export const BUSY: MergePace = {
   supersededShare: 0.65,
   latestFactor: MERGE_FACTOR,
+  maxRows: MAX_MERGED_ROWS / 2,
   maxHistoryRows: 20_000,
   packHistory: false,
 };
@@ -43,6 +46,7 @@ export const BUSY: MergePace = {
 export const IDLE: MergePace = {
   supersededShare: 0.1,
   latestFactor: 4,
+  maxRows: MAX_MERGED_ROWS,
   maxHistoryRows: Infinity,
   packHistory: true,
 };
@@ -52,9 +56,15 @@ export const IDLE: MergePace = {
  * that has an id has its current version, and keeps each history segment's span of time narrow.
  */
 
-/** The segments to merge next, or none. */
+/** A large segment whose versions are all superseded. It becomes history by a mere copy, which even a heavy load affords. */
+export function chooseRetirement<T extends MergeCandidate>(segments: T[]): T[] | undefined {
+  const spent = segments.find(({ rows, superseded }) => superseded === rows && rows > BUSY.maxHistoryRows);
+  return spent && [spent];
+}
+
+/** The segments to merge next, or none. Joining comes first: the longer a stale segment waits, the less of it is left. */
 export function chooseMerge<T extends MergeCandidate>(segments: T[], pace: MergePace): T[] | undefined {
-  const runs = runsOf(segments);
+  const runs = runsOf(segments, pace.maxRows);
   const stale = runs.filter((run) => sum(run, 'superseded') >= pace.supersededShare * sum(run, 'rows'));
   const crowded = runs.filter(
     (run) =>
@@ -64,7 +74,7 @@ export function chooseMerge<T extends MergeCandidate>(segments: T[], pace: Merge
   );
   const loose = segments.find(({ isLoose, rows }) => pace.packHistory && isLoose && rows >= FLOOR_ROWS);
   return (
-    best(stale, (run) => sum(run, 'superseded')) ?? best(crowded, (run) => run.length) ?? (loose && [loose])
+    best(crowded, (run) => run.length) ?? best(stale, (run) => sum(run, 'superseded')) ?? (loose && [loose])
   );
 }
 
@@ -85,13 +95,12 @@ export function longestRunFromStart<T extends Sized>(segments: T[]): T[] {
 }
 
 /** Every segment alone, and every run of neighbours that is within the limits. */
-function runsOf<T extends Sized>(segments: T[]): T[][] {
+function runsOf<T extends Sized>(segments: T[], maxRows = MAX_MERGED_ROWS): T[][] {
   const runs: T[][] = [];
   for (let start = 0; start < segments.length; start++) {
     for (let end = start + 1; end <= Math.min(segments.length, start + MAX_INPUTS); end++) {
       const run = segments.slice(start, end);
-      if (run.length > 1 && (sum(run, 'rows') > MAX_MERGED_ROWS || sum(run, 'bytes') > MAX_MERGED_BYTES))
-        break;
+      if (run.length > 1 && (sum(run, 'rows') > maxRows || sum(run, 'bytes') > MAX_MERGED_BYTES)) break;
       runs.push(run);
     }
   }

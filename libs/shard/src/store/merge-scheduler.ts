@@ -1,7 +1,13 @@
 import { Bell, Semaphore } from '#actors';
 import type { Micros } from '#events';
 import { chooseSealing } from '../ageing/seal-policy';
-import { chooseForcedMerge, chooseMerge, type MergeCandidate, type MergePace } from './merge-policy';
+import {
+  chooseForcedMerge,
+  chooseMerge,
+  chooseRetirement,
+  type MergeCandidate,
+  type MergePace,
+} from './merge-policy';
 import type { SegmentStore, StoredSegment } from './segment-store';
 
 type Candidate = MergeCandidate & { stored: StoredSegment };
@@ -26,12 +32,12 @@ export class MergeScheduler {
     return this.latestCount > PRESSING_SEGMENTS;
   }
 
-  /** Resolves when the policy asks for no more, or the merges are no longer wanted. */
+  /** Resolves when the policy asks for no more. While merges are not wanted, it makes only those that cost little. */
   tidy(pace: MergePace, isWanted = (): boolean => true): Promise<void> {
-    return this.mergeWhile(
-      (candidates) => (isWanted() ? chooseMerge(candidates, pace) : undefined),
-      pace.packHistory,
-    );
+    return this.mergeWhile((candidates) => {
+      const retiring = pace.packHistory ? undefined : chooseRetirement(candidates);
+      return retiring ?? (isWanted() ? chooseMerge(candidates, pace) : undefined);
+    }, pace.packHistory);
   }
 
   /** Leaves out what is committed after this call, so that it ends while writes go on. */
