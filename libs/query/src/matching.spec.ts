@@ -92,25 +92,33 @@ describe('a shortlist', () => {
     return { total: hits.length, top: hits.sort((a, b) => b.score - a.score).slice(0, count) };
   }
 
-  it('holds the best hits of the exhaustive search, and a total that is not too high', async () => {
-    const search = await searchOf(flat, { versions: written }, { segmentSize: 250, asOf: 550 });
-    let shortened = 0;
-    await fc.assert(
-      fc.asyncProperty(text(4), fc.integer({ min: 1, max: 12 }), async (words, count) => {
-        const weight = await parseQuery({ match: { text: words } }, flat).weight(search);
-        const listed = await shortlist(weight, search, { count, countUpTo: 20 });
-        if (!listed) return;
-        const all = await best(weight, search.view.segments, count, () => undefined);
-        const some = await best(weight, search.view.segments, count, (segment) => listed.rows.get(segment));
-        expect(some.top).toEqual(all.top);
-        expect(listed.leastTotal).toBeGreaterThan(20);
-        expect(listed.leastTotal).toBeLessThanOrEqual(all.total);
-        if (some.total < all.total) shortened++;
-      }),
-      { ...RUNS, numRuns: 120, unbiased: true },
-    );
-    expect(shortened).toBeGreaterThan(60);
-  });
+  it.each(['oldest', 'newest'])(
+    'holds the best hits of the exhaustive search and a total that is not too high, with the %s segment first',
+    async (first) => {
+      const search = await searchOf(flat, { versions: written }, { segmentSize: 250, asOf: 550 });
+      const { segments } = search.view;
+      const ordered = {
+        ...search,
+        view: { ...search.view, segments: first === 'oldest' ? segments : segments.toReversed() },
+      };
+      let shortened = 0;
+      await fc.assert(
+        fc.asyncProperty(text(4), fc.integer({ min: 1, max: 12 }), async (words, count) => {
+          const weight = await parseQuery({ match: { text: words } }, flat).weight(ordered);
+          const listed = await shortlist(weight, ordered, { count, countUpTo: 20 });
+          if (!listed) return;
+          const all = await best(weight, segments, count, () => undefined);
+          const some = await best(weight, segments, count, (segment) => listed.rows.get(segment));
+          expect(some.top).toEqual(all.top);
+          expect(listed.leastTotal).toBeGreaterThan(20);
+          expect(listed.leastTotal).toBeLessThanOrEqual(all.total);
+          if (some.total < all.total) shortened++;
+        }),
+        { ...RUNS, numRuns: 120, unbiased: true },
+      );
+      expect(shortened).toBeGreaterThan(60);
+    },
+  );
 });
 
 describe('a checkpoint', () => {

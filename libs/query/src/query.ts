@@ -54,14 +54,16 @@ export interface Weight {
   readonly summedTerms?: TermWeight[];
 }
 
+export type SegmentRows = Map<SegmentView, Int32Array>;
+
 /** The weight of one term, with the bounds that let a search pass over rows. */
 export interface TermWeight extends Weight {
   /** The visible rows of the shard that hold the term. */
   rowCount(): Promise<number>;
   /** No row scores more. */
   ceiling(): Promise<number>;
-  /** Visible rows among which are the segment's `count` best, with ties to the earlier row. */
-  strongest(segment: SegmentView, count: number): Promise<Int32Array>;
+  /** For each segment, visible rows among which are the shard's `count` best, with ties to the lower `_seq_no`. */
+  strongest(count: number): Promise<SegmentRows>;
 }
 
 /** How a query describes those inside it. By default they describe themselves. */

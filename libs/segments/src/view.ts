@@ -22,6 +22,8 @@ export interface FieldStatistics {
 export interface SegmentView extends SegmentFields {
   /** For each row, 1 if this read sees it, nested rows included. Absent if it sees them all. */
   readonly visible?: Uint8Array;
+  /** The places among some ascending rows outside which none is visible. As of a time, that is most of a history. */
+  visibleSpan(rows: Int32Array): { from: number; to: number };
   /** The visible root rows, ascending: what `match_all` finds. */
   roots(): Promise<Int32Array>;
   statistics(field: string): Promise<FieldStatistics>;

@@ -26,7 +26,7 @@ export class FrequencyWeight implements Weight {
 
   constructor(
     private readonly query: Query & { field: TermField },
-    private readonly search: ShardSearch,
+    protected readonly search: ShardSearch,
     private readonly boost: number,
     private readonly source: OccurrenceSource,
   ) {}

@@ -1,5 +1,5 @@
 import type { SegmentView } from '#segments';
-import type { ShardSearch, TermWeight, Weight } from '../query';
+import type { SegmentRows, ShardSearch, TermWeight, Weight } from '../query';
 import { NO_ROWS, unionRows } from '../rows/row-sets';
 
 /** Allows for the rounding of a sum of float32 scores. */
@@ -10,7 +10,7 @@ const MAX_TERMS = 32;
 
 export interface Shortlist {
   /** For each segment, rows among which are all of its best matches. Pass them as `within`. */
-  rows: Map<SegmentView, Int32Array>;
+  rows: SegmentRows;
   /** There are at least this many matches in all. */
   leastTotal: number;
 }
@@ -30,7 +30,7 @@ export async function shortlist(
   const leastTotal = Math.max(...(await Promise.all(terms.map((term) => term.rowCount()))));
   if (leastTotal <= Math.max(countUpTo, count)) return undefined;
   const rows = await (terms.length === 1
-    ? strongestOf(terms, search, count)
+    ? terms[0].strongest(count)
     : maxScore(weight, terms, search, count));
   return rows && { rows, leastTotal };
 }
@@ -41,7 +41,7 @@ async function maxScore(
   terms: TermWeight[],
   search: ShardSearch,
   count: number,
-): Promise<Shortlist['rows'] | undefined> {
+): Promise<SegmentRows | undefined> {
   const bounded = await Promise.all(
     terms.map(async (term) => ({ term, ceiling: await term.ceiling(), rowCount: await term.rowCount() })),
   );
@@ -60,15 +60,17 @@ async function maxScore(
   });
 }
 
-function strongestOf(terms: TermWeight[], search: ShardSearch, count: number): Promise<Shortlist['rows']> {
-  return unionInEachSegment(terms, search, (term, segment) => term.strongest(segment, count));
+async function strongestOf(terms: TermWeight[], search: ShardSearch, count: number): Promise<SegmentRows> {
+  const ofTerms: SegmentRows[] = [];
+  for (const term of terms) ofTerms.push(await term.strongest(count));
+  return unionInEachSegment(ofTerms, search, (rows, segment) => rows.get(segment)!);
 }
 
-async function unionInEachSegment(
-  terms: TermWeight[],
+async function unionInEachSegment<Term>(
+  terms: Term[],
   { view, checkpoint }: ShardSearch,
-  rowsOf: (term: TermWeight, segment: SegmentView) => Promise<Int32Array>,
-): Promise<Shortlist['rows']> {
+  rowsOf: (term: Term, segment: SegmentView) => Int32Array | Promise<Int32Array>,
+): Promise<SegmentRows> {
   const unions = new Map<SegmentView, Int32Array>();
   for (const segment of view.segments) {
     let union = NO_ROWS;
@@ -80,7 +82,7 @@ async function unionInEachSegment(
 }
 
 /** The score of the `rank`th best of some rows, of which there are at least that many. */
-async function scoreAtRank(weight: Weight, rows: Shortlist['rows'], rank: number): Promise<number> {
+async function scoreAtRank(weight: Weight, rows: SegmentRows, rank: number): Promise<number> {
   const all: number[] = [];
   for (const [segment, within] of rows) {
     for (const score of (await weight.matches(segment, { scores: true, within })).scores ?? [])

@@ -1,8 +1,7 @@
-import type { SegmentView } from '#segments';
-import type { Query, ShardSearch, TermWeight, Weight } from '../query';
+import type { Query, SegmentRows, ShardSearch, TermWeight, Weight } from '../query';
 import { maskRows } from '../rows/row-sets';
 import { FrequencyWeight } from '../scoring/frequency-weight';
-import { strongestRows } from '../scoring/strongest-rows';
+import { StrongestRows } from '../scoring/strongest-rows';
 import type { SoughtText } from '../sought-text';
 import type { TermField } from './term-field';
 import { TermReader } from './term-reader';
@@ -58,12 +57,20 @@ class OneTermWeight extends FrequencyWeight implements TermWeight {
     return (await this.scorer()).ceiling;
   }
 
-  async strongest(segment: SegmentView, count: number): Promise<Int32Array> {
-    const { rows, frequencies } = await this.reader.postings(segment);
+  async strongest(count: number): Promise<SegmentRows> {
     const { inverseNorms } = await this.scorer();
-    const norms = await this.norms(segment);
-    if (!this.hasFrequencies || !frequencies || !inverseNorms || !norms)
-      return maskRows(rows, segment.visible);
-    return strongestRows({ rows, frequencies }, segment.visible, norms, inverseNorms, count);
+    const strongest = this.hasFrequencies && inverseNorms && new StrongestRows(count, inverseNorms);
+    const found: SegmentRows = new Map();
+    for (const segment of this.search.view.segments) {
+      const { rows, frequencies } = await this.reader.postings(segment);
+      const norms = await this.norms(segment);
+      const isRanked = strongest && frequencies && norms;
+      found.set(
+        segment,
+        isRanked ? strongest.of(segment, { rows, frequencies }, norms) : maskRows(rows, segment.visible),
+      );
+      await this.search.checkpoint.pause();
+    }
+    return found;
   }
 }

@@ -8,8 +8,8 @@ const NO_POSTINGS: Postings = { rows: NO_ROWS, frequencies: NO_ROWS, positions: 
 /** Shorter postings are gone through faster than what was learnt of them is remembered. */
 export const MIN_REMEMBERED_ROWS = 2048;
 
-/** The last count of each of the long postings that segments keep decoded. Neither they nor masks ever change. */
-const visibleCounts = new WeakMap<Int32Array, { visible: WeakRef<Uint8Array>; count: number }>();
+/** By mask, the count of each of the long postings that segments keep decoded. Neither ever changes. */
+const visibleCounts = new WeakMap<Uint8Array, WeakMap<Int32Array, number>>();
 
 /** One term of one field in a shard. It reads each segment's postings once. */
 export class TermReader implements OccurrenceSource {
@@ -36,7 +36,9 @@ export class TermReader implements OccurrenceSource {
       return { rows: within ? intersectRows(rows, within) : maskRows(rows, segment.visible) };
     }
     if (within) return pick(rows, frequencies, commonPlaces(rows, within));
-    return segment.visible ? maskPostings(rows, frequencies, segment.visible) : postings;
+    if (!segment.visible) return postings;
+    const { from, to } = segment.visibleSpan(rows);
+    return maskPostings(rows.subarray(from, to), frequencies.subarray(from, to), segment.visible);
   }
 
   async cost(segment: SegmentView): Promise<number> {
@@ -62,13 +64,23 @@ export class TermReader implements OccurrenceSource {
   }
 }
 
-export function countVisible(rows: Int32Array, { visible }: SegmentView): number {
+export function countVisible(rows: Int32Array, segment: SegmentView): number {
+  const { visible } = segment;
   if (!visible) return rows.length;
-  const known = visibleCounts.get(rows);
-  if (known?.visible.deref() === visible) return known.count;
+  if (rows.length < MIN_REMEMBERED_ROWS) return countBetween(rows, visible, 0, rows.length);
+  let counts = visibleCounts.get(visible);
+  if (!counts) visibleCounts.set(visible, (counts = new WeakMap()));
+  let count = counts.get(rows);
+  if (count === undefined) {
+    const { from, to } = segment.visibleSpan(rows);
+    counts.set(rows, (count = countBetween(rows, visible, from, to)));
+  }
+  return count;
+}
+
+function countBetween(rows: Int32Array, visible: Uint8Array, from: number, to: number): number {
   let count = 0;
-  for (let i = 0; i < rows.length; i++) count += visible[rows[i]];
-  if (rows.length >= MIN_REMEMBERED_ROWS) visibleCounts.set(rows, { visible: new WeakRef(visible), count });
+  for (let i = from; i < to; i++) count += visible[rows[i]];
   return count;
 }
 

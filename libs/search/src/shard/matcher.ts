@@ -49,8 +49,10 @@ export class Matcher {
       const filters = await this.bind();
       const countUpTo = this.request.trackedHits ?? 0;
       const listed = await shortlist(filters.query, this.search, { count, countUpTo });
-      for (const segment of this.search.view.segments)
-        await this.add(filters, segment, listed?.rows.get(segment));
+      for (const segment of this.search.view.segments) {
+        const within = listed?.rows.get(segment);
+        if (within?.length !== 0) await this.add(filters, segment, within);
+      }
       this.leastTotal = listed?.leastTotal;
     });
   }

@@ -1,5 +1,6 @@
 import { decodeEvent, type DocumentEvent, type Micros } from '#events';
 import { BuiltIn } from '../built-in-fields';
+import { countUpTo } from '../bytes/sorted-search';
 import type { Segment } from '../segment';
 import type { NumberColumn, OrdinalColumn, TermDictionary } from '../segment-fields';
 import { forEachSupersededRow } from '../supersessions';
@@ -50,6 +51,11 @@ export class MaskedSegment implements SegmentView {
 
   norms(field: string): Promise<Uint8Array | undefined> {
     return this.segment.norms(field);
+  }
+
+  visibleSpan(rows: Int32Array): { from: number; to: number } {
+    const { firstRow, lastRow } = this.visibility;
+    return { from: countUpTo(rows, firstRow - 1), to: countUpTo(rows, lastRow) };
   }
 
   roots(): Promise<Int32Array> {

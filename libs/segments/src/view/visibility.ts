@@ -8,7 +8,9 @@ import type { FieldStatistics } from '../view';
  * the segment each time, so that the cache does not keep a closed one in memory.
  */
 export class Visibility {
-  readonly isEmpty: boolean;
+  /** The first and last of the rows, or -1. */
+  readonly firstRow: number;
+  readonly lastRow: number;
   private rootRows?: Int32Array;
   private readonly fieldStatistics = new Map<string, FieldStatistics>();
 
@@ -17,7 +19,12 @@ export class Visibility {
     private readonly rowCount: number,
     readonly mask?: Uint8Array,
   ) {
-    this.isEmpty = mask?.includes(1) === false;
+    this.firstRow = mask ? mask.indexOf(1) : 0;
+    this.lastRow = mask ? mask.lastIndexOf(1) : rowCount - 1;
+  }
+
+  get isEmpty(): boolean {
+    return this.firstRow < 0;
   }
 
   /** With its roots, which it may come to hold. */
