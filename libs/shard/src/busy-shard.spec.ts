@@ -105,6 +105,40 @@ test('the first search after a load has it flushed, and not indexed twice', asyn
   expect(subject.shard.statistics()).toMatchObject({ latestSegments: 1, unflushedBytes: 0 });
 });
 
+test('a search that comes while a load is being flushed waits for that, and makes no crumb of later writes', async () => {
+  const [started, finished] = [deferred(), deferred()];
+  const run = async (name, input) => {
+    started.resolve();
+    await finished.promise;
+    return inlineJobs.run(name, input);
+  };
+  subject = await TestShard.open({ jobs: { run } });
+  await subject.write(...many(5).map((write) => ({ ...write, reason: 'x'.repeat(1_000_000) })));
+  const flushing = subject.shard.flush();
+  await started.promise;
+  await subject.write(...many(1, 5));
+  const counting = visibleCount();
+  finished.resolve();
+  await flushing;
+  expect(await counting).toBe(6);
+  expect(subject.shard.statistics().latestSegments).toBe(1);
+});
+
+test('small writes to a shard that was searched lately are indexed before the next search asks', async () => {
+  const indexed = [];
+  const run = (name, input) => inlineJobs.run(name, input).finally(() => indexed.push(input.payload.length));
+  subject = await TestShard.open({ jobs: { run } });
+  for (let i = 0; i < 5; i++) await subject.write(...many(100, 100 * i));
+  subject.shard.tick();
+  await visibleCount();
+  expect(indexed).toHaveLength(1);
+  for (let i = 5; i < 10; i++) await subject.write(...many(100, 100 * i));
+  subject.shard.tick();
+  await eventually(async () => expect(indexed).toHaveLength(2));
+  expect(await visibleCount()).toBe(1000);
+  expect(indexed).toHaveLength(2);
+});
+
 test('merges wait while writes outrun the flushes, and begin once those have slowed', async () => {
   const [started, finished] = [deferred(), deferred()];
   const jobs = [];

@@ -4,7 +4,6 @@ import { Piscina } from 'piscina';
 import { Semaphore } from '#actors';
 import { AnnalError } from '#errors';
 import { type JobInput, type JobName, type JobOutput, runJob } from './jobs';
-import { giveBackBuffer, takeBuffer } from './large-buffers';
 import type { WorkerReply, WorkerTask } from './worker';
 
 export interface JobOptions {
@@ -78,7 +77,6 @@ export class WorkerJobs implements JobRunner {
       .get(options.isPressing ? 'pressingMerge' : name)!
       .run(name, input, options);
     if ('error' in reply) throw AnnalError.from(reply.error);
-    if (reply.spent) giveBackBuffer(reply.spent);
     return reply.output as JobOutput<Name>;
   }
 
@@ -87,11 +85,9 @@ export class WorkerJobs implements JobRunner {
   }
 }
 
-/** Cloning a view would copy all of the buffer behind it, so the view is copied and handed over. */
-function transferableCopy(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
-  const copy = new Uint8Array(takeBuffer(bytes.length), 0, bytes.length);
-  copy.set(bytes);
-  return copy;
+/** Cloning a view would copy all of the buffer behind it, so the view is copied and handed over, unless it is shared. */
+function transferableCopy(bytes: Uint8Array): Uint8Array<ArrayBuffer> | undefined {
+  return bytes.buffer instanceof SharedArrayBuffer ? undefined : new Uint8Array(bytes);
 }
 
 function startPool(niceness: number): Piscina {

@@ -1,6 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { AnnalError, type ErrorDescription, isAnnalError } from '#errors';
 import { type JobInput, type JobName, runJob } from './jobs';
 
@@ -11,15 +10,12 @@ export interface WorkerTask {
   litters: boolean;
 }
 
-/** `spent` is the buffer that the job's payload came in. */
-export type WorkerReply = { output: unknown; spent?: ArrayBuffer } | { error: ErrorDescription };
+export type WorkerReply = { output: unknown } | { error: ErrorDescription };
 
 /** A worker thread's entry. An `AnnalError` goes back as data, since cloning would drop its type. */
-export default async function work({ name, input, litters }: WorkerTask): Promise<unknown> {
+export default async function work({ name, input, litters }: WorkerTask): Promise<WorkerReply> {
   try {
-    const spent = 'payload' in input ? (input.payload.buffer as ArrayBuffer) : undefined;
-    const reply: WorkerReply = { output: await runJob(name, input), spent };
-    return move({ [valueSymbol]: reply, [transferableSymbol]: spent ? [spent] : [] });
+    return { output: await runJob(name, input) };
   } catch (error) {
     if (isAnnalError(error)) return { error: AnnalError.describe(error) };
     throw error;

@@ -1,9 +1,12 @@
-import { type BlockCache, memorySource, Segment } from '#segments';
+import { type BlockCache, Segment } from '#segments';
 import type { LogStretch } from '../jobs/index-events';
 import { type JobRunner, MAX_INLINE_BYTES } from '../jobs/job-runner';
 
 /** Milliseconds after a search in which the next is expected. A lone search so costs a load little. */
 const SEARCH_EXPECTED_MS = 1500;
+
+/** Milliseconds after a search in which a shard counts as being searched. OpenSearch stops refreshing after as long. */
+const SEARCHED_LATELY_MS = 30_000;
 
 /** Builds a shard's unflushed events into small segments in memory, and knows whether searches are asking for them. */
 export class PieceIndexer {
@@ -14,6 +17,10 @@ export class PieceIndexer {
     private readonly jobs: JobRunner,
   ) {}
 
+  get wasSearchedLately(): boolean {
+    return performance.now() - this.searchedAt < SEARCHED_LATELY_MS;
+  }
+
   noteSearch(): void {
     this.searchedAt = performance.now();
   }
@@ -21,20 +28,11 @@ export class PieceIndexer {
   /** Gives nothing if the stretch has no event that has not expired. */
   async index(stretch: LogStretch): Promise<Segment | undefined> {
     const bytes = await this.jobs.run('index', stretch, { bytes: stretch.payload.length });
-    if (bytes.length === 0) return undefined;
-    return Segment.open(
-      memorySource('buffer', Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)),
-      this.cache,
-    );
+    return bytes.length === 0 ? undefined : Segment.inMemory(bytes, this.cache);
   }
 
-  /**
-   * Indexes a batch before it is applied, if a search would otherwise soon wait for that. The write then waits in its
-   * place. It never rejects: a search can still index the batch, and hear of the failure.
-   */
-  indexAhead(stretch: LogStretch): Promise<Segment | undefined> | undefined {
-    const isExpected = performance.now() - this.searchedAt < SEARCH_EXPECTED_MS;
-    if (!isExpected || stretch.payload.length <= MAX_INLINE_BYTES) return undefined;
-    return this.index(stretch).catch(() => undefined);
+  /** Whether a search would soon wait for this batch to be indexed. The write then waits in its place. */
+  isWorthIndexingAhead(payload: Uint8Array): boolean {
+    return payload.length > MAX_INLINE_BYTES && performance.now() - this.searchedAt < SEARCH_EXPECTED_MS;
   }
 }

@@ -3,7 +3,7 @@ import { type IndexDefinition, isDocumentEvent, isExpired, type LogBatch } from 
 import type { BlockCache, Segment, Supersessions } from '#segments';
 import { type Archive, noArchive } from '../ageing/archive';
 import { SealedHistory } from '../ageing/sealed-history';
-import type { JobRunner } from '../jobs/job-runner';
+import { type JobRunner, MAX_INLINE_BYTES } from '../jobs/job-runner';
 import { EMPTY_COMMIT, type LogState } from '../store/commit';
 import type { SegmentStore } from '../store/segment-store';
 import { CommandMemory } from './command-memory';
@@ -62,11 +62,13 @@ export class ShardState {
     return this.frozen.reduce((total, { buffer }) => total + buffer.bytes, this.active.bytes);
   }
 
-  /** Indexes the batch that is to be applied next, if searches are asking for new events. */
+  /** Indexes the batch that is to be applied next, if searches are asking for new events. It never rejects. */
   indexAhead(payload: Buffer, entries: readonly Entry[]): Promise<Segment | undefined> | undefined {
+    if (!this.indexer.isWorthIndexingAhead(payload)) return undefined;
     const definitions = this.definition ? [this.definition] : [];
     for (const { record } of entries) if ('definition' in record) definitions.push(record.definition);
-    return this.indexer.indexAhead({ payload, definitions });
+    // A search can still index the batch, and hear of the failure.
+    return this.indexer.index({ payload, definitions }).catch(() => undefined);
   }
 
   /**
@@ -108,6 +110,13 @@ export class ShardState {
     this.indexer.noteSearch();
   }
 
+  /** Indexes what the next search would wait for, if the shard is being searched. */
+  async prepareForSearch(): Promise<void> {
+    const { active } = this;
+    if (!this.indexer.wasSearchedLately || active.unindexedBytes <= MAX_INLINE_BYTES) return;
+    await this.read(() => active.searchable());
+  }
+
   /** A definition that some event names. */
   async definitionOf(version: number): Promise<IndexDefinition> {
     const buffered = this.buffers.flatMap((buffer) => buffer.stretch().definitions);
@@ -138,7 +147,7 @@ export class ShardState {
   }
 
   /** Commits the buffers that take no more, and leaves the one that is filling. */
-  private flushFrozen(signal: AbortSignal): Promise<void> {
+  flushFrozen(signal: AbortSignal): Promise<void> {
     const due = [...this.frozen];
     return this.flushing.run(async () => {
       for (const entry of due.filter((entry) => this.frozen.includes(entry))) {

@@ -5,6 +5,7 @@ import { BUSY, IDLE } from '../store/merge-policy';
 import { MergeScheduler } from '../store/merge-scheduler';
 import type { BufferBudget, Buffering } from './buffer-budget';
 import type { ShardState } from './shard-state';
+import { type WriteBuffer } from './write-buffer';
 
 const FLUSH_THRESHOLD_SETTING = 'index.translog.flush_threshold_size';
 /** The most log that a buffer takes, which is also about what a restart has to replay. The setting only lowers it. */
@@ -49,6 +50,8 @@ export class Upkeep implements Buffering {
   /** To be called every second or so. A load that has slowed but not stopped gets the merges that it put off. */
   tick(): void {
     if (++this.ticksSinceFlush === LULL_TICKS) this.tidy();
+    if (!this.isSaturated && !this.stopping.signal.aborted)
+      void this.inBackground(this.state.prepareForSearch());
   }
 
   /** With no merges after it, for a caller that has its own to make. */
@@ -58,8 +61,12 @@ export class Upkeep implements Buffering {
 
   /** For a search after a load. Indexing so much for it alone would take as long as the flush, and be done again. */
   flushBacklog(): Promise<void> | undefined {
-    const backlog = this.state.buffers.reduce((total, buffer) => total + buffer.unindexedBytes, 0);
-    return backlog > MAX_BUFFER_BYTES / 4 ? this.inBackground(this.flush()) : undefined;
+    const isLarge = (buffer: WriteBuffer): boolean => buffer.unindexedBytes > MAX_BUFFER_BYTES / 4;
+    const { buffers } = this.state;
+    if (!buffers.some(isLarge)) return undefined;
+    return this.inBackground(
+      isLarge(buffers.at(-1)!) ? this.flush() : this.state.flushFrozen(this.stopping.signal),
+    );
   }
 
   /** For a shard that has had no write for a while. */

@@ -1,9 +1,9 @@
 import type { DocumentEvent, IndexDefinition, Micros } from '#events';
 import { IntList, type Segment, Shared, Supersessions } from '#segments';
 import type { LogStretch } from '../jobs/index-events';
-import { giveBackBuffer, takeBuffer } from '../jobs/large-buffers';
 import { BufferedHeads } from './buffered-heads';
 import type { Head } from './head';
+import { giveBackLogMemory, takeLogMemory } from './log-memory';
 import type { PieceIndexer } from './piece-indexer';
 
 /** A piece of this many bytes of events is not indexed again to join it with later ones. */
@@ -25,7 +25,7 @@ export class WriteBuffer extends Shared {
   /** The stamp of the first event. */
   firstTime: Micros = Infinity;
   bytes = 0;
-  private log = Buffer.from(takeBuffer(0));
+  private log = takeLogMemory(0);
   /** Where each event's line starts in `log`. */
   private readonly starts = new IntList();
   private readonly heads = new BufferedHeads();
@@ -68,11 +68,11 @@ export class WriteBuffer extends Shared {
     const offset = this.bytes;
     this.bytes += payload.length;
     if (this.bytes > this.log.length) {
-      const grown = Buffer.from(takeBuffer(2 * this.bytes));
+      const grown = takeLogMemory(2 * this.bytes);
       this.log.copy(grown, 0, 0, offset);
       this.log = grown;
     }
-    this.log.set(payload, offset);
+    payload.copy(this.log, offset);
     return offset;
   }
 
@@ -127,7 +127,7 @@ export class WriteBuffer extends Shared {
 
   protected close(): void {
     for (const { segment } of [...this.pieces, ...this.laterPieces]) segment?.release();
-    giveBackBuffer(this.log.buffer);
+    giveBackLogMemory(this.log);
     this.log = Buffer.alloc(0);
   }
 

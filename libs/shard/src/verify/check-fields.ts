@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { seqNoOf } from '#events';
-import { BuiltIn, Fingerprint, memorySource, Segment } from '#segments';
+import { BuiltIn, Fingerprint, Segment } from '#segments';
 import type { JobRunner } from '../jobs/job-runner';
 import { Mismatch } from './findings';
 import { eventLinesOf, type Inspection } from './inspection';
@@ -18,8 +18,7 @@ export async function checkFields(segment: Segment, inspection: Inspection, jobs
   for await (const payload of piecesOf(segment)) {
     const { definitions } = inspection;
     const bytes = await jobs.run('index', { payload, definitions }, { bytes: payload.length });
-    const source = memorySource('rebuilt', Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-    const piece = await Segment.open(source, segment.pages.cache);
+    const piece = await Segment.inMemory(bytes, segment.pages.cache);
     await rebuilt.add(piece).finally(() => piece.release());
   }
 
