@@ -20,9 +20,10 @@ export interface LogMessage {
 
 const checksumOf = (payload: Buffer): string => crc32(payload).toString(16).padStart(8, '0');
 
-// Output goes to one buffer, since zlib returns to the main thread, which is busy indexing, for each that it fills.
+// Output should fit one buffer, since zlib returns to the main thread, which is busy, for each that it fills. No more
+// than that is asked for, since it is freed only by a full collection.
 const deflate = (payload: Buffer): Promise<Buffer> =>
-  promisify(gzip)(payload, { level: 2, chunkSize: payload.length });
+  promisify(gzip)(payload, { level: 2, chunkSize: Math.ceil(payload.length / 2) });
 
 function inflate(data: Buffer): Promise<Buffer> {
   const statedSize = Math.min(data.readUInt32LE(data.length - 4), MAX_INFLATED_BYTES);

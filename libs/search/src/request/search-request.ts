@@ -67,8 +67,8 @@ function readSearch(body: DslObject): SearchRequest {
   const timeout = readDuration(body, 'timeout') ?? -1;
   refuseUnlessEmpty(body, 'ext', 'runtime_mappings');
   if (body.boolean('profile')) body.refuse('profile');
-  return {
-    ...readHitOptions(body, DEFAULT_SIZE),
+  // A spread with keys after it would have the engine make new hidden classes for every search.
+  return Object.assign(readHitOptions(body, DEFAULT_SIZE), {
     query: body.value('query') ?? MATCH_ALL,
     postFilter: body.value('post_filter'),
     aggs: body.value('aggs') ?? body.value('aggregations'),
@@ -87,7 +87,7 @@ function readSearch(body: DslObject): SearchRequest {
       id: pit.string('id') ?? pit.missing('id'),
       keepAlive: readDuration(pit, 'keep_alive'),
     })),
-  };
+  });
 }
 
 function readDuration(object: DslObject, key: string): number | undefined {
