@@ -15,13 +15,14 @@ export interface Batch {
   targets: RecordedTarget[];
 }
 
+/** The field names are those in the store. */
 interface Recorded {
   format: number;
   /** The identity of the inbox that the sequences are in. */
   inbox: string;
   /** Each message up to this sequence is applied or rejected. */
   done: number;
-  lastCommand: number;
+  last_command: number;
   /** The next batch, which may have had some or all of its effect. */
   batch?: Batch;
 }
@@ -47,7 +48,7 @@ export class Position {
   ) {}
 
   static async load(store: KeyValueStore, inbox: string): Promise<Position> {
-    const start = { format: FORMAT, inbox, done: 0, lastCommand: 0 };
+    const start = { format: FORMAT, inbox, done: 0, last_command: 0 };
     const entry = await store.get(KEY);
     if (!entry) return new Position(store, start, 0);
     const recorded = JSON.parse(Buffer.from(entry.value).toString()) as Recorded;
@@ -55,7 +56,7 @@ export class Position {
       const reason = `the inbox's position has format ${recorded.format}, and this Annal reads format ${FORMAT}`;
       throw new AnnalError('index_format_too_new_exception', reason);
     }
-    const current = recorded.inbox === inbox ? recorded : { ...start, lastCommand: recorded.lastCommand };
+    const current = recorded.inbox === inbox ? recorded : { ...start, last_command: recorded.last_command };
     return new Position(store, current, entry.revision);
   }
 
@@ -70,9 +71,9 @@ export class Position {
   /** Records the next batch, and with that the end of the one before. */
   async begin(extent: Omit<Batch, 'command'>, epochMillis: number): Promise<Batch> {
     // Following the clock keeps it above the commands that an index restored from another cluster remembers.
-    const command = Math.max(this.recorded.lastCommand + 1, epochMillis);
+    const command = Math.max(this.recorded.last_command + 1, epochMillis);
     const batch = { ...extent, command };
-    await this.save({ done: this.batch?.last ?? this.done, lastCommand: command, batch });
+    await this.save({ done: this.batch?.last ?? this.done, last_command: command, batch });
     return batch;
   }
 

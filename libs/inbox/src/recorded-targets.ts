@@ -4,9 +4,10 @@ import { type ClusterMetadata, indexByUuid, indexNotFound, type WriteRoute } fro
 import { abridged } from './rejections';
 
 /** Where a name led when its batch was planned, or why it led nowhere. With neither, nothing had the name. */
-export interface RecordedTarget extends Omit<WriteRoute, 'index'> {
+export interface RecordedTarget extends Pick<WriteRoute, 'alias' | 'backs'> {
   name: string;
   uuid?: string;
+  data_stream?: WriteRoute['dataStream'];
   error?: ErrorDescription;
 }
 
@@ -23,7 +24,7 @@ export function recordTargets(targets: Targets): RecordedTarget[] {
       name,
       uuid: index.uuid,
       alias: alias && { name: alias.name, index_routing: alias.index_routing },
-      dataStream: dataStream && { name: dataStream.name },
+      data_stream: dataStream && { name: dataStream.name },
       backs: backs && { name: backs.name },
     };
   });
@@ -32,11 +33,14 @@ export function recordTargets(targets: Targets): RecordedTarget[] {
 /** The same indices again, whatever the names stand for by now. */
 export function restoreTargets(recorded: readonly RecordedTarget[], metadata: ClusterMetadata): Targets {
   const targets: Targets = new Map();
-  for (const { name, uuid, error, ...route } of recorded) {
+  for (const { name, uuid, error, alias, data_stream: dataStream, backs } of recorded) {
     if (error) targets.set(name, AnnalError.from(error));
     if (uuid === undefined) continue;
     const index = indexByUuid(metadata, uuid);
-    targets.set(name, index ? { ...route, index } : indexNotFound(name, 'it was deleted meanwhile'));
+    targets.set(
+      name,
+      index ? { index, alias, dataStream, backs } : indexNotFound(name, 'it was deleted meanwhile'),
+    );
   }
   return targets;
 }

@@ -6,6 +6,7 @@ import {
   withGlobalState,
 } from '../snapshots/saved-metadata';
 import type { ClusterMetadata } from '../state/cluster-metadata';
+import type { RolloverRecord } from '../state/index-metadata';
 import type { SnapshotReference } from '../state/repository';
 import { dataStreamFrom, withDataStreams } from './data-stream-events';
 import {
@@ -35,15 +36,19 @@ export function restoreStarted(metadata: ClusterMetadata, facts: Restoration, ti
   };
   for (const restored of facts.indices) {
     next = indexCreated(next, restored);
-    next = withIndices(next, [
-      { ...next.indices.get(restored.index)!, rollovers: new Map(restored.rollovers) },
-    ]);
+    next = withIndices(next, [{ ...next.indices.get(restored.index)!, rollovers: rolloversOf(restored) }]);
   }
   const streams = facts.data_streams.map((saved) =>
     dataStreamFrom(saved, saved.backing_indices, saved.generation),
   );
   next = withDataStreams(next, streams);
   return facts.global_state ? withSchedulesResumed(withGlobalState(next, facts.global_state), time) : next;
+}
+
+function rolloversOf({ rollovers }: RestoredIndex): Map<string, RolloverRecord> {
+  return new Map(
+    rollovers.map(([target, { time, met_conditions }]) => [target, { time, metConditions: met_conditions }]),
+  );
 }
 
 export function restoreFailed(

@@ -34,7 +34,8 @@ export interface SavedIndex {
   routing_shards: number;
   definition: IndexDefinition;
   aliases: Alias[];
-  rollovers: [string, RolloverRecord][];
+  /** By the name of the alias or data stream. */
+  rollovers: [string, { time: Micros; met_conditions: RolloverRecord['metConditions'] }][];
   /** The snapshot then has only this pointer, and no file of the index. */
   mount?: Mount;
   /** Set if it is a part of another index, and is restored as that. */
@@ -82,7 +83,10 @@ export function saveIndex(metadata: ClusterMetadata, index: IndexMetadata): Save
     routing_shards: index.routingShards,
     definition: index.definition,
     aliases: [...index.aliases.values()],
-    rollovers: [...index.rollovers],
+    rollovers: [...index.rollovers].map(([target, { time, metConditions }]) => [
+      target,
+      { time, met_conditions: metConditions },
+    ]),
     mount: index.mount,
     generation: index.generation,
     history: index.history && { horizon: horizonOf(index), pointers: pointersOf(metadata, index) },

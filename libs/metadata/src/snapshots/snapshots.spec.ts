@@ -1,4 +1,4 @@
-import { aliased, create, given, node, on, START } from '../testing/history';
+import { aliased, create, given, node, on, rollOver, START } from '../testing/history';
 import { saveMetadata } from './saved-metadata';
 
 const repository = (settings = {}) => ({
@@ -28,9 +28,8 @@ function source() {
   );
 }
 
-/** A command that restores a snapshot of all of `source()`, with these shards of `ports`. */
-function restore(order = {}, ports = [START, START]) {
-  const history = source();
+/** A command that restores a snapshot of all of `history`, with these shards of `ports`. */
+function restore(order = {}, ports = [START, START], history = source()) {
   const running = history.when(start('s'));
   const saved = saveMetadata(history.metadata, running);
   const indices = saved.indices.map((index) => ({
@@ -92,6 +91,16 @@ describe('a restore', () => {
       shardCount: 2,
       definition: { settings: { 'index.number_of_replicas': '0' } },
     });
+  });
+
+  it('keeps when and why an index was rolled over, under the names of the log', () => {
+    const [rolled, history] = [source(), empty()];
+    const { recorded_at: time } = rolled.when(rollOver('tides', { metConditions: { max_docs: 5 } }));
+    const event = history.when(restore({ indices: 'tides' }, undefined, rolled));
+    expect(event.indices.flatMap(({ rollovers }) => rollovers)).toEqual([
+      ['tides', { time, met_conditions: { max_docs: 5 } }],
+    ]);
+    expect(history.index('.ds-tides-000001').rollovers).toEqual(rolled.index('.ds-tides-000001').rollovers);
   });
 
   it('brings the global state only when asked', () => {
