@@ -1,7 +1,7 @@
 export { deriveId, generateId } from './generate-id';
 export type { Operation, Outcome } from './operation';
 export { parseBulk } from './parse/bulk-parser';
-export { preconditionOf, toOperation, VERSION_TYPES } from './parse/to-operation';
+export { ACTIONS, preconditionOf, toOperation, VERSION_TYPES } from './parse/to-operation';
 export type { Action, Instructions } from './parse/to-operation';
 export { DocumentWriter } from './write/document-writer';
 export type { WriteOptions } from './write/document-writer';
@@ -10,5 +10,5 @@ export type { ShardBatch, Targets } from './write/placement';
 export { TargetResolver } from './write/target-resolver';
 export type { Attribution, CreateTarget } from './write/target-resolver';
 export { checkAttribution } from './attribution';
-export { ACTIONS, choiceOf, longOf } from './parse/action-line';
+export { choiceOf, longOf } from './parse/action-line';
 export { isUpdateBody } from './parse/update-body';

@@ -21,6 +21,11 @@ export const INBOX_HEADERS = {
   original: 'Annal-Original-',
 } as const;
 
+/** Whether a header is one of those that a rejection adds. */
+export function isRejectionHeader(name: string): boolean {
+  return name === INBOX_HEADERS.error || name.startsWith(INBOX_HEADERS.original);
+}
+
 /** Whether a name can end a subject. One with a space or a wildcard cannot, nor one that begins with a dot. */
 export function isSubjectPart(name: string): boolean {
   return /^[^\s.*>]+(\.[^\s.*>]+)*$/.test(name);
@@ -35,6 +40,13 @@ export interface InboxMessage {
   /** Each name as it was written, with its values. Undefined if the headers are malformed. */
   headers: Iterable<[string, string[]]> | undefined;
   body: Uint8Array;
+}
+
+export interface InboxLimits {
+  /** Past this, a publish is refused. */
+  maxBytes: number;
+  /** For how long a repeated `Nats-Msg-Id` is dropped. */
+  duplicateWindowMs: number;
 }
 
 export interface InboxState {
@@ -88,7 +100,7 @@ export abstract class Inbox {
    * Creates the streams or sets their limits. Gives the inbox's identity, which changes only if it is deleted and
    * made anew, and its sequences so start again.
    */
-  abstract open(limits: { maxBytes: number; duplicateWindowMs: number }): Promise<string>;
+  abstract open(limits: InboxLimits): Promise<string>;
 
   /** Its `take` fails if the inbox is no longer the one with this identity. */
   abstract read(identity: string, afterSequence: number): InboxReader;

@@ -18,9 +18,10 @@ export {
 export type { ControlRecord, ShardRecord } from './shard-record';
 export { KeyValueStore } from './key-value-store';
 export type { StoredEntry } from './key-value-store';
-export { expiredLeafOf, leafOf, seqNoOf } from './leaf';
-export { Inbox, INBOX_HEADERS, INBOX_SUBJECTS, isSubjectPart } from './inbox';
+export { encodeExpired, expiredLeafOf, isExpired, leafOf, seqNoOf } from './leaf';
+export { Inbox, INBOX_HEADERS, INBOX_SUBJECTS, isRejectionHeader, isSubjectPart } from './inbox';
 export type {
+  InboxLimits,
   InboxMessage,
   InboxReader,
   InboxState,
@@ -31,5 +32,4 @@ export type {
 } from './inbox';
 export { LEASE_MS } from './lease';
 export type { Lease } from './lease';
-export { encodeExpired, isExpired } from './leaf';
 export { historyExpired } from './history-expired';

@@ -1,10 +1,10 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import type { Inbox, KeyValueStore } from '#events';
+import { type Inbox, type InboxLimits, type KeyValueStore, millisOf } from '#events';
 import { Backlog } from './backlog';
 import { BatchWriter, type WriterParts } from './batch-writer';
 import { type Batch, Overtaken, Position } from './position';
 import type { Order } from './read-message';
-import { type InboxLimits, Retention } from './retention';
+import { Retention } from './retention';
 
 export interface PumpParts extends WriterParts {
   inbox: Inbox;
@@ -122,7 +122,7 @@ export class InboxPump {
   private async begin(orders: Order[], position: Position, retention: Retention): Promise<Batch> {
     const [first, last] = [orders[0].message.sequence, orders.at(-1)!.message.sequence];
     const targets = await this.writer.plan(orders);
-    const batch = await position.begin({ first, last, targets }, Math.floor(this.parts.clock.now() / 1000));
+    const batch = await position.begin({ first, last, targets }, millisOf(this.parts.clock.now()));
     const held = orders.find(({ deduplicated }) => deduplicated);
     if (held) retention.hold(held.message.sequence - 1);
     return batch;

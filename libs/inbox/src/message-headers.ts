@@ -1,8 +1,8 @@
 import { illegalArgument } from '#errors';
-import { INBOX_HEADERS, type InboxMessage } from '#events';
+import { INBOX_HEADERS, type InboxMessage, isRejectionHeader } from '#events';
 import { suggest } from '#notation';
 
-const { error: ERROR, original: ORIGINAL, ...INSTRUCTIONS } = INBOX_HEADERS;
+const { error: _error, original: _original, ...INSTRUCTIONS } = INBOX_HEADERS;
 const NAMES = {
   ...INSTRUCTIONS,
   encoding: 'Content-Encoding',
@@ -42,6 +42,6 @@ function soleValue(name: string, values: string[], earlier: string | undefined):
 
 /** A rejected message can be published again with the headers that its rejection added. */
 function refuseIfMisspelt(name: string): void {
-  if (!/^(x-)?annal-/i.test(name) || name === ERROR || name.startsWith(ORIGINAL)) return;
+  if (!/^(x-)?annal-/i.test(name) || isRejectionHeader(name)) return;
   throw illegalArgument(`unknown header [${name}]${suggest(name, Object.values(INSTRUCTIONS))}`);
 }

@@ -1,11 +1,4 @@
-import type { Clock, Inbox, Micros } from '#events';
-
-export interface InboxLimits {
-  /** Past this, a publish is refused. */
-  maxBytes: number;
-  /** For how long a repeated `Nats-Msg-Id` is dropped. */
-  duplicateWindowMs: number;
-}
+import type { Clock, Inbox, InboxLimits, Micros } from '#events';
 
 /** Dropping messages makes the server rewrite a block of its file, so it is done this often at most. */
 const RELEASE_INTERVAL: Micros = 1_000_000;

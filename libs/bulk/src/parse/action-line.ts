@@ -2,9 +2,8 @@ import { illegalArgument, unsupported } from '#errors';
 import { isJsonObject, type JsonValue, type Long, parseSource, stringifyJson, toLong } from '#json';
 import { suggest } from '#notation';
 import { parseSourceFilter } from '#source';
-import { type Action, type Instructions, VERSION_TYPES } from './to-operation';
+import { type Action, ACTIONS, type Instructions, VERSION_TYPES } from './to-operation';
 
-export const ACTIONS = ['index', 'create', 'update', 'delete'] as const;
 const HAS_NUMBER = /:\s*-?\d/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
 

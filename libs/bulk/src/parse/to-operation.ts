@@ -13,7 +13,8 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export const VERSION_TYPES = ['internal', 'external', 'external_gt', 'external_gte'] as const;
 
-export type Action = 'index' | 'create' | 'update' | 'delete';
+export const ACTIONS = ['index', 'create', 'update', 'delete'] as const;
+export type Action = (typeof ACTIONS)[number];
 
 /** What the parameters of a request, or an action line of a bulk, say about one write. */
 export interface Instructions {

@@ -3,6 +3,7 @@ import { DiscardPolicy, nanos, StorageType, type StreamConfig, type StreamInfo }
 import {
   Inbox,
   INBOX_SUBJECTS,
+  type InboxLimits,
   type InboxReader,
   type InboxState,
   logMissing,
@@ -34,13 +35,7 @@ export class JetStreamInbox extends Inbox {
     this.rejections = new RejectedStream(link);
   }
 
-  async open({
-    maxBytes,
-    duplicateWindowMs,
-  }: {
-    maxBytes: number;
-    duplicateWindowMs: number;
-  }): Promise<string> {
+  async open({ maxBytes, duplicateWindowMs }: InboxLimits): Promise<string> {
     const limits = {
       max_bytes: maxBytes,
       max_msg_size: checkServer(this.link.connection.info).max_payload - MESSAGE_MARGIN_BYTES,

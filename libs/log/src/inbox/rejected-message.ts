@@ -4,6 +4,7 @@ import {
   INBOX_HEADERS,
   INBOX_SUBJECTS,
   type InboxMessage,
+  isRejectionHeader,
   isSubjectPart,
   type RejectedMessage,
   type Rejection,
@@ -22,8 +23,6 @@ const MAX_KEPT_HEADER_BYTES = 24 * 1024;
 const MAX_NAME_BYTES = 255;
 /** Ends the subject of a message whose own subject does not end in a usable name. */
 const NO_NAME = '_';
-
-const isOurs = (name: string): boolean => name === ERROR || name.startsWith(ORIGINAL);
 
 export function rejectedSubject(name: string): string {
   const fits = isSubjectPart(name) && Buffer.byteLength(name) <= MAX_NAME_BYTES;
@@ -49,7 +48,7 @@ function producerHeadersOf(message: InboxMessage): MsgHdrs {
   let room = MAX_KEPT_HEADER_BYTES;
   let dropped = message.headers === undefined;
   for (const [name, values] of message.headers ?? []) {
-    if (isOurs(name)) continue;
+    if (isRejectionHeader(name)) continue;
     const keptName = /^nats-/i.test(name) ? ORIGINAL + name : name;
     for (const value of values) {
       const bytes = Buffer.byteLength(`${keptName}: ${value}\r\n`);
@@ -73,7 +72,7 @@ export function decodeRejection({ seq, time, header, data }: StoredMsg): Rejecte
   const original = [...header].flatMap(([name, values]): [string, string[]][] => {
     const renamed = name.toLowerCase().startsWith(`${ORIGINAL}nats-`.toLowerCase());
     if (renamed) return [[name.slice(ORIGINAL.length), values]];
-    return name !== DROPPED && (isOurs(name) || name.startsWith('Nats-')) ? [] : [[name, values]];
+    return name !== DROPPED && (isRejectionHeader(name) || name.startsWith('Nats-')) ? [] : [[name, values]];
   });
   return {
     position: seq,

@@ -2,6 +2,7 @@ import { illegalArgument } from '#errors';
 import type { Micros, Settings } from '#events';
 import { checkBlocks } from '../blocks';
 import type { Context } from '../commands/context';
+import { numberedName } from '../data-streams/backing-index';
 import { referenceTo } from '../events/index-events';
 import type { Change } from '../events/metadata-event';
 import { planIndex } from '../indices/new-index';
@@ -13,8 +14,6 @@ import { type IndexMetadata, isOpen } from '../state/index-metadata';
 
 export const HISTORY_POLICY = 'index.history.lifecycle.name';
 
-/** As in the names that a rollover makes. */
-const NUMBER_DIGITS = 6;
 /** A generation goes its own way through the tiers, under its own policy. Its lock is its parent's. */
 const LEFT_BEHIND = ['index.blocks.', 'index.lifecycle.', 'index.history.', 'index.routing.allocation.'];
 
@@ -44,7 +43,7 @@ export function rollOverHistory(
     settings: settingsOfGeneration(parent.definition.settings),
     mappings: parent.definition.mappings,
   };
-  const newName = `.history-${parent.name}-${String(number).padStart(NUMBER_DIGITS, '0')}`;
+  const newName = numberedName(`.history-${parent.name}`, number);
   const planned = planIndex(metadata, newName, content, context, 'data_hot');
   const generation = { parent: parent.uuid, number, after, until };
   return {
