@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { AnnalError } from '#errors';
-import { generateId, parseBulk } from '.';
+import { parseBulk } from '.';
+import { generateId } from './generate-id';
 
 const parse = (text) => parseBulk(text, { index: 'ships' });
 const summary = (text) =>

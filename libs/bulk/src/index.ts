@@ -1,4 +1,4 @@
-export { deriveId, generateId } from './generate-id';
+export { deriveId } from './generate-id';
 export type { Operation, Outcome } from './operation';
 export { parseBulk } from './parse/bulk-parser';
 export { ACTIONS, preconditionOf, toOperation, VERSION_TYPES } from './parse/to-operation';

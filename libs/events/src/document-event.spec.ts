@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { toLong } from '#json';
-import { decodeEvent, encodeEvent, OPERATIONS } from '.';
+import { decodeEvent, encodeEvent } from '.';
 
 const text = fc.oneof(
   fc.string({ unit: 'binary' }),
@@ -11,7 +11,7 @@ const event = fc.record(
     seq_no: fc.maxSafeNat(),
     epoch: fc.nat(),
     recorded_at: fc.maxSafeNat(),
-    op: fc.constantFrom(...OPERATIONS),
+    op: fc.constantFrom('index', 'update', 'delete', 'revert'),
     id: text,
     version: fc.oneof(fc.nat(), fc.bigInt(0n, 2n ** 63n - 1n).map(toLong)),
     mapping_version: fc.nat(),

@@ -1,9 +1,7 @@
 import type { Long } from '#json';
 import type { Micros } from './clock';
 
-/** In the order of their codes in a segment's `_op` column. */
-export const OPERATIONS = ['index', 'update', 'delete', 'revert'] as const;
-export type Operation = (typeof OPERATIONS)[number];
+export type Operation = 'index' | 'update' | 'delete' | 'revert';
 
 /** One version of one document. The field names are those in the log. */
 export interface DocumentEvent {

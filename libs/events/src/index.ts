@@ -1,6 +1,6 @@
 export { formatMicros, millisOf, systemClock } from './clock';
 export type { Clock, Micros } from './clock';
-export { decodeEvent, encodeEvent, OPERATIONS } from './document-event';
+export { decodeEvent, encodeEvent } from './document-event';
 export type { DocumentEvent, Operation } from './document-event';
 export { EventLog, LOG_FORMAT } from './event-log';
 export type { AppendOptions, LogBatch, LogStream, ReadOptions } from './event-log';

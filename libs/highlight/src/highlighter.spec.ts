@@ -1,4 +1,4 @@
-import { toSource } from '#json';
+import { parseSource } from '#json';
 import { Mapping } from '#mapping';
 import { parseQuery } from '#query';
 import { Highlighter } from './highlighter';
@@ -23,7 +23,7 @@ const mapping = Mapping.of({
 function highlight(source, query, section) {
   const parse = (json) => parseQuery(json, { mapping, index: 'birds', settings, now: 0 });
   const context = { mapping, query: parse(query), parseQuery: parse };
-  return new Highlighter(parseHighlight(section), context).highlight(toSource(source));
+  return new Highlighter(parseHighlight(section), context).highlight(parseSource(JSON.stringify(source)));
 }
 
 function fragments(body, query, options = {}) {

@@ -25,12 +25,6 @@ export function toPlain(value: SourceValue): JsonValue {
     : Number(value.text);
 }
 
-export function toSource(value: JsonValue): SourceValue {
-  if (Array.isArray(value)) return value.map(toSource);
-  if (isJsonObject(value)) return new Map(Object.entries(value).map(([key, item]) => [key, toSource(item)]));
-  return typeof value === 'bigint' ? new RawNumber(String(value)) : value;
-}
-
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

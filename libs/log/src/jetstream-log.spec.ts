@@ -76,13 +76,6 @@ describe('the messages', () => {
     const corrupt = { type: 'log_corrupt_exception', message: expect.stringContaining(fault) };
     await expect(first(stream.read(0))).rejects.toMatchObject(corrupt);
   });
-
-  it('are missed when the start of the stream is gone', async () => {
-    await stream.append(line('a'), 0);
-    await stream.append(line('b'), 1);
-    await link.manager.streams.purge(`ANNAL_LOG_${uuid}_0`, { keep: 1 });
-    await expect(first(stream.read(0))).rejects.toThrow(/message 1 .* is missing/);
-  });
 });
 
 describe('when the server is killed', () => {

@@ -7,7 +7,7 @@ import { normalField } from './normal-field';
 import { flag, object, oneOf, type Reader, shape, text } from './readers';
 
 /** Each level takes two levels of JSON, and a mapping must still fit in the events and replies that hold it. */
-export const MAX_PATH_DEPTH = MAX_JSON_DEPTH / 2 - 10;
+const MAX_PATH_DEPTH = MAX_JSON_DEPTH / 2 - 10;
 
 const dynamicMode = oneOf<DynamicMode>(
   'true',
