@@ -11,10 +11,10 @@ import {
   LAST_SEQUENCE_IN_DOUBT,
   logUnavailable,
   NO_MESSAGE,
-  type Patience,
 } from './jetstream-failures';
 import { decodeMessage, type LogMessage } from './log-message';
 import type { NatsLink } from './nats-link';
+import type { Patience } from './patience';
 import type { StreamName } from './stream-names';
 
 export interface AppendRequest {

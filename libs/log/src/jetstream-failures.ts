@@ -1,8 +1,6 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { ErrorCode, type NatsError } from 'nats';
-import { AnnalError, isAnnalError, messageOf } from '#errors';
-import { logMissing } from '#events';
-import { LinkLost, type NatsLink } from './nats-link';
+import { AnnalError } from '#errors';
+import { LinkLost } from './nats-link';
 
 export const NO_MESSAGE = 10037;
 export const STREAM_NAME_IN_USE = 10058;
@@ -13,22 +11,11 @@ export const LAST_SEQUENCE_IN_DOUBT = 10164;
 /** A cluster has too few servers for a new stream, has no leader just now, or the stream's servers are away. */
 const PASSING_CODES = [10005, 10008, 10118];
 
-/** Milliseconds for which an operation is tried: enough for a restart of the server. */
-const SINGLE_SERVER_PATIENCE_MS = 10_000;
-/** The same in a cluster, where an election takes up to nine seconds and may need a second round. */
-const CLUSTER_PATIENCE_MS = 30_000;
-/** Milliseconds between tries, so that a server that is starting is not hammered. */
-const RETRY_PAUSE_MS = 25;
-
 /** The server that answered cannot know that it has the stream's last message. */
 export class NotLeader extends Error {
   constructor() {
     super('the stream has no leader that a majority of its servers follows');
   }
-}
-
-export function defaultPatienceOf(link: NatsLink): number {
-  return link.replicas > 1 ? CLUSTER_PATIENCE_MS : SINGLE_SERVER_PATIENCE_MS;
 }
 
 /** The code of JetStream's refusal, if the error is one. */
@@ -58,39 +45,6 @@ export function isPassing(error: unknown): boolean {
 
 export function logUnavailable(stream: string, cause: string): AnnalError {
   return new AnnalError('log_unavailable_exception', `NATS does not serve the log [${stream}]: ${cause}`);
-}
-
-/** The time that is left for the tries of one operation. */
-export class Patience {
-  private readonly deadline: number;
-
-  constructor(
-    private readonly link: NatsLink,
-    limitMs: number,
-    private readonly signal?: AbortSignal,
-  ) {
-    this.deadline = performance.now() + limitMs;
-  }
-
-  /** Pauses before another try, or says false if there is to be none. */
-  async allowsRetry(): Promise<boolean> {
-    if (this.link.isClosed || this.signal?.aborted || performance.now() > this.deadline) return false;
-    await pause(RETRY_PAUSE_MS);
-    return true;
-  }
-
-  /** Makes a request that is safe to repeat until it is answered. Fails as a `LogStream` does. */
-  async insist<T>(stream: string, request: () => Promise<T>): Promise<T> {
-    for (;;) {
-      try {
-        return await this.link.ask(request);
-      } catch (error) {
-        if (isAnnalError(error)) throw error;
-        if (apiCodeOf(error) === NO_STREAM) throw logMissing(stream);
-        if (!isPassing(error) || !(await this.allowsRetry())) throw logUnavailable(stream, messageOf(error));
-      }
-    }
-  }
 }
 
 /** For `catch`: takes one of JetStream's refusals as "nothing", and throws any other error on. */

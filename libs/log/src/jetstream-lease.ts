@@ -1,13 +1,8 @@
 import { nanos, StorageType } from 'nats';
 import { type Lease, LEASE_MS } from '#events';
-import {
-  ignoring,
-  ignoringWrongSequence,
-  NO_MESSAGE,
-  Patience,
-  STREAM_NAME_IN_USE,
-} from './jetstream-failures';
+import { ignoring, ignoringWrongSequence, NO_MESSAGE, STREAM_NAME_IN_USE } from './jetstream-failures';
 import type { LogServer } from './jetstream-stream';
+import { Patience } from './patience';
 
 const STREAM = 'ANNAL_LEASES';
 const SUBJECT_PREFIX = 'annal.lease.';

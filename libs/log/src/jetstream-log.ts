@@ -1,9 +1,10 @@
 import { DiscardPolicy, RetentionPolicy, StorageType } from 'nats';
 import { EventLog, type Lease, type LogStream } from '#events';
-import { defaultPatienceOf, ignoring, NO_STREAM, Patience, STREAM_NAME_IN_USE } from './jetstream-failures';
+import { ignoring, NO_STREAM, STREAM_NAME_IN_USE } from './jetstream-failures';
 import { JetStreamLease } from './jetstream-lease';
 import { JetStreamStream, type LogServer } from './jetstream-stream';
 import type { NatsLink } from './nats-link';
+import { defaultPatienceOf, Patience } from './patience';
 import { checkServer } from './server-checks';
 import { indexUuidOf, METADATA_STREAM, shardStream, shardSubjects, type StreamName } from './stream-names';
 

@@ -1,16 +1,10 @@
 import { StorageType } from 'nats';
 import { AnnalError, isAnnalError } from '#errors';
 import { KeyValueStore, type StoredEntry } from '#events';
-import {
-  defaultPatienceOf,
-  ignoring,
-  ignoringWrongSequence,
-  NO_MESSAGE,
-  Patience,
-  STREAM_NAME_IN_USE,
-} from './jetstream-failures';
+import { ignoring, ignoringWrongSequence, NO_MESSAGE, STREAM_NAME_IN_USE } from './jetstream-failures';
 import { HEADER_MARGIN_BYTES } from './jetstream-log';
 import type { NatsLink } from './nats-link';
+import { Patience } from './patience';
 
 const STREAM = 'ANNAL_STORE';
 const SUBJECT_PREFIX = 'annal.store.';
@@ -82,7 +76,7 @@ export class JetStreamStore extends KeyValueStore {
   }
 
   private insist<T>(request: () => Promise<T>): Promise<T> {
-    return new Patience(this.link, defaultPatienceOf(this.link)).insist(STREAM, request);
+    return new Patience(this.link).insist(STREAM, request);
   }
 
   /** Gives `undefined` while nothing has ever been stored. */

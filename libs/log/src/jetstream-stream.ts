@@ -10,9 +10,10 @@ import {
 } from '#events';
 import { Append } from './append';
 import { checkDiskRoom, METADATA_RESERVE_BYTES, SHARD_RESERVE_BYTES } from './disk-reserve';
-import { ignoring, logUnavailable, NO_MESSAGE, NotLeader, Patience } from './jetstream-failures';
+import { ignoring, logUnavailable, NO_MESSAGE, NotLeader } from './jetstream-failures';
 import { decodeMessage, encodeMessage } from './log-message';
 import type { NatsLink } from './nats-link';
+import { Patience } from './patience';
 import { StreamCursor } from './stream-cursor';
 import { StreamEnd } from './stream-end';
 import { METADATA_STREAM, type StreamName } from './stream-names';

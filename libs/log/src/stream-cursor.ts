@@ -1,7 +1,7 @@
 import { AckPolicy, createInbox, DeliverPolicy, type Msg, nanos, type Subscription } from 'nats';
-import type { Patience } from './jetstream-failures';
 import type { LogMessage } from './log-message';
 import type { NatsLink } from './nats-link';
+import type { Patience } from './patience';
 
 /** Bytes that one pull may bring, and so the most that a reader holds, unless one message is larger. */
 const PULL_BYTES = 1024 * 1024;

@@ -1,6 +1,7 @@
 import { millis, type StreamInfo } from 'nats';
-import { NotLeader, type Patience } from './jetstream-failures';
+import { NotLeader } from './jetstream-failures';
 import type { NatsLink } from './nats-link';
+import type { Patience } from './patience';
 
 /**
  * Milliseconds within which a stream's leader must have heard from a majority. Followers answer a heartbeat each

@@ -1,4 +1,4 @@
-import type { IndexDefinition, Micros } from '#events';
+import type { IndexDefinition } from '#events';
 import type {
   ChangePage,
   ChangesRequest,
@@ -60,14 +60,6 @@ export const FlushShard = endpoint<ToShard, void>('shard.flush');
 export const MergeShard = endpoint<ToShard<{ maxSegments?: number }>, void>('shard.merge');
 
 export const GetShardStatistics = endpoint<ToShard, ShardStatistics>('shard.statistics');
-
-export interface NodeStatus {
-  shards: { uuid: string; shard: number; state: 'initializing' | 'started' | 'failed'; failure?: string }[];
-  /** The node's clock, or the last stamp of any of its shards if that is later. */
-  time: Micros;
-}
-
-export const GetNodeStatus = endpoint<{ metadataVersion: number }, NodeStatus>('node.status');
 
 /** The largest stored number of a field among the current documents, rounded to a double, if any has one. */
 export const GetFieldMaximum = endpoint<ToShard<{ field: string }>, number | undefined>(

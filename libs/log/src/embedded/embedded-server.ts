@@ -1,12 +1,11 @@
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { messageOf } from '#errors';
 import type { DirectoryLock } from '../directory-lock';
 import { PRODUCER_USER } from './producer-account';
+import { loadPassword, readSecret, writeSecret } from './secrets';
 import { findServerBinary } from './server-binary';
-import { loadPassword, SERVER_USER, type TlsFiles, writeSecret, writeServerConfig } from './server-config';
+import { SERVER_USER, type TlsFiles, writeServerConfig } from './server-config';
 import { type Launch, ServerProcess } from './server-process';
 
 /** Milliseconds before a restart. The wait doubles up to the second figure while the server cannot start. */
@@ -80,8 +79,8 @@ export class EmbeddedServer {
   }
 
   /** The URL that the server of a data directory had last, if it has ever run. */
-  static async lastUrlIn(directory: string): Promise<string | undefined> {
-    return (await readFile(join(directory, 'keys', URL_FILE), 'utf8').catch(() => undefined))?.trim();
+  static lastUrlIn(directory: string): Promise<string | undefined> {
+    return readSecret(directory, URL_FILE);
   }
 
   get pid(): number | undefined {

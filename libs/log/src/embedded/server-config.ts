@@ -1,7 +1,6 @@
-import { randomBytes } from 'node:crypto';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { producerAccess } from './producer-account';
+import { writeSecret } from './secrets';
 
 export const SERVER_USER = 'annal';
 /** The streams lie in a directory of this name, so it can never change. */
@@ -19,24 +18,6 @@ export interface ServerSetup {
   /** Without one, producers cannot connect. */
   producerPassword?: string;
   tls?: TlsFiles;
-}
-
-/** Writes a file in `keys` that only its owner can read, and gives its path. */
-export async function writeSecret(directory: string, name: string, text: string): Promise<string> {
-  const file = join(directory, 'keys', name);
-  await mkdir(join(directory, 'keys'), { recursive: true, mode: 0o700 });
-  await writeFile(`${file}.new`, text, { mode: 0o600 });
-  await rename(`${file}.new`, file);
-  return file;
-}
-
-/** The password in a file in `keys`, which is made up on first use. */
-export async function loadPassword(directory: string, name: string): Promise<string> {
-  const stored = await readFile(join(directory, 'keys', name), 'utf8').catch(() => '');
-  if (stored.trim()) return stored.trim();
-  const password = randomBytes(24).toString('hex');
-  await writeSecret(directory, name, `${password}\n`);
-  return password;
 }
 
 function accountsOf({ password, producerPassword }: ServerSetup): object {

@@ -11,8 +11,9 @@ import {
   type RejectedRequest,
   type Rejection,
 } from '#events';
-import { defaultPatienceOf, ignoring, NO_STREAM, Patience, STREAM_NAME_IN_USE } from '../jetstream-failures';
+import { ignoring, NO_STREAM, STREAM_NAME_IN_USE } from '../jetstream-failures';
 import type { NatsLink } from '../nats-link';
+import { Patience } from '../patience';
 import { checkServer } from '../server-checks';
 import { StreamCursor } from '../stream-cursor';
 import { INBOX_STREAM, REJECTED_STREAM } from '../stream-names';
@@ -114,6 +115,6 @@ export class JetStreamInbox extends Inbox {
   }
 
   private patience(): Patience {
-    return new Patience(this.link, defaultPatienceOf(this.link));
+    return new Patience(this.link);
   }
 }

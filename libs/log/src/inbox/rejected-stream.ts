@@ -7,8 +7,9 @@ import {
   type RejectedRequest,
   type Rejection,
 } from '#events';
-import { defaultPatienceOf, ignoring, NO_MESSAGE, Patience } from '../jetstream-failures';
+import { ignoring, NO_MESSAGE } from '../jetstream-failures';
 import type { NatsLink } from '../nats-link';
+import { Patience } from '../patience';
 import { REJECTED_STREAM } from '../stream-names';
 import { decodeRejection, encodeRejection, inboxSequenceOf, rejectedSubject } from './rejected-message';
 
@@ -80,6 +81,6 @@ export class RejectedStream {
   }
 
   private insist<T>(request: () => Promise<T>): Promise<T> {
-    return new Patience(this.link, defaultPatienceOf(this.link)).insist(REJECTED_STREAM, request);
+    return new Patience(this.link).insist(REJECTED_STREAM, request);
   }
 }
