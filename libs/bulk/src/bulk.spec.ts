@@ -74,6 +74,7 @@ describe('parseBulk', () => {
     ['{"index":{"ruoting":"x"}}\n{}', 'did you mean [routing]'],
     ['{"index":{"_id":"a"}}', 'cut short'],
     ['{"delete":{}}', 'id is missing'],
+    [`{"delete":{"_id":${'['.repeat(20_000)}${']'.repeat(20_000)}}}`, 'nested deeper'],
     ['{"index":{"_id":"\\ud800"}}\n{}', 'surrogate'],
     [`{"index":{"_id":"${'é'.repeat(257)}"}}\n{}`, 'too long'],
     ['{"index":{"_id":"a","version":9223372036854775808}}\n{}', '64 bits'],

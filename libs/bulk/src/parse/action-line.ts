@@ -1,5 +1,13 @@
 import { illegalArgument, unsupported } from '#errors';
-import { isJsonObject, type JsonValue, type Long, parseSource, stringifyJson, toLong } from '#json';
+import {
+  isJsonObject,
+  type JsonValue,
+  type Long,
+  MAX_JSON_DEPTH,
+  parseSource,
+  stringifyJson,
+  toLong,
+} from '#json';
 import { suggest } from '#notation';
 import { parseSourceFilter } from '#source';
 import { type Action, ACTIONS, type Instructions, VERSION_TYPES } from './to-operation';
@@ -78,6 +86,8 @@ function parseAnyLine(text: string, defaults: Instructions): ActionLine {
 
 /** The built-in parser is the fastest, and its strings do not keep the whole body alive, but it rounds numbers. */
 function parseWithNumbersAsText(text: string): JsonValue {
+  // Nor has it a limit on depth, which a line of this length could pass.
+  if (text.length > 2 * MAX_JSON_DEPTH) parseSource(text);
   try {
     if (!HAS_NUMBER.test(text)) return JSON.parse(text);
     return JSON.parse(text.replace(STRING_OR_NUMBER, (token, number) => (number ? `"${number}"` : token)));
