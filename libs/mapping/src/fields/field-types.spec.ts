@@ -100,8 +100,21 @@ describe('formats', () => {
     ['0.0%', 0.125, '12.5%'],
     ['$0;($0)', -3, '($3)'],
     ['0.00E0', 1234, '1.23E3'],
+    [`${'0'.repeat(120)}E0`, 0, `${'0'.repeat(120)}E0`],
   ])('writes with the pattern %s', (pattern, value, text) => {
     expect(decimalFormat(pattern).show(value)).toBe(text);
+  });
+
+  it.each([
+    ['0.0', '-3.0'],
+    ['0.0;0.0', '-3.0'],
+    ['0.0;', '-3.0'],
+    ['0.0;0.0-', '3.0-'],
+    ['$0;($0)', '($3)'],
+  ])('keeps the sign through the pattern %s', (pattern, text) => {
+    const format = decimalFormat(pattern);
+    expect(format.show(-3)).toBe(text);
+    expect([format.read(text, { now }), format.read(format.show(3), { now })]).toEqual([-3, 3]);
   });
 
   it('refuses a format on a type that has none', () => {

@@ -25,8 +25,9 @@ interface Subpattern {
 
 /** A pattern of Java's `DecimalFormat`, such as `#,##0.00` or `0.0%`. Throws `illegal_argument_exception`. */
 export function decimalFormat(pattern: string): ValueFormat {
-  const [positive, given] = pattern.split(';', 2).map((part) => readSubpattern(part, pattern));
-  const negative = given ?? { ...positive, prefix: `-${positive.prefix}` };
+  const [first, second] = pattern.split(';', 2);
+  const positive = readSubpattern(first, pattern);
+  const negative = negativeOf(positive, second ? readSubpattern(second, pattern) : positive);
   const writeDigits = digitWriter(positive);
   return {
     isRaw: false,
@@ -42,11 +43,19 @@ export function decimalFormat(pattern: string): ValueFormat {
     read(value) {
       if (typeof value === 'number' || typeof value === 'bigint') return value;
       const text = readText(value);
-      const negated = negative.prefix !== positive.prefix ? inside(text, negative) : undefined;
-      const digits = (negated ?? inside(text, positive) ?? text).replaceAll(',', '');
-      return (readDouble(digits) * (negated === undefined ? 1 : -1)) / positive.multiplier;
+      const [plain, negated] = [inside(text, positive) ?? text, inside(text, negative)];
+      // Where both fit, the longer affixes win.
+      const isNegative = negated !== undefined && negated.length < plain.length;
+      const size = readDouble((isNegative ? negated : plain).replaceAll(',', ''));
+      return (isNegative ? -size : size) / positive.multiplier;
     },
   };
+}
+
+/** As in Java, a negative subpattern that does not differ from the positive one gets a minus sign. */
+function negativeOf(positive: Subpattern, given: Subpattern): Subpattern {
+  const differs = given.prefix !== positive.prefix || given.suffix !== positive.suffix;
+  return differs ? given : { ...positive, prefix: `-${positive.prefix}` };
 }
 
 function readSubpattern(part: string, pattern: string): Subpattern {
@@ -89,7 +98,7 @@ function digitWriter(pattern: Subpattern): (size: Long) => string {
   return (size) => {
     const shift = Math.max(pattern.minInteger, 1) - 1;
     const [mantissa, power] = Number(size)
-      .toExponential(shift + pattern.maxFraction)
+      .toExponential(Math.min(shift + pattern.maxFraction, MAX_DIGITS))
       .split('e');
     const exponent = size === 0 ? 0 : Number(power) - shift;
     const digits = String(Math.abs(exponent)).padStart(pattern.exponentDigits, '0');
