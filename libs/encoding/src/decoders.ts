@@ -21,6 +21,7 @@ class Utf32Decoder implements Decoder {
     let text = '';
     for (let at = 0; at < whole; at += 4) {
       const point = this.encoding === 'utf-32le' ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+      if (point >= 0xd800 && point <= 0xdfff) throw new RangeError('a surrogate is no character');
       if (!this.atStart || point !== 0xfeff) text += String.fromCodePoint(point);
       this.atStart = false;
     }

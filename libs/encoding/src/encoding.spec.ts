@@ -54,6 +54,10 @@ it('names the line of a stray byte, wherever the pieces are cut', async () => {
   for (let size = 1; size < 40; size++) await expect(streamed(bytes, size)).rejects.toThrow('line 10 is');
 });
 
+it('refuses half of a surrogate pair in UTF-32, which UTF-8 could not keep', () => {
+  expect(() => decodeText(ENCODERS['utf-32le']('a\n\ud800'))).toThrow('line 2 is not valid UTF-32LE');
+});
+
 it('reads a named code page, unless a mark says otherwise', () => {
   expect(decodeText(Buffer.of(0x80, 0xe9), 'windows-1252')).toBe('€é');
   expect(decodeText(Buffer.from('\ufeffé'), 'windows-1252')).toBe('é');
