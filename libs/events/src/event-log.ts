@@ -39,7 +39,10 @@ export interface LogStream {
   /** The sequence of the last batch, or 0, as the server sees it at some moment after this call began. */
   lastSequence(): Promise<number>;
 
-  /** The batches after a sequence, in order, with bounded read-ahead. Damage is a `log_corrupt_exception`. */
+  /**
+   * The batches after a sequence, in order, with bounded read-ahead. Damage is a `log_corrupt_exception`, and a
+   * batch from a newer Annal an `index_format_too_new_exception`.
+   */
   read(afterSequence: number, options?: ReadOptions): AsyncIterable<LogBatch>;
 }
 

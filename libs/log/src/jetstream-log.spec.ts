@@ -65,16 +65,17 @@ describe('the messages', () => {
   });
 
   it.each([
-    [{}, 'was not written by Annal'],
-    [{ 'Annal-Format': '2' }, 'has format 2'],
-    [{ 'Annal-Format': '1', 'Annal-Crc32': '00000000' }, 'does not match its checksum'],
-    [{ 'Annal-Format': '1', 'Content-Encoding': 'gzip' }, 'cannot be decompressed'],
-  ])('are refused with the headers %j', async (fields, fault) => {
+    [{}, 'log_corrupt_exception', 'was not written by Annal'],
+    [{ 'Annal-Format': 'x' }, 'log_corrupt_exception', 'was not written by Annal'],
+    [{ 'Annal-Format': '2' }, 'index_format_too_new_exception', 'is in format 2'],
+    [{ 'Annal-Format': '1', 'Annal-Crc32': '00000000' }, 'log_corrupt_exception', 'its checksum'],
+    [{ 'Annal-Format': '1', 'Content-Encoding': 'gzip' }, 'log_corrupt_exception', 'cannot be decompressed'],
+  ])('are refused with the headers %j', async (fields, type, fault) => {
     const forged = headers();
     for (const [name, value] of Object.entries(fields)) forged.set(name, value);
     await link.connection.jetstream().publish(`annal.log.${uuid}.0`, 'text\n', { headers: forged });
-    const corrupt = { type: 'log_corrupt_exception', message: expect.stringContaining(fault) };
-    await expect(first(stream.read(0))).rejects.toMatchObject(corrupt);
+    const refusal = { type, message: expect.stringContaining(fault) };
+    await expect(first(stream.read(0))).rejects.toMatchObject(refusal);
   });
 });
 

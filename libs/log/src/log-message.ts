@@ -1,6 +1,7 @@
 import { promisify } from 'node:util';
 import { constants, crc32, gunzip, gzip } from 'node:zlib';
 import { headers, type MsgHdrs } from 'nats';
+import { AnnalError } from '#errors';
 import { LOG_FORMAT, logCorrupt } from '#events';
 
 const FORMAT_HEADER = 'Annal-Format';
@@ -42,13 +43,20 @@ export async function encodeMessage(payload: Buffer, compress: boolean): Promise
   return { data: deflated, headers: fields };
 }
 
-/** The checked NDJSON of a message. `stream` and `sequence` name it in a `log_corrupt_exception`. */
-export async function decodeMessage(message: LogMessage, stream: string, sequence: number): Promise<Buffer> {
-  const format = message.headers?.get(FORMAT_HEADER);
-  if (!format) throw logCorrupt(stream, sequence, 'was not written by Annal');
-  if (format !== String(LOG_FORMAT)) {
-    throw logCorrupt(stream, sequence, `has format ${format}, and this Annal reads format ${LOG_FORMAT}`);
+function checkFormat({ headers }: LogMessage, stream: string, sequence: number): void {
+  const format = headers?.get(FORMAT_HEADER);
+  if (Number(format) > LOG_FORMAT) {
+    throw new AnnalError(
+      'index_format_too_new_exception',
+      `message ${sequence} of the log [${stream}] is in format ${format}, which needs a newer version of Annal`,
+    );
   }
+  if (format !== String(LOG_FORMAT)) throw logCorrupt(stream, sequence, 'was not written by Annal');
+}
+
+/** The checked NDJSON of a message. `stream` and `sequence` name it in an error. */
+export async function decodeMessage(message: LogMessage, stream: string, sequence: number): Promise<Buffer> {
+  checkFormat(message, stream, sequence);
   let payload = Buffer.from(message.data.buffer, message.data.byteOffset, message.data.length);
   if (message.headers?.get(ENCODING_HEADER) === 'gzip') {
     try {
