@@ -70,6 +70,15 @@ describe('parseBulk', () => {
   });
 
   it.each([
+    ['{"doc":{},"upsert":{}}', expect.stringContaining('no pipeline [p]')],
+    ['{"doc":{},"doc_as_upsert":true}', expect.stringContaining('no pipeline [p]')],
+    ['{"doc":{}}', undefined],
+  ])('refuses a pipeline only for an update that can insert: %s', (body, reason) => {
+    const [{ refusal }] = parseBulk(`{"update":{"_id":"a"}}\n${body}`, { index: 'ships', pipeline: 'p' });
+    expect(refusal?.message).toEqual(reason);
+  });
+
+  it.each([
     ['{"upsert":{}}\n{}', 'expected one of'],
     ['{"index":{"ruoting":"x"}}\n{}', 'did you mean [routing]'],
     ['{"index":{"_id":"a"}}', 'cut short'],

@@ -55,10 +55,15 @@ export function toOperation(action: Action, instructions: Instructions, body: st
   if (id === '')
     operation.refusal = illegalArgument('[_id] must not be empty; leave it out to have one made');
   else if (write.action === 'update') addUpdate(operation, write, instructions, body);
-  else if (pipeline && pipeline !== '_none' && action !== 'delete') {
-    operation.refusal = unsupported(`ingest pipelines, and so has no pipeline [${pipeline}]`);
+  if (pipeline && pipeline !== '_none' && bringsDocument(operation.write)) {
+    operation.refusal ??= unsupported(`ingest pipelines, and so has no pipeline [${pipeline}]`);
   }
   return operation;
+}
+
+/** Whether it has a whole document, which is what OpenSearch sends through a pipeline. */
+function bringsDocument(write: Write): boolean {
+  return write.action === 'update' ? write.upsert !== undefined : write.action !== 'delete';
 }
 
 function idOf(action: Action, { id, version, if_seq_no: seqNo, newId = generateId }: Instructions): string {
