@@ -44,6 +44,10 @@ describe('stored values', () => {
     expect(stored('scaled_float', '0.294', { scaling_factor: 100 })).toBe(0.29);
   });
 
+  it('takes a null_value of 64 bits for a number, also without coerce', () => {
+    expect(stored('long', 'null', { coerce: false, null_value: -(2n ** 63n) })).toBe(-(2n ** 63n));
+  });
+
   it.each(['"5"', '5.5'])('refuses %s without coerce', (json) => {
     expect(() => stored('integer', json, { coerce: false })).toThrow(refusal('mapper_parsing_exception'));
   });

@@ -1,7 +1,7 @@
 import type { Analyzers } from '#analysis';
 import { illegalArgument } from '#errors';
 import type { Settings } from '#events';
-import type { JsonObject, JsonValue, RawNumber } from '#json';
+import { type JsonObject, type JsonValue, RawNumber } from '#json';
 import type { FieldDefinition } from '../definition/definitions';
 import type {
   FieldFamily,
@@ -88,7 +88,7 @@ export abstract class MappedField implements FieldType {
   /** What stands in for a null. */
   get nullValue(): Scalar | undefined {
     const value = this.definition.null_value;
-    return typeof value === 'bigint' ? String(value) : value;
+    return typeof value === 'bigint' ? new RawNumber(String(value)) : value;
   }
 
   requireSearchable(): void {
