@@ -1,7 +1,4 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { MetadataView } from '#metadata';
-import { ShardClient } from '#shard-client';
-import { Bus } from '#transport';
 import { AgeingController } from './ageing/ageing.controller';
 import { Bases } from './ageing/bases';
 import { SavedArchives } from './ageing/saved-archives';
@@ -58,11 +55,6 @@ import { SnapshotsController } from './snapshots/snapshots.controller';
     ShardUploads,
     ShardFactory,
     ShardHost,
-    {
-      provide: ShardClient,
-      inject: [Bus, MetadataView],
-      useFactory: (bus: Bus, metadata: MetadataView) => new ShardClient(bus, metadata),
-    },
   ],
 })
 export class DataNodeModule {

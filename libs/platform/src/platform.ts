@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import { type Clock, EventLog, Inbox, KeyValueStore } from '#events';
 import { MetadataView } from '#metadata';
 import { RepositoryPool } from '#repositories';
+import { ShardClient } from '#shard-client';
 import { Bus } from '#transport';
 import { NodeSettings } from './node-settings';
 
@@ -29,7 +30,7 @@ export const CLOCK = Symbol('clock');
 /** Injects the pino `Logger`. */
 export const LOGGER = Symbol('logger');
 
-/** Makes each part of the platform injectable in every module of an application. */
+/** Makes each part of the platform, and the clients that every service builds on them, injectable in any module. */
 @Module({})
 export class PlatformModule implements OnApplicationShutdown {
   constructor(private readonly repositories: RepositoryPool) {}
@@ -47,6 +48,11 @@ export class PlatformModule implements OnApplicationShutdown {
       { provide: LOGGER, useValue: platform.logger },
 
       { provide: RepositoryPool, useFactory: () => new RepositoryPool(platform) },
+      {
+        provide: ShardClient,
+        inject: [Bus, MetadataView],
+        useFactory: (bus: Bus, view: MetadataView) => new ShardClient(bus, view),
+      },
     ];
     return { module: PlatformModule, global: true, providers, exports: providers };
   }
