@@ -1,9 +1,10 @@
 import { cpSync, mkdirSync, rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { BlockCache, fileSource } from '#segments';
-import { BufferBudget, filesOf, inlineJobs, openSegments, rebuildGeneration } from '#shard';
+import { fileSource } from '#segments';
+import { filesOf, openSegments, rebuildGeneration } from '#shard';
 import { ShardDirectory } from '../../libs/shard/src/store/shard-directory';
+import { testResources } from '../../libs/shard/src/testing/resources';
 import { removeDirectory, scratchDirectory } from '../harness';
 
 /** Stands in for the metadata, the generations' shards and the repository: each is a directory here. */
@@ -82,13 +83,8 @@ export class ModelArchive {
       for (const file of filesOf(commit)) cpSync(join(directory, file), join(target.path, file));
       await target.writeCommit(commit);
     } else {
-      const resources = {
-        cache: new BlockCache(1 << 20),
-        jobs: inlineJobs,
-        budget: new BufferBudget(1 << 30),
-      };
       await rebuildGeneration(target, {
-        ...resources,
+        ...testResources(),
         ...generation,
         stream,
         base: this.base,

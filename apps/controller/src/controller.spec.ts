@@ -1,4 +1,5 @@
 import { pino } from 'pino';
+import { deferred } from '#actors';
 import { AnnalError } from '#errors';
 import { MemoryEventLog, systemClock } from '#events';
 import { MetadataView } from '#metadata';
@@ -74,11 +75,6 @@ async function startNode(controller, name, handler = async () => {}) {
 
 const create = (name, rest) => ({ type: 'create_index', name, ...rest });
 
-function gate() {
-  let open;
-  return { opened: new Promise((resolve) => (open = resolve)), open };
-}
-
 it('gives a retried command one effect, also through another controller', async () => {
   const first = await startControllerAt('one');
   await startNode(first, 'a');
@@ -106,20 +102,20 @@ it('decides again when another controller got there first', async () => {
 
 it('acknowledges after the shards, and serves other commands while it waits', async () => {
   const controller = await startControllerAt('one');
-  const [asked, answered] = [gate(), gate()];
+  const [asked, answered] = [deferred(), deferred()];
   await startNode(controller, 'a', async (_pattern, { address }) => {
-    asked.open(address);
-    await answered.opened;
+    asked.resolve(address);
+    await answered.promise;
   });
   let outcome;
   const creation = controller.execute(create('parcels')).then((result) => (outcome = result));
-  const { uuid } = await asked.opened;
+  const { uuid } = await asked.promise;
   const mappings = { properties: { code: { type: 'long' } } };
   const added = await controller.call(AddDynamicMappings, { uuid, mappings });
   expect(added.definition).toMatchObject({ version: 2, mappings });
   expect(await controller.call(AddDynamicMappings, { uuid, mappings })).toEqual(added);
   expect(outcome).toBeUndefined();
-  answered.open();
+  answered.resolve();
   expect((await creation).acknowledged).toBe(true);
 });
 

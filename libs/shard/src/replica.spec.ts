@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { BlockCache } from '#segments';
-import { BufferBudget, inlineJobs, Replica, Shard } from '.';
+import { Replica, Shard } from '.';
+import { testResources } from './testing/resources';
 import { index, TestShard } from './testing/test-shard';
 
 let primary, copy, options;
@@ -12,9 +12,7 @@ beforeEach(async () => {
   options = {
     directory: mkdtempSync(join(tmpdir(), 'annal-replica-')),
     stream: primary.stream,
-    cache: new BlockCache(1 << 20),
-    jobs: inlineJobs,
-    budget: new BufferBudget(1 << 30),
+    ...testResources(),
     clock: { now: () => 0 },
     peer: primary.shard.asPeer,
     markTime: (asOf) => primary.shard.read({ asOf }, async () => {}),

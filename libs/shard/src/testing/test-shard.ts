@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { decodeRecord, linesOf, MemoryEventLog } from '#events';
 import { mergeMappings } from '#mapping';
-import { BlockCache } from '#segments';
-import { BufferBudget, inlineJobs, Shard } from '..';
+import { Shard } from '..';
+import { testResources } from './resources';
 
 /** A shard with its directory, log and clock, which can be stopped and opened again. */
 export class TestShard {
@@ -40,9 +40,7 @@ export class TestShard {
       stream: this.stream,
       exclusive: true,
       definition: this.definition,
-      cache: new BlockCache(1 << 20),
-      jobs: inlineJobs,
-      budget: new BufferBudget(1 << 30),
+      ...testResources(),
       clock: { now: () => this.now },
       addMappings: async (added) =>
         this.change({
