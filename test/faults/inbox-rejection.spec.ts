@@ -21,7 +21,7 @@ const rejections = (total) =>
 it('does not apply a rejected write when its batch is sent again and it would now succeed', async () => {
   await annal.put('/crates', { settings: { number_of_replicas: 0 } });
   const positions = [];
-  producer.connection.subscribe(POSITION, { callback: (_, { data }) => positions.push(Buffer.from(data)) });
+  producer.connection.subscribe(POSITION, { callback: (_, message) => positions.push(message) });
   await producer.connection.flush();
   // The id keeps the message in the inbox after it has been dealt with.
   const headers = { 'Annal-Id': 'c1', 'Annal-Op': 'update', 'Nats-Msg-Id': 'm1' };
@@ -31,7 +31,9 @@ it('does not apply a rejected write when its batch is sent again and it would no
 
   // As a crash leaves it that comes before the end of the batch is recorded.
   await annal.stop();
-  await producer.publish(POSITION, positions[0]);
+  const [position] = positions;
+  position.headers.delete('Nats-Expected-Last-Subject-Sequence');
+  await producer.connection.jetstream().publish(POSITION, position.data, { headers: position.headers });
   await annal.start();
   await producer.publish('annal.index.crates', 'not JSON');
   await rejections(2);

@@ -8,6 +8,7 @@ import { pino } from 'pino';
 import { eventually, startEmbeddedNats } from '../../../test/harness';
 import { checkPinnedBinary } from './embedded/server-binary';
 import { JetStreamLog } from './jetstream-log';
+import { JetStreamStore } from './jetstream-store';
 import { NatsLink } from './nats-link';
 import { checkServer, syncWarning } from './server-checks';
 
@@ -39,6 +40,17 @@ it('gives a lease to one holder at a time, until it is released or runs out', as
   await one.release();
   expect([await other.claim(), await one.claim()]).toEqual([true, false]);
   await eventually(async () => expect(await one.claim()).toBe(true));
+});
+
+it('refuses a stored value that does not match its checksum', async () => {
+  const store = new JetStreamStore(link);
+  const revision = await store.put('key', Buffer.from('{"done":1}'), 0);
+  expect(await store.get('key')).toEqual({ value: Buffer.from('{"done":1}'), revision });
+
+  const { header } = await link.manager.streams.getMessage('ANNAL_STORE', { seq: revision });
+  header.delete('Nats-Expected-Last-Subject-Sequence');
+  await link.connection.jetstream().publish('annal.store.key', '{"done":7}', { headers: header });
+  await expect(store.get('key')).rejects.toMatchObject({ type: 'log_corrupt_exception' });
 });
 
 describe('the messages', () => {

@@ -3,6 +3,7 @@ import { AnnalError, isAnnalError } from '#errors';
 import { KeyValueStore, type StoredEntry } from '#events';
 import { ignoring, ignoringWrongSequence, NO_MESSAGE, STREAM_NAME_IN_USE } from './jetstream-failures';
 import { HEADER_MARGIN_BYTES } from './jetstream-log';
+import { decodeMessage, encodeMessage } from './log-message';
 import type { NatsLink } from './nats-link';
 import { Patience } from './patience';
 
@@ -23,7 +24,9 @@ export class JetStreamStore extends KeyValueStore {
     const message = await this.ifExists(() =>
       this.link.manager.streams.getMessage(STREAM, query).catch(ignoring(NO_MESSAGE)),
     );
-    return message && { value: message.data, revision: message.seq };
+    if (!message) return undefined;
+    const value = await decodeMessage({ data: message.data, headers: message.header }, STREAM, message.seq);
+    return { value, revision: message.seq };
   }
 
   async put(key: string, value: Uint8Array, revision: number): Promise<number | undefined> {
@@ -35,7 +38,8 @@ export class JetStreamStore extends KeyValueStore {
       );
     }
     if (revision === 0) await this.createStream();
-    const options = { expect: { lastSubjectSequence: revision } };
+    const { headers } = await encodeMessage(Buffer.from(value), false);
+    const options = { headers, expect: { lastSubjectSequence: revision } };
     const publish = (): Promise<{ seq: number } | undefined> =>
       this.link.manager
         .jetstream()

@@ -5,7 +5,7 @@ import { AnnalError } from '#errors';
 import { LOG_FORMAT, logCorrupt } from '#events';
 
 const FORMAT_HEADER = 'Annal-Format';
-/** The CRC-32 of the NDJSON before compression, as eight hexadecimal digits. */
+/** The CRC-32 of the payload before compression, as eight hexadecimal digits. */
 const CHECKSUM_HEADER = 'Annal-Crc32';
 const ENCODING_HEADER = 'Content-Encoding';
 
@@ -54,7 +54,7 @@ function checkFormat({ headers }: LogMessage, stream: string, sequence: number):
   if (format !== String(LOG_FORMAT)) throw logCorrupt(stream, sequence, 'was not written by Annal');
 }
 
-/** The checked NDJSON of a message. `stream` and `sequence` name it in an error. */
+/** The checked payload of a message. `stream` and `sequence` name it in an error. */
 export async function decodeMessage(message: LogMessage, stream: string, sequence: number): Promise<Buffer> {
   checkFormat(message, stream, sequence);
   let payload = Buffer.from(message.data.buffer, message.data.byteOffset, message.data.length);

@@ -4,7 +4,7 @@ import { constants, gunzipSync, gzipSync } from 'node:zlib';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { Logger } from 'pino';
 import { exhaustMap, interval, type Subscription } from 'rxjs';
-import { AnnalError, illegalArgument } from '#errors';
+import { AnnalError, illegalArgument, isAnnalError } from '#errors';
 import { type Clock, KeyValueStore, millisOf } from '#events';
 import { clusterSettingsOf, MetadataView } from '#metadata';
 import { parseDuration } from '#notation';
@@ -157,7 +157,7 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
   }
 
   private async load<T>(kind: LeaseKind, id: string): Promise<Lease<T> | undefined> {
-    const entry = isLeaseId(id) ? await this.store.get(`${kind}.${id}`) : undefined;
+    const entry = isLeaseId(id) ? await this.store.get(`${kind}.${id}`).catch(asExpired) : undefined;
     if (entry?.value[0] !== FORMAT) return undefined;
     const { owner, expiresAt, value } = deserialize(gunzipSync(entry.value.subarray(1))) as Lease<T>;
     return expiresAt > this.now ? { id, owner, expiresAt, value, revision: entry.revision } : undefined;
@@ -170,6 +170,12 @@ export class Leases implements OnModuleInit, OnModuleDestroy {
       }
     }
   }
+}
+
+/** A damaged lease must not stop the sweep or a listing, and its reader can start again. */
+function asExpired(error: unknown): undefined {
+  if (!isAnnalError(error, 'log_corrupt_exception')) throw error;
+  return undefined;
 }
 
 export function isLeaseId(text: string): boolean {
