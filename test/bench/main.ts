@@ -8,9 +8,12 @@ import { annal, type Layout, plain, twoIndex } from './layouts';
 import { agree, READS } from './reads';
 import { comparisonsOf, type Figures, report } from './report';
 import { annalServer, openSearchServer, type Server } from './servers';
+import { Disturbed, watchStolenTime } from './stolen-time';
 import { Trial } from './trial';
 
 const INDEX = 'annal-bench';
+/** The last stands however it went. */
+const MAX_ATTEMPTS = 4;
 
 const { values: flags } = parseArgs({
   options: {
@@ -36,16 +39,18 @@ const megabytes = (bytes?: number) => bytes && bytes / 1e6;
 /** Half the top rate of the slower way to keep history, so that every engine is under the same load. */
 let backgroundRate: number | undefined;
 
-async function measure(server: Server, layout: Layout) {
+async function measure(server: Server, layout: Layout, checkQuiet?: () => void) {
   const trial = new Trial(server, layout, size);
   const figures: Figures = new Map();
   const note = (name, unit, value) => {
     figures.set(name, { value, unit });
     if (value !== undefined) console.error(`${layout.name}: ${name}: ${value.toFixed(2)} ${unit}`);
+    checkQuiet?.();
     return value;
   };
   try {
     await trial.warmUp();
+    checkQuiet?.();
     const rate = note('Load until searchable', '/s', await trial.load());
     backgroundRate ??= rate / 2;
     if (flags['load-only']) return { figures, answers: {} };
@@ -69,6 +74,17 @@ async function measure(server: Server, layout: Layout) {
   }
 }
 
+async function measureUndisturbed(start: () => Promise<Server>, layout: Layout) {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await measure(await start(), layout, attempt < MAX_ATTEMPTS ? watchStolenTime() : undefined);
+    } catch (error) {
+      if (!(error instanceof Disturbed)) throw error;
+      console.error(`${layout.name}: attempt ${attempt} of ${MAX_ATTEMPTS} is dropped: ${error.message}`);
+    }
+  }
+}
+
 function compare(ours, theirs, name: string): void {
   for (const [kind, expected] of Object.entries(theirs)) {
     const place = expected.findIndex((answer, i) => !agree(ours[kind][i], answer));
@@ -86,14 +102,14 @@ async function sideBySide(): Promise<string> {
   for (let run = 0; run < Number(flags.runs); run++) {
     const peerAnswers = new Map();
     for (const layout of peers) {
-      const { figures, answers } = await measure(
-        await openSearchServer(OPENSEARCH_URL, OPENSEARCH_COMMAND),
+      const { figures, answers } = await measureUndisturbed(
+        () => openSearchServer(OPENSEARCH_URL, OPENSEARCH_COMMAND),
         layout,
       );
       runs.get(layout.name).push(figures);
       peerAnswers.set(layout.name, answers);
     }
-    const { figures, answers } = await measure(await annalServer(nodeArgs), annal(INDEX));
+    const { figures, answers } = await measureUndisturbed(() => annalServer(nodeArgs), annal(INDEX));
     runs.get('Annal').push(figures);
     for (const [name, theirs] of peerAnswers) compare(answers, theirs, name);
   }
