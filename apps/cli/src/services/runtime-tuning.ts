@@ -15,9 +15,12 @@ const HEAP_SLACK_BYTES = 24 * 1024 * 1024;
 
 /** Suits Node to a server that runs for long. Nothing here changes a result. */
 export function tuneRuntime(): void {
-  // Later versions of V8 have another compiler for such functions, and not this flag.
-  if (process.versions.v8.startsWith('11.3.'))
+  if (process.versions.v8.startsWith('11.3.')) {
+    // Later versions of V8 have another compiler for such functions, and not this flag.
     setFlagsFromString(`--interrupt-budget=${OPTIMISE_AFTER_BYTECODE_BYTES}`);
+    // These tasks mark on the request thread, one after another, what the helper threads would have marked.
+    setFlagsFromString('--no-incremental-marking-task');
+  }
   setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
   if (availableParallelism() <= FEW_CORES) {
     setFlagsFromString('--no-parallel-scavenge');
