@@ -196,6 +196,30 @@ describe('a command that is sent again', () => {
   });
 });
 
+describe('a command of the inbox', () => {
+  const command = (sequence, ...writes) => ({ id: { producer: 'inbox', sequence }, writes });
+
+  test('that a later one has overtaken is refused, also after a restart', async () => {
+    const subject = await open();
+    const late = command(1, update('a', { n: 1 }));
+    const [, overtaken] = await Promise.allSettled([
+      subject.shard.write(command(2, index('a', { n: 2 }))),
+      subject.shard.write(late),
+    ]);
+    expect(overtaken.status).toBe('rejected');
+    await subject.restart();
+    await expect(subject.shard.write(late)).rejects.toThrow(/later batch/);
+    expect(await subject.events()).toHaveLength(1);
+  });
+
+  test('lets no write pass one that failed for a passing reason', async () => {
+    const addMappings = () => Promise.reject(new AnnalError('node_not_connected_exception', 'away'));
+    const subject = await open({ addMappings });
+    await subject.shard.write(command(1, index('a', {}), index('a', { n: 1 }), index('a', {})));
+    expect(await subject.events()).toHaveLength(1);
+  });
+});
+
 describe('a definition', () => {
   test('that accepted an event is the one that indexes it, also in a rebuild', async () => {
     const subject = await open({ mappings: { dynamic: false } });

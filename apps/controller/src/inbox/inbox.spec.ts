@@ -6,7 +6,7 @@ import { MetadataView } from '#metadata';
 import { NodeSettings } from '#platform';
 import { ExecuteCommand, RegisterNode, WriteDocuments } from '#protocol';
 import { CONTROLLER, dataNode, InProcessBus } from '#transport';
-import { index, TestShard, update } from '../../../../libs/shard/src/testing/test-shard';
+import { TestShard } from '../../../../libs/shard/src/testing/test-shard';
 import { eventually, Producer, startNats } from '../../../../test/harness';
 import { startController, startInbox } from '..';
 
@@ -172,29 +172,4 @@ it('keeps a message with an id for the duplicate window, and lets the ones befor
   await put({ n: 2 }, { 'Nats-Msg-Id': 'kept' });
   await eventually(async () => expect(await stored()).toBe(1));
   expect((await platform.inbox.state()).first).toBe(2);
-});
-
-describe('a shard', () => {
-  const command = (sequence, ...writes) => ({ id: { producer: 'inbox', sequence }, writes });
-
-  it('refuses a command of the inbox that a later one has overtaken, also after a restart', async () => {
-    const subject = await shardOf('alone');
-    const late = command(1, update('a', { n: 1 }));
-    const [, overtaken] = await Promise.allSettled([
-      subject.shard.write(command(2, index('a', { n: 2 }))),
-      subject.shard.write(late),
-    ]);
-    expect(overtaken.status).toBe('rejected');
-    await subject.restart();
-    await expect(subject.shard.write(late)).rejects.toThrow(/later batch/);
-    expect(await subject.events()).toHaveLength(1);
-  });
-
-  it('lets no write of the inbox pass one that failed for a passing reason', async () => {
-    const addMappings = () => Promise.reject(new AnnalError('node_not_connected_exception', 'away'));
-    shards.set('alone', TestShard.open({ addMappings }));
-    const subject = await shardOf('alone');
-    await subject.shard.write(command(1, index('a', {}), index('a', { n: 1 }), index('a', {})));
-    expect(await subject.events()).toHaveLength(1);
-  });
 });
