@@ -1,4 +1,3 @@
-import { parsePolicy } from '#lifecycle';
 import { MINUTE, Simulation } from './testing/simulation';
 
 const mounting = (options = {}) => ({ searchable_snapshot: { snapshot_repository: 'vault', ...options } });
@@ -92,15 +91,4 @@ it('keeps the index while no node can take the mount, and saves it again if it m
   const { mount, primaries } = sim.index('partial-ledger');
   expect([primaries, [...sim.snapshots.values()]]).toEqual([['n2'], [mount.uuid]]);
   expect(mount.uuid).not.toBe(stale);
-});
-
-it('refuses two repositories in a policy, and a merge after a mount', () => {
-  const parsing = (phases) => () => parsePolicy({ policy: { phases } });
-  const elsewhere = { actions: mounting({ snapshot_repository: 'other' }) };
-  expect(parsing({ cold: { actions: mounting() }, frozen: elsewhere })).toThrow('one repository');
-  const hot = { actions: { rollover: { max_docs: 1 }, ...mounting() } };
-  expect(parsing({ hot, warm: { actions: { forcemerge: { max_num_segments: 1 } } } })).toThrow(
-    '[forcemerge] cannot follow',
-  );
-  expect(parsing({ cold: { actions: { searchable_snapshot: {} } } })).toThrow('snapshot_repository');
 });

@@ -2,6 +2,7 @@ import { AnnalError } from '#errors';
 import { parsePolicy } from './parse-policy';
 
 const inPhase = (phase, actions) => ({ [phase]: { actions } });
+const mountingFrom = (snapshot_repository) => ({ searchable_snapshot: { snapshot_repository } });
 
 it('fills in the defaults, and puts the phases in order', () => {
   const phases = { delete: { min_age: '9d', actions: { delete: {} } }, warm: { actions: { migrate: {} } } };
@@ -36,6 +37,18 @@ it.each([
   [inPhase('warm', { allocate: { require: { 'a*': 'b' } } }), 'can only be set to null'],
   [inPhase('warm', { readonly: { hard: true } }), 'no option [hard]'],
   [inPhase('frozen', {}), 'needs a [searchable_snapshot]'],
+  [inPhase('cold', { searchable_snapshot: {} }), 'snapshot_repository'],
+  [
+    { ...inPhase('cold', mountingFrom('vault')), ...inPhase('frozen', mountingFrom('other')) },
+    'one repository',
+  ],
+  [
+    {
+      ...inPhase('hot', { rollover: { max_docs: 1 }, ...mountingFrom('vault') }),
+      ...inPhase('warm', { forcemerge: { max_num_segments: 1 } }),
+    },
+    '[forcemerge] cannot follow',
+  ],
 ])('refuses %j', (phases, problem) => {
   const parse = () => parsePolicy({ policy: { phases } });
   expect(parse).toThrow(AnnalError);
