@@ -144,18 +144,10 @@ describe('with TLS, and a key made before the first start', () => {
 
   it('names a file that is missing or is not what it should be', async () => {
     const data = join(directory, 'data');
-    const { stderr } = await runAnnal([
-      'serve',
-      '--port',
-      '0',
-      '--data',
-      data,
-      '--tls-cert',
-      key,
-      '--tls-key',
-      key,
-    ]);
-    expect(stderr).toContain('must be a PEM certificate');
+    const serveWith = (certificate) =>
+      runAnnal(['serve', '--port', '0', '--data', data, '--tls-cert', certificate, '--tls-key', key]);
+    expect((await serveWith(join(directory, 'absent.pem'))).stderr).toMatch(/--tls-cert.*absent\.pem/);
+    expect((await serveWith(key)).stderr).toContain('must be a PEM certificate');
     expect(existsSync(join(data, 'log'))).toBe(false);
   });
 });

@@ -150,16 +150,18 @@ test('replay --into gives the results of as_of, in an index that takes writes an
 
 test('a lock holds, and bad requests say what is wrong', async () => {
   const refusals = [
-    await annal.delete('/ledger'),
-    await annal.put('/ledger/_settings', { [LOCK]: null }),
-    await annal.post('/ledger/_audit/verify', { ...earlier, shards: [{ shard: 0 }] }),
-    await annal.get('/led*/_audit/checkpoint'),
-    await annal.get('/ledger/_audit/trail?from=soon'),
-    await annal.get('/missing/_audit/trail'),
-    await annal.get('/_events?since=99999'),
-    await annal.get('/_events?type=index_made'),
+    [await annal.delete('/ledger'), 403, '2200-01-01'],
+    [await annal.put('/ledger/_settings', { [LOCK]: null }), 400, 'can only be extended'],
+    [await annal.post('/ledger/_audit/verify', { ...earlier, shards: [{ shard: 0 }] }), 400, 'checkpoint'],
+    [await annal.get('/led*/_audit/checkpoint'), 400, 'led*'],
+    [await annal.get('/ledger/_audit/trail?from=soon'), 400, 'soon'],
+    [await annal.get('/missing/_audit/trail'), 404, '[missing]'],
+    [await annal.get('/_events?since=99999'), 400, '[since]'],
+    [await annal.get('/_events?type=index_made'), 400, '[index_made]'],
   ];
-  expect(refusals.map(({ status }) => status)).toEqual([403, 400, 400, 400, 400, 404, 400, 400]);
+  expect(refusals.map(([{ status, body }]) => [status, body.error?.reason])).toEqual(
+    refusals.map(([, status, words]) => [status, expect.stringContaining(words)]),
+  );
 });
 
 test('the metadata stream is listed in pages, and has a tree of its own', async () => {

@@ -58,8 +58,8 @@ describe('a shard rebuilds from the log and answers the same', () => {
     return results;
   }
 
-  function largestIndexFile() {
-    const paths = filesUnder(join(annal.directory, 'indices'));
+  function largestSegment() {
+    const paths = filesUnder(join(annal.directory, 'indices'), '.segment');
     return paths.sort((a, b) => statSync(b).size - statSync(a).size)[0];
   }
 
@@ -83,7 +83,7 @@ describe('a shard rebuilds from the log and answers the same', () => {
   it('when a byte of a segment is flipped', async () => {
     await annal.post('/ledger/_flush');
     await annal.stop();
-    flip(largestIndexFile());
+    flip(largestSegment());
 
     await annal.start();
     expect(await answers()).toEqual(expected);
