@@ -22,6 +22,8 @@ export function tuneRuntime(): void {
     setFlagsFromString('--no-incremental-marking-task');
   }
   setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
+  // A bulk's objects outlive one collection and no more. V8 would take them for lasting, and make them in the old space.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   if (availableParallelism() <= FEW_CORES) {
     setFlagsFromString('--no-parallel-scavenge');
     if (process.platform === 'linux') putHelperThreadsBehind();
