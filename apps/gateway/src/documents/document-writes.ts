@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { DocumentWriter, type Operation, type Outcome, TargetResolver } from '#bulk';
 import { resolveDateMathName } from '#dates';
@@ -16,6 +17,9 @@ import type { WriteParameters } from './write-parameters';
 import { statusOfWritten, WriteReport } from './write-report';
 
 type WriteRequest = Pick<RestRequest<WriteParameters>, 'query' | 'headers'>;
+
+/** With more, a bulk lets other requests in after it has been parsed, and again before its answer is worded. */
+const MAX_ITEMS_IN_ONE_TURN = 256;
 
 /** Carries out the writes of a request, and words its answer. */
 @Injectable()
@@ -50,7 +54,10 @@ export class DocumentWrites {
 
   async bulk(operations: Operation[], request: WriteRequest): Promise<object> {
     const started = performance.now();
+    const isLarge = operations.length > MAX_ITEMS_IN_ONE_TURN;
+    if (isLarge) await nextTurn();
     const outcomes = await this.write(operations, request);
+    if (isLarge) await nextTurn();
     const report = this.reportFor(request);
     const items = operations.map((operation, place) => report.item(operation, outcomes[place]));
     return {

@@ -27,9 +27,8 @@ export class Contents {
     this.stored = generations.own;
   }
 
-  /** Each id's last event. One that is not yet flushed may be later than `time`. */
-  async heads(ids: Iterable<string>): Promise<Map<string, Head>> {
-    const heads = new Map<string, Head>();
+  /** Adds each id's last event to `heads`. One that is not yet flushed may be later than `time`. */
+  async heads(ids: Iterable<string>, heads = new Map<string, Head>()): Promise<Map<string, Head>> {
     let unknown: Probe[] = [];
     for (const id of ids) {
       let head: Head | undefined;

@@ -5,6 +5,8 @@ import type { Clock, IndexDefinition, LogStream, Micros } from '#events';
 import type { WriteCommand, WriteResult } from '../commands';
 import { notAvailable } from '../not-available';
 import { commandKey, INBOX_PRODUCER } from '../state/command-memory';
+import type { Contents } from '../state/contents';
+import type { Head } from '../state/head';
 import type { ShardState } from '../state/shard-state';
 import type { Upkeep } from '../state/upkeep';
 import {
@@ -38,6 +40,8 @@ const MAILBOX_CAPACITY = 64 * 1024 * 1024;
 const MAX_GROUP_WEIGHT = 4 * 1024 * 1024;
 /** What a write weighs beside its source. */
 const WRITE_WEIGHT = 200;
+/** Ids that are looked up, in a few milliseconds, before other requests get a turn. Each lot opens every segment. */
+const LOOKUPS_PER_TURN = 500;
 
 /** The shard's actor. It takes all the commands that are waiting, decides them, appends once, and then answers. */
 export class ShardWriter {
@@ -164,9 +168,7 @@ export class ShardWriter {
     return state.read(async (contents) => {
       const ids: string[] = [];
       for (const { command } of writes) for (const { id } of command.writes) ids.push(id);
-      if (ids.length > WRITES_PER_TURN) await nextTurn();
-      draft.heads = await contents.heads(ids);
-      if (ids.length > WRITES_PER_TURN) await nextTurn();
+      draft.heads = await headsInTurns(contents, ids);
       const decided = new Map<WriteMessage, DecidedCommand>();
       for (const message of writes) {
         const { command, reply } = message;
@@ -208,6 +210,17 @@ export class ShardWriter {
     }
     return { landed };
   }
+}
+
+async function headsInTurns(contents: Contents, ids: string[]): Promise<Map<string, Head>> {
+  if (ids.length <= WRITES_PER_TURN) return contents.heads(ids);
+  const heads = new Map<string, Head>();
+  for (let from = 0; from < ids.length; from += LOOKUPS_PER_TURN) {
+    await nextTurn();
+    await contents.heads(ids.slice(from, from + LOOKUPS_PER_TURN), heads);
+  }
+  await nextTurn();
+  return heads;
 }
 
 function awaitsPrecheck(message: Message): message is WriteMessage {
