@@ -59,7 +59,14 @@ export function forEachSupersededRow(
   for (let i = 0; i < seqNos.length; i++) {
     const seqNo = seqNos[i];
     if (seqNo < seqNoOfRow[0] || seqNo > seqNoOfRow[seqNoOfRow.length - 1]) continue;
-    for (let row = countUpTo(seqNoOfRow, seqNo) - 1; row >= 0 && seqNoOfRow[row] === seqNo; row--)
+    for (let row = lastRowUpTo(seqNoOfRow, seqNo); row >= 0 && seqNoOfRow[row] === seqNo; row--)
       visit(row, times[i]);
   }
+}
+
+/** Until a merge, and without nested rows, a segment has one row for each `seq_no`, and needs no search. */
+function lastRowUpTo(seqNoOfRow: Float64Array, seqNo: number): number {
+  const row = seqNo - seqNoOfRow[0];
+  const isLast = row + 1 < seqNoOfRow.length && seqNoOfRow[row] === seqNo && seqNoOfRow[row + 1] > seqNo;
+  return isLast ? row : countUpTo(seqNoOfRow, seqNo) - 1;
 }

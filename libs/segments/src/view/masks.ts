@@ -1,8 +1,9 @@
 import type { Micros } from '#events';
 import { BuiltIn } from '../built-in-fields';
+import { IntList } from '../bytes/growing-list';
 import { countUpTo } from '../bytes/sorted-search';
 import type { Segment } from '../segment';
-import { forEachSupersededRow, type Supersessions } from '../supersessions';
+import { forEachSupersededRow, type SupersessionList, type Supersessions } from '../supersessions';
 import { Visibility } from './visibility';
 
 /** A segment, and for one that is not history, when its versions ended. */
@@ -21,10 +22,12 @@ interface NewestMask {
 export async function versionsUpTo(segment: Segment, time: Micros): Promise<Visibility | undefined> {
   const limit = await rowsRecordedUpTo(segment, time);
   if (limit === 0) return undefined;
-  return remembered(segment, `upTo:${limit}`, () =>
-    Promise.resolve(
-      limit === segment.rowCount ? undefined : new Uint8Array(segment.rowCount).fill(1, 0, limit),
-    ),
+  const { rowCount } = segment;
+  return remembered(
+    segment,
+    `upTo:${limit}`,
+    () =>
+      new Visibility(rowCount, limit === rowCount ? undefined : new Uint8Array(rowCount).fill(1, 0, limit)),
   );
 }
 
@@ -36,33 +39,34 @@ export async function currentAt(
   if (!supersessions && segment.range(BuiltIn.supersededAt)!.max <= time) return undefined;
   const limit = await rowsRecordedUpTo(segment, time);
   if (limit === 0) return undefined;
-  if (!supersessions) return remembered(segment, `at:${time}`, () => historyMask(segment, limit, time));
+  if (!supersessions) return remembered(segment, `at:${time}`, () => currentInHistory(segment, limit, time));
 
   const count = supersessions.countUpTo(time);
   const { cache } = segment.pages;
   const newestKey = segment.cacheKey('newest mask');
   const newest = cache.get<NewestMask>(newestKey);
   if (limit < segment.rowCount || count < (newest?.supersessionCount ?? 0)) {
-    return remembered(segment, `at:${limit}:${count}`, async () =>
-      withoutSuperseded(segment, await documentsBelow(segment, limit), supersessions, 0, count),
-    );
+    return remembered(segment, `at:${limit}:${count}`, async () => {
+      const documents = new Visibility(segment.rowCount, await documentsBelow(segment, limit));
+      return documents.without(await supersededRows(segment, supersessions.slice(0, count)));
+    });
   }
   if (newest?.supersessionCount === count) return newest.visibility;
-  const base = newest ? newest.visibility.mask : await documentsBelow(segment, limit);
-  const mask = await withoutSuperseded(segment, base, supersessions, newest?.supersessionCount ?? 0, count);
-  const visibility = newest && mask === base ? newest.visibility : new Visibility(segment.rowCount, mask);
+  const before = newest?.visibility ?? new Visibility(segment.rowCount, await documentsBelow(segment, limit));
+  const since = supersessions.slice(newest?.supersessionCount ?? 0, count);
+  const visibility = before.without(await supersededRows(segment, since));
   return cache.set(newestKey, { supersessionCount: count, visibility }, visibility.heapBytes).visibility;
 }
 
 async function remembered(
   segment: Segment,
   what: string,
-  makeMask: () => Promise<Uint8Array | undefined>,
+  make: () => Visibility | Promise<Visibility>,
 ): Promise<Visibility> {
   const key = segment.pages.key(what);
   const cached = segment.pages.cache.get<Visibility>(key);
   if (cached) return cached;
-  const visibility = new Visibility(segment.rowCount, await makeMask());
+  const visibility = await make();
   return segment.pages.cache.set(key, visibility, visibility.heapBytes);
 }
 
@@ -83,30 +87,17 @@ async function documentsBelow(segment: Segment, limit: number): Promise<Uint8Arr
   return mask;
 }
 
-async function historyMask(segment: Segment, limit: number, time: Micros): Promise<Uint8Array> {
+async function currentInHistory(segment: Segment, limit: number, time: Micros): Promise<Visibility> {
   const ends = (await segment.numbers(BuiltIn.supersededAt))!.values;
   const mask = (await documentsBelow(segment, limit)) ?? new Uint8Array(segment.rowCount).fill(1);
   for (let row = 0; row < limit; row++) mask[row] &= Number(ends[row] > time);
-  return mask;
+  return new Visibility(segment.rowCount, mask);
 }
 
-/** Gives `base` itself if those supersessions are all of other segments, and never changes it. */
-async function withoutSuperseded(
-  segment: Segment,
-  base: Uint8Array | undefined,
-  supersessions: Supersessions,
-  from: number,
-  to: number,
-): Promise<Uint8Array | undefined> {
-  if (from === to) return base;
-  let mask: Uint8Array | undefined;
-  forEachSupersededRow(
-    supersessions.slice(from, to),
-    (await segment.numbers(BuiltIn.seqNo))!.values,
-    (row) => {
-      mask ??= base?.slice() ?? new Uint8Array(segment.rowCount).fill(1);
-      mask[row] = 0;
-    },
-  );
-  return mask ?? base;
+/** Some of the versions may be of other segments. */
+async function supersededRows(segment: Segment, versions: SupersessionList): Promise<Int32Array> {
+  const rows = new IntList();
+  if (versions.seqNos.length > 0)
+    forEachSupersededRow(versions, (await segment.numbers(BuiltIn.seqNo))!.values, (row) => rows.push(row));
+  return rows.view();
 }

@@ -1,7 +1,16 @@
-import { BuiltIn, overlapsOf } from '../built-in-fields';
-import { isKeyword } from '../footer';
+import { BuiltIn } from '../built-in-fields';
 import type { Segment } from '../segment';
 import type { FieldStatistics } from '../view';
+import { countField } from './field-statistics';
+
+/** What was counted of a larger set, and the rows of that set which are now hidden. */
+interface Origin {
+  statistics: ReadonlyMap<string, FieldStatistics>;
+  hidden: Int32Array;
+}
+
+/** With more of the rows hidden than this share, a new count costs little more than a correction. */
+const MAX_CORRECTED_SHARE = 1 / 8;
 
 /**
  * A set of a segment's rows, and what is worked out from it once for all the reads that see that set. It is handed
@@ -18,6 +27,7 @@ export class Visibility {
   constructor(
     private readonly rowCount: number,
     readonly mask?: Uint8Array,
+    private readonly origin?: Origin,
   ) {
     this.firstRow = mask ? mask.indexOf(1) : 0;
     this.lastRow = mask ? mask.lastIndexOf(1) : rowCount - 1;
@@ -29,7 +39,23 @@ export class Visibility {
 
   /** With its roots, which it may come to hold. */
   get heapBytes(): number {
-    return this.rowCount * (1 + Int32Array.BYTES_PER_ELEMENT);
+    return this.rowCount * (1 + Int32Array.BYTES_PER_ELEMENT) + (this.origin?.hidden.byteLength ?? 0);
+  }
+
+  /** The set less some rows. It takes over what has been counted, since each write makes a new set. */
+  without(rows: Int32Array): Visibility {
+    if (rows.length === 0) return this;
+    const mask = this.mask?.slice() ?? new Uint8Array(this.rowCount).fill(1);
+    const hidden = new Int32Array(rows.length);
+    let count = 0;
+    for (let i = 0; i < rows.length; i++) {
+      hidden[count] = rows[i];
+      count += mask[rows[i]];
+      mask[rows[i]] = 0;
+    }
+    const origin = { statistics: this.fieldStatistics, hidden: hidden.subarray(0, count) };
+    const isClose = rows.length <= this.rowCount * MAX_CORRECTED_SHARE;
+    return new Visibility(this.rowCount, mask, isClose ? origin : undefined);
   }
 
   async roots(segment: Segment): Promise<Int32Array> {
@@ -54,30 +80,9 @@ export class Visibility {
   }
 
   private async count(segment: Segment, field: string): Promise<FieldStatistics> {
-    if (isKeyword(segment.fields.get(field)!)) return this.sum(await segment.starts(field));
-    const lengths = (await segment.numbers(field))!;
-    const { rowCount, tokenCount } = this.sum(lengths.starts, lengths.values);
-    const overlaps = await segment.numbers(overlapsOf(field));
-    return {
-      rowCount,
-      tokenCount: tokenCount + (overlaps ? this.sum(overlaps.starts, overlaps.values).tokenCount : 0),
-    };
-  }
-
-  /** Sums each visible row's one value in `counts`, or with no `counts` how many values it has. */
-  private sum(starts?: Uint32Array, counts?: Float64Array): FieldStatistics {
-    const { mask } = this;
-    const rows = this.rowCount;
-    let rowCount = 0;
-    let tokenCount = 0;
-    for (let row = 0; row < rows; row++) {
-      const valueCount = starts ? starts[row + 1] - starts[row] : 1;
-      const tokens = counts && valueCount > 0 ? counts[starts ? starts[row] : row] : valueCount;
-      // Multiplying by the mask costs less than a branch that the processor cannot predict.
-      const seen = mask ? mask[row] : 1;
-      if (tokens > 0) rowCount += seen;
-      tokenCount += tokens * seen;
-    }
-    return { rowCount, tokenCount };
+    const before = this.origin?.statistics.get(field);
+    if (!before) return countField(segment, field, { mask: this.mask });
+    const gone = await countField(segment, field, { rows: this.origin!.hidden });
+    return { rowCount: before.rowCount - gone.rowCount, tokenCount: before.tokenCount - gone.tokenCount };
   }
 }
