@@ -77,8 +77,17 @@ export async function readNumbers<T extends Float64Array | Int32Array | Int16Arr
   if (width === 0) for (let i = 0; i < count; i++) into[i] = min + step * i;
   else if (width === 1) for (let i = 0; i < count; i++) into[i] = min + step * bytes[i];
   else if (width === DOUBLE) for (let i = 0; i < count; i++) into[i] = bytes.readDoubleLE(i * DOUBLE);
-  else for (let i = 0; i < count; i++) into[i] = min + step * bytes.readUIntLE(i * width, width);
+  else for (let i = 0; i < count; i++) into[i] = min + step * wholeAt(bytes, i * width, width);
   return into;
+}
+
+/** As `readUIntLE`, whose checks take longer than the reading. */
+function wholeAt(bytes: Uint8Array, at: number, width: number): number {
+  if (width === 2) return bytes[at] | (bytes[at + 1] << 8);
+  if (width === 3) return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16);
+  let whole = 0;
+  for (let byte = at + width - 1; byte >= at; byte--) whole = whole * 256 + bytes[byte];
+  return whole;
 }
 
 /** Some of the numbers, through the page cache. It waits only where that fails it. */
@@ -88,14 +97,17 @@ export async function readNumbersAt(
   places: ArrayLike<number>,
 ): Promise<number[]> {
   const { width, min, step } = packed;
-  if (width === 0) return Array.from(places, (place) => min + step * place);
   const numbers: number[] = [];
+  if (width === 0) {
+    for (let i = 0; i < places.length; i++) numbers.push(min + step * places[i]);
+    return numbers;
+  }
   for (let i = 0; i < places.length; i++) {
     const offset = packed.offset + places[i] * width;
     let at = offset % PAGE_BYTES;
     let bytes = at + width <= PAGE_BYTES ? pages.peekPage(offset) : undefined;
     if (!bytes) [bytes, at] = [await pages.read(offset, width), 0];
-    numbers.push(width === DOUBLE ? bytes.readDoubleLE(at) : min + step * bytes.readUIntLE(at, width));
+    numbers.push(width === DOUBLE ? bytes.readDoubleLE(at) : min + step * wholeAt(bytes, at, width));
   }
   return numbers;
 }
