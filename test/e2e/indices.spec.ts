@@ -1,3 +1,5 @@
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { Client as ElasticsearchClient } from '@elastic/elasticsearch';
 import { Client as OpenSearchClient } from '@opensearch-project/opensearch';
 import { startAnnal } from '../harness';
@@ -330,6 +332,17 @@ it('has the same metadata after being killed', async () => {
   await annal.kill();
   await annal.start();
   expect(await snapshot()).toEqual(before);
+});
+
+it('sweeps away the unfinished copies of shards that it no longer has, and nothing else', async () => {
+  const files = ['gone/0/incoming/commit', 'gone/1/copy.partial', 'gone/2/a.segment', 'notes/2026/plan.txt'];
+  const paths = files.map((file) => join(annal.directory, 'indices', file));
+  for (const path of paths) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, '');
+  }
+  await annal.restart();
+  expect(paths.map(existsSync)).toEqual([false, false, false, true]);
 });
 
 it('loses no write, and shows readers one side, through fifty rollovers and swaps', async () => {

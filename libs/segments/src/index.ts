@@ -27,6 +27,6 @@ export { LeafFile, LeafFileWriter } from './leaves/leaf-file';
 export { writeLeavesOf } from './leaves/leaves-of-segment';
 export type { SegmentKind } from './merge/row-plan';
 export { checkRange, Fingerprint } from './verify/fingerprint';
-export { checkedCopyOf } from './storage/checked-copy';
+export { checkedCopyOf, checkedPieceOf } from './storage/checked-copy';
 export { STORED_PAGE_BYTES } from './storage/page-layout';
 export type { MergeOptions } from './merge/merge-segments';

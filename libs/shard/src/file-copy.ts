@@ -78,9 +78,10 @@ export abstract class FileCopy<
   /** Resolves once nothing more will be applied to the state. */
   protected abstract stopApplying(): Promise<void>;
 
-  /** Its files, for a new copy elsewhere to begin from. */
+  /** Its files, for a new copy elsewhere to begin from. Damage is this copy's to mend, or the other would copy it for ever. */
   get asPeer(): Peer {
-    return peerOf(this.state.store);
+    const peer = peerOf(this.state.store);
+    return { ...peer, read: (file, offset) => this.guarded(() => peer.read(file, offset)) };
   }
 
   /** Leaves its segments and buffers open when it stops, for a copy in the other role to go on from. */

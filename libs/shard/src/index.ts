@@ -34,7 +34,7 @@ export { FileSeed } from './state/file-seed';
 export type { Seed, SeedEvent } from './state/seed';
 export { sizeOf } from './statistics';
 export type { SegmentStatistics, ShardStatistics } from './statistics';
-export { COMMIT_FILE, filesOf, segmentFile } from './store/commit';
+export { COMMIT_FILE, filesOf, isShardFile, segmentFile } from './store/commit';
 export type { Commit } from './store/commit';
 export type { HeldCommit, HeldFile } from './store/held-commit';
 export { copyFromPeer } from './store/peer-files';

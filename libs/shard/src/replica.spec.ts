@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Replica, Shard } from '.';
@@ -21,7 +21,8 @@ beforeEach(async () => {
 });
 
 afterEach(async () => {
-  await copy.stop();
+  await copy?.stop();
+  copy = undefined;
   await primary.close();
   rmSync(options.directory, { recursive: true });
   expect(primary.errors).toEqual([]);
@@ -55,6 +56,29 @@ it("begins from the primary's files, though a merge replaces them meanwhile, and
   expect(segmentsOf(copy)).toEqual(segmentsOf(primary.shard));
   expect([await versionOn(copy), copy.statistics().activity.replayed]).toEqual([3, 1]);
   expect(await copy.treeHead()).toEqual(await primary.shard.treeHead());
+});
+
+it('opens where a restore was cut short', async () => {
+  await writeAndFlush();
+  mkdirSync(join(options.directory, 'incoming'));
+  copy = await Replica.open(options);
+  expect(await versionOn(copy)).toBe(1);
+});
+
+it.each(['.segment', '.ends'])('leaves a damaged %s file for the primary to mend', async (suffix) => {
+  await writeAndFlush();
+  await primary.write(index('a', {}));
+  await primary.shard.flush();
+  const path = join(
+    primary.directory,
+    readdirSync(primary.directory).find((file) => file.endsWith(suffix)),
+  );
+  const bytes = readFileSync(path);
+  bytes[10] ^= 1;
+  writeFileSync(path, bytes);
+
+  await expect(Replica.open(options)).rejects.toMatchObject({ type: 'shard_not_available_exception' });
+  expect(primary.shard.failure).toMatchObject({ type: 'corrupt_index_exception' });
 });
 
 it('sees each write that was acknowledged before the read', async () => {

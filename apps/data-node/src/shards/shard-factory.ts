@@ -13,9 +13,9 @@ import { AddDynamicMappings, GetShardTime, ListCommit, ReadCommitFile } from '#p
 import { BlockCache } from '#segments';
 import {
   BufferBudget,
-  COMMIT_FILE,
   type FileCopy,
   type FileCopyOptions,
+  isShardFile,
   type MountedShard,
   notAvailable,
   type Peer,
@@ -124,7 +124,7 @@ export class ShardFactory implements OnApplicationShutdown {
     for (const uuid of await list(this.options.directory)) {
       for (const shard of await list(join(this.options.directory, uuid))) {
         const files = /^\d+$/.test(shard) ? await list(join(this.options.directory, uuid, shard)) : [];
-        if (files.includes(COMMIT_FILE)) found.push({ uuid, shard: Number(shard) });
+        if (files.some(isShardFile)) found.push({ uuid, shard: Number(shard) });
       }
     }
     return found;

@@ -4,15 +4,22 @@ import { STORED_PAGE_BYTES, TRAILER_BYTES } from './page-layout';
 import { PageReader } from './page-reader';
 
 /** About a megabyte: reads of a local file block, so one must be short. */
-const PAGES_PER_READ = 128;
+const PIECE_BYTES = 128 * STORED_PAGE_BYTES;
 
 /** A segment's stored bytes in order, each checked before it is given. Throws `corrupt_index_exception`. */
 export async function* checkedCopyOf(source: ByteSource): AsyncIterable<Buffer> {
-  const pages = new PageReader(source, new BlockCache(1));
-  await pages.footer();
-  const end = source.size - TRAILER_BYTES;
-  for (let offset = 0; offset < end; offset += PAGES_PER_READ * STORED_PAGE_BYTES) {
-    yield await pages.readStored(offset, Math.min(PAGES_PER_READ * STORED_PAGE_BYTES, end - offset));
+  for (let offset = 0; ;) {
+    const piece = await checkedPieceOf(source, offset);
+    if (piece.length === 0) return;
+    offset += piece.length;
+    yield piece;
   }
-  yield await source.read(end, TRAILER_BYTES);
+}
+
+/** The piece of that copy which follows those up to `offset`. It is empty at the end. */
+export async function checkedPieceOf(source: ByteSource, offset: number): Promise<Buffer> {
+  const pages = new PageReader(source, new BlockCache(1));
+  if (offset === 0) await pages.footer();
+  const trailer = source.size - TRAILER_BYTES;
+  return pages.readStored(offset, Math.min(PIECE_BYTES, (offset < trailer ? trailer : source.size) - offset));
 }

@@ -3,14 +3,11 @@ import { join } from 'node:path';
 import type { IndexDefinition, Micros } from '#events';
 import { fileSource } from '#segments';
 import type { Archive } from '../ageing/archive';
-import { EMPTY_COMMIT, filesOf } from '../store/commit';
+import { EMPTY_COMMIT, filesOf, INCOMING_DIRECTORY } from '../store/commit';
 import { ShardDirectory } from '../store/shard-directory';
 import { StoredShard } from '../store/stored-shard';
 import { compressesLog } from '../write/log-settings';
 import { batchesOfSeed, type Seed, type SeedEvent, type SeedSite } from './seed';
-
-/** Inside the shard's directory, so that whatever a crash leaves is deleted when the shard next opens. */
-const INCOMING = 'incoming';
 
 /** A commit of another shard, which lies elsewhere. */
 export interface CommitCopy {
@@ -57,7 +54,7 @@ export class FileSeed implements Seed {
       if (shard.commit.leaves.some(({ until }) => until > shard!.history.archive.horizon)) return;
       const { definition, ...reached } = await this.fillLog(shard, site);
       for (const file of filesOf(shard.commit)) {
-        await rename(join(site.directory, INCOMING, file), join(site.directory, file));
+        await rename(join(site.directory, INCOMING_DIRECTORY, file), join(site.directory, file));
       }
       const progress = { ...shard.commit.progress, ...reached, time: this.until, started: false };
       const commit = { ...shard.commit, progress, definition, commands: EMPTY_COMMIT.commands };
@@ -97,7 +94,7 @@ export class FileSeed implements Seed {
   }
 
   private async fetch(site: SeedSite): Promise<StoredShard> {
-    const directory = join(site.directory, INCOMING);
+    const directory = join(site.directory, INCOMING_DIRECTORY);
     await this.discard(site);
     await mkdir(directory, { recursive: true });
     await this.copy.download(directory);
@@ -106,6 +103,6 @@ export class FileSeed implements Seed {
 
   private async discard(site: SeedSite, shard?: StoredShard): Promise<void> {
     shard?.close();
-    await rm(join(site.directory, INCOMING), { recursive: true, force: true });
+    await rm(join(site.directory, INCOMING_DIRECTORY), { recursive: true, force: true });
   }
 }

@@ -1,7 +1,7 @@
 import { open, readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { corruption, newerFormat } from '#segments';
+import { type ByteSource, corruption, newerFormat } from '#segments';
 
 /** The format of commit, definition and supersession files. Each is: magic, format, content, CRC-32 of those. */
 const STORE_FORMAT = 1;
@@ -25,6 +25,13 @@ export function unwrapContent(name: string, file: Buffer): Buffer {
   const format = file.readUInt32LE(MAGIC.length);
   if (format > STORE_FORMAT) throw newerFormat(name, format);
   return file.subarray(HEADER_BYTES, end);
+}
+
+/** The whole file as it is stored, for a copy of it. */
+export async function checkedBytesOf(source: ByteSource): Promise<Buffer> {
+  const file = await source.read(0, source.size);
+  unwrapContent(source.name, file);
+  return file;
 }
 
 export async function writeCheckedFile(path: string, content: Uint8Array): Promise<void> {

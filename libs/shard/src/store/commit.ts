@@ -1,5 +1,6 @@
 import type { IndexDefinition, Micros } from '#events';
-import type { FrontierState } from '#merkle';
+import { parseJson } from '#json';
+import { type FrontierState, type Hash, HASH_BYTES } from '#merkle';
 import type { CommandMemoryState } from '../state/command-memory';
 import { NO_PROGRESS, type Progress } from '../state/progress';
 import { supersessionFiles } from './supersession-files';
@@ -49,6 +50,29 @@ export const EMPTY_COMMIT: Commit = {
 };
 
 export const COMMIT_FILE = 'commit';
+/** A file that is being copied from a peer. Like whatever else no commit names, it goes when the shard next opens. */
+export const PARTIAL_FILE = 'copy.partial';
+/** The files of another shard's commit, while its events are copied. */
+export const INCOMING_DIRECTORY = 'incoming';
+
+/** Whether this name marks a directory as a shard's, even of one that never got as far as a commit. */
+export function isShardFile(name: string): boolean {
+  return [COMMIT_FILE, PARTIAL_FILE, INCOMING_DIRECTORY].includes(name) || name.endsWith(segmentFile(''));
+}
+
+export function decodeCommit(content: Buffer): Commit {
+  return parseJson(content.toString()) as unknown as Commit;
+}
+
+export function decodeDefinition(content: Buffer): IndexDefinition {
+  return parseJson(content.toString()) as unknown as IndexDefinition;
+}
+
+export function decodeHashes(content: Buffer): Hash[] {
+  return Array.from({ length: content.length / HASH_BYTES }, (_, i) =>
+    content.toString('latin1', i * HASH_BYTES, (i + 1) * HASH_BYTES),
+  );
+}
 
 export function segmentFile(name: string): string {
   return `${name}.segment`;

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { stringifyJson } from '#json';
 import { type ByteSource, checkedCopyOf, fileSource } from '#segments';
 import { marksOf } from '../state/command-memory';
-import { unwrapContent, wrapContent } from './checked-file';
+import { checkedBytesOf, wrapContent } from './checked-file';
 import { type Commit, COMMIT_FILE, filesOf, pagedFilesOf } from './commit';
 import type { SegmentStore } from './segment-store';
 
@@ -27,9 +27,8 @@ export class HeldCommit {
   }
 
   /** The commands that the shard remembers are cut to their high-water marks, which a later copy needs alone. */
-  static of(store: SegmentStore, select = (whole: Commit): Commit => whole): Promise<HeldCommit> {
-    return store.atRest(async (whole) => {
-      const commit = select(whole);
+  static of(store: SegmentStore): Promise<HeldCommit> {
+    return store.atRest(async (commit) => {
       const held = new HeldCommit({ ...commit, commands: marksOf(commit.commands) });
       const segments = new Set(pagedFilesOf(commit));
       try {
@@ -55,10 +54,8 @@ export class HeldCommit {
       this.files.push({ name, size, isSegment, read: () => checkedCopyOf(source) });
       return;
     }
-    const bytes = await source.read(0, size);
+    this.files.push(smallFile(name, await checkedBytesOf(source)));
     source.close();
-    unwrapContent(name, bytes);
-    this.files.push(smallFile(name, bytes));
   }
 }
 

@@ -1,11 +1,10 @@
 import { mkdir, open, readdir, rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type Commit, COMMIT_FILE, filesOf } from './commit';
+import { checkedPieceOf, fileSource } from '#segments';
+import { checkedBytesOf } from './checked-file';
+import { type Commit, COMMIT_FILE, filesOf, pagedFilesOf, PARTIAL_FILE } from './commit';
 import type { SegmentStore } from './segment-store';
 import type { ShardDirectory } from './shard-directory';
-
-/** Bytes in one piece of a file: several messages of the bus, and little to hold. */
-const PIECE_BYTES = 4 * 1024 * 1024;
 
 export interface CommitListing {
   commit: Commit;
@@ -14,7 +13,7 @@ export interface CommitListing {
 /** Another copy of the same shard. */
 export interface Peer {
   list(): Promise<CommitListing>;
-  /** Empty at the end, and unset if the peer's commit no longer has the file. */
+  /** The next piece, checked. Empty at the end, and unset if the peer's commit no longer has the file. */
   read(file: string, offset: number): Promise<Uint8Array | undefined>;
 }
 
@@ -22,19 +21,17 @@ export interface Peer {
 export function peerOf(store: SegmentStore): Peer {
   return {
     list: () => Promise.resolve({ commit: store.commit }),
-    async read(file, offset) {
-      const handle = await store.atRest(async (commit) =>
-        filesOf(commit).includes(file) ? open(join(store.directory.path, file)) : undefined,
-      );
-      if (!handle) return undefined;
-      try {
-        const length = Math.min(PIECE_BYTES, (await handle.stat()).size - offset);
-        const { buffer, bytesRead } = await handle.read(Buffer.alloc(length), 0, length, offset);
-        return buffer.subarray(0, bytesRead);
-      } finally {
-        await handle.close();
-      }
-    },
+    read: (file, offset) =>
+      store.atRest(async (commit) => {
+        if (!filesOf(commit).includes(file)) return undefined;
+        const source = fileSource(join(store.directory.path, file));
+        try {
+          if (pagedFilesOf(commit).includes(file)) return await checkedPieceOf(source, offset);
+          return offset === 0 ? await checkedBytesOf(source) : Buffer.alloc(0);
+        } finally {
+          source.close();
+        }
+      }),
   };
 }
 
@@ -58,7 +55,7 @@ export async function copyFromPeer(directory: ShardDirectory, peer: Peer): Promi
 }
 
 async function copyFile(directory: ShardDirectory, peer: Peer, file: string): Promise<boolean> {
-  const partial = join(directory.path, 'incoming');
+  const partial = join(directory.path, PARTIAL_FILE);
   const handle = await open(partial, 'w');
   try {
     for (let offset = 0; ;) {

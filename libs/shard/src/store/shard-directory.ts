@@ -1,14 +1,17 @@
 import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { IndexDefinition } from '#events';
-import { parseJson, RawJson, stringifyJson } from '#json';
-import { type Hash, HASH_BYTES } from '#merkle';
+import { RawJson, stringifyJson } from '#json';
+import type { Hash } from '#merkle';
 import { corruption, type Supersessions } from '#segments';
 import { readCheckedFile, writeCheckedFile } from './checked-file';
 import {
   type Commit,
   COMMIT_FILE,
   type CommittedSegment,
+  decodeCommit,
+  decodeDefinition,
+  decodeHashes,
   definitionFile,
   EMPTY_COMMIT,
   filesOf,
@@ -36,7 +39,7 @@ export class ShardDirectory {
 
   async readCommit(): Promise<Commit | undefined> {
     const content = await readCheckedFile(join(this.path, COMMIT_FILE));
-    return content && (parseJson(content.toString()) as unknown as Commit);
+    return content && decodeCommit(content);
   }
 
   /** Replaces the commit in one step. */
@@ -66,9 +69,7 @@ export class ShardDirectory {
   }
 
   async readDefinition(version: number): Promise<IndexDefinition> {
-    return parseJson(
-      (await this.readNeeded(definitionFile(version))).toString(),
-    ) as unknown as IndexDefinition;
+    return decodeDefinition(await this.readNeeded(definitionFile(version)));
   }
 
   /** Writes the files that a segment needs beside those that it had with `saved` supersessions. */
@@ -99,10 +100,4 @@ export class ShardDirectory {
     if (!content) throw corruption(file, 'it is missing');
     return content;
   }
-}
-
-export function decodeHashes(content: Buffer): Hash[] {
-  return Array.from({ length: content.length / HASH_BYTES }, (_, i) =>
-    content.toString('latin1', i * HASH_BYTES, (i + 1) * HASH_BYTES),
-  );
 }

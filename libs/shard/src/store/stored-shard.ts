@@ -1,5 +1,4 @@
 import { decodeEvent, type IndexDefinition, isExpired, type Micros } from '#events';
-import { parseJson } from '#json';
 import type { Hash } from '#merkle';
 import { type BlockCache, type ByteSource, LeafFile, Segment } from '#segments';
 import { type Archive, noArchive } from '../ageing/archive';
@@ -9,16 +8,25 @@ import type { Contents } from '../state/contents';
 import { lendContents } from '../state/lend-contents';
 import type { SeedEvent } from '../state/seed';
 import { unwrapContent } from './checked-file';
-import { type Commit, COMMIT_FILE, definitionFile, hashFile, leafFile, segmentFile } from './commit';
+import {
+  type Commit,
+  COMMIT_FILE,
+  decodeCommit,
+  decodeDefinition,
+  decodeHashes,
+  definitionFile,
+  hashFile,
+  leafFile,
+  segmentFile,
+} from './commit';
 import type { StoredSegment } from './segment-store';
-import { decodeHashes } from './shard-directory';
 import { readSupersessions } from './supersession-files';
 
 /** Opens one of a commit's files by its name. */
 export type CommitFiles = (name: string) => ByteSource;
 
 export async function readCommit(files: CommitFiles): Promise<Commit> {
-  return parseJson((await readContent(files(COMMIT_FILE))).toString()) as unknown as Commit;
+  return decodeCommit(await readContent(files(COMMIT_FILE)));
 }
 
 /** A commit that is only read, wherever its files lie. It has no log and no writer. */
@@ -70,7 +78,7 @@ export class StoredShard {
   async definitionOf(version: number): Promise<IndexDefinition> {
     if (!this.definitions.has(version)) {
       const content = await readContent(this.files(definitionFile(version)));
-      this.definitions.set(version, parseJson(content.toString()) as unknown as IndexDefinition);
+      this.definitions.set(version, decodeDefinition(content));
     }
     return this.definitions.get(version)!;
   }
