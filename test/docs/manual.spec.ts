@@ -59,6 +59,21 @@ describe('on annal demo', () => {
 
 it.each(['README.md', 'CONTRIBUTING.md', ...DOCS])('%s has sound JSON and links', (page) => {
   for (const { text } of examplesIn(page).filter(({ kind }) => kind === 'json')) JSON.parse(text);
-  const links = readFileSync(join(ROOT, page), 'utf8').match(/(?<=\]\()(?!\w+:)[^)#\s]+/g) ?? [];
-  expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
+  const links = readFileSync(join(ROOT, page), 'utf8').match(/(?<=\]\()(?!\w+:)[^)\s]+/g) ?? [];
+  const leadsSomewhere = (link) => {
+    const [file, anchor] = link.split('#');
+    const path = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
+    return existsSync(path) && (!anchor || anchorsIn(path).includes(anchor));
+  };
+  expect(links.filter((link) => !leadsSomewhere(link))).toEqual([]);
 });
+
+function anchorsIn(path) {
+  const headings = readFileSync(path, 'utf8').match(/(?<=^#+ ).*/gm);
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}

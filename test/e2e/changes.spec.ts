@@ -82,8 +82,9 @@ describe('_changes', () => {
 
   it('waits for a write, also to an index that does not exist yet', async () => {
     const { cursor } = await page('/gates/_changes?since=now');
-    expect((await page(`/gates/_changes?since=${cursor}&wait=20ms`)).changes).toEqual([]);
     const polls = [page(`/gates/_changes?since=${cursor}&wait=1h`), page('/late-*/_changes?wait=1h')];
+    // By the time that this one has given up, those are waiting.
+    expect((await page(`/gates/_changes?since=${cursor}&wait=100ms`)).changes).toEqual([]);
     await annal.put('/late-1/_doc/l', {});
     await annal.put('/gates/_doc/h', {});
     expect((await Promise.all(polls)).map(({ changes }) => idsOf(changes))).toEqual([['h'], ['l']]);
