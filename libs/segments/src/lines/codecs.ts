@@ -20,25 +20,25 @@ export interface LineCodec {
   decompress(stored: Buffer, primer?: Buffer): Buffer;
 }
 
-const DEFLATE_BLOCK_BYTES = 8 * 1024;
+/** Blocks of twice this size would save 3% of the lines' room, and each hit would take half as long again to read. */
+const BLOCK_BYTES = 4 * 1024;
 
 /** By their names in a footer. For history, deflate takes half the space of LZ4, and seven times as long to write. */
 export const LINE_CODECS = {
   lz4: {
-    blockBytes: 4 * 1024,
+    blockBytes: BLOCK_BYTES,
     sharesStrings: false,
     compressor: (primer) => new Lz4Compressor(primer),
     decompress: decompressLz4,
   },
   deflate: {
-    blockBytes: DEFLATE_BLOCK_BYTES,
+    blockBytes: BLOCK_BYTES,
     sharesStrings: true,
     compressor: (dictionary) => ({
       compress: (block, out) => out.append(deflateRawSync(block, { dictionary })),
     }),
     // Most blocks so come out in one piece, with little to spare.
-    decompress: (stored, dictionary) =>
-      inflateRawSync(stored, { dictionary, chunkSize: DEFLATE_BLOCK_BYTES + 2048 }),
+    decompress: (stored, dictionary) => inflateRawSync(stored, { dictionary, chunkSize: BLOCK_BYTES + 1024 }),
   },
 } satisfies Record<string, LineCodec>;
 
