@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { compareLongs, toLong } from '#json';
-import { BlockCache, compareTerms, decodeNorm, encodeNorm, probeFor, Segment } from '.';
+import { BlockCache, compareTerms, decodeNorm, encodeNorm, Segment, WantedTerms } from '.';
 import { bytesOf, dump, merge, open, valuesByRow } from './testing/sample';
 
 const word = fc.constantFrom('a', 'ab', 'abc', 'b', 'é', '日本', '😀', '\uffee', 'x/y');
@@ -64,10 +64,14 @@ test('a dictionary finds terms and their ceilings, and ordinals name each row’
       const lastRows = probes.map((probe) =>
         documents.findLastIndex((document) => document.tag.includes(probe)),
       );
-      expect(await dictionary.lastRows(probes.map(probeFor))).toEqual({
-        found: probes.filter((_, i) => lastRows[i] >= 0).map(probeFor),
-        rows: lastRows.filter((row) => row >= 0),
+      const wanted = new WantedTerms(probes);
+      expect(await dictionary.takeLastRows(wanted)).toEqual({
+        terms: probes.filter((_, i) => lastRows[i] >= 0).reverse(),
+        rows: lastRows.filter((row) => row >= 0).reverse(),
       });
+      expect(wanted.probes.map(({ term }) => term).sort()).toEqual(
+        probes.filter((_, i) => lastRows[i] < 0).sort(),
+      );
       const tags = valuesByRow(await segment.ordinals('tag'), documents.length).map((row) =>
         row.map((n) => terms[n]),
       );

@@ -7,7 +7,7 @@ import type { ByteSink, ByteSource } from '../storage/byte-source';
 import type { Extent } from '../storage/page-layout';
 import { PageReader } from '../storage/page-reader';
 import { PageWriter } from '../storage/page-writer';
-import type { Probe } from '../terms/dictionary';
+import type { Probe } from '../terms/probe';
 import { TermFilter } from '../terms/term-filter';
 
 const HASH_BYTES = 32;

@@ -4,6 +4,7 @@ import { decodePositions, decodeRows, positionCount } from '../postings/codec';
 import type { Postings, TermDictionary } from '../segment-fields';
 import type { PageReader } from '../storage/page-reader';
 import { type StoredTerms, TERMS_PER_BLOCK } from './layout';
+import type { WantedTerms } from './probe';
 import { TermCursor } from './term-cursor';
 import { TermFilter } from './term-filter';
 import { hashOfKey } from './term-hash';
@@ -13,18 +14,6 @@ import { keyOf, type TermKey, termOf } from './term-key';
 const MIN_CACHED_POSTINGS = 512;
 /** What the heap spends on a string beside its characters. */
 const STRING_OVERHEAD_BYTES = 32;
-
-/** A term that is to be looked for in many dictionaries. */
-export interface Probe {
-  term: string;
-  key: TermKey;
-  hash: number;
-}
-
-export function probeFor(term: string): Probe {
-  const key = keyOf(term);
-  return { term, key, hash: hashOfKey(key) };
-}
 
 /** A field's terms, of which only each block's first is in memory. */
 export class StoredDictionary implements TermDictionary {
@@ -96,19 +85,23 @@ export class StoredDictionary implements TermDictionary {
     return this.postingsAt(cursor, withPositions && this.stored.text);
   }
 
-  /** The last row of each term that it has. It waits only where the cache fails it. */
-  async lastRows(probes: readonly Probe[]): Promise<{ found: Probe[]; rows: number[] }> {
-    const found: Probe[] = [];
+  /** Takes out the terms that it has, and gives the last row of each. It waits only where the cache fails it. */
+  async takeLastRows(wanted: WantedTerms): Promise<{ terms: string[]; rows: number[] }> {
+    const terms: string[] = [];
     const rows: number[] = [];
-    for (const probe of this.filter ? passing(probes, this.filter) : probes) {
-      const block = this.blockAround(probe.key);
+    const places = this.filter?.passing(wanted.hashes, wanted.size) ?? [...wanted.probes.keys()];
+    // From the end, so that a removal moves no term that is yet to be tried.
+    for (const place of places.reverse()) {
+      const { term, key } = wanted.probes[place];
+      const block = this.blockAround(key);
       const cursor = block instanceof Promise ? await block : block;
-      if (!cursor?.seek(probe.key)) continue;
-      found.push(probe);
+      if (!cursor?.seek(key)) continue;
+      wanted.remove(place);
+      terms.push(term);
       if (cursor.onlyRow >= 0) rows.push(cursor.onlyRow);
       else rows.push((await this.postingsAt(cursor, false)).rows[cursor.rowCount - 1]);
     }
-    return { found, rows };
+    return { terms, rows };
   }
 
   private blockAround(key: TermKey): TermCursor | Promise<TermCursor> | undefined {
@@ -151,10 +144,4 @@ export class StoredDictionary implements TermDictionary {
     decodePositions(input, rowCount, frequencies, positions);
     return { rows, frequencies, positions };
   }
-}
-
-function passing(probes: readonly Probe[], filter: TermFilter): Probe[] {
-  const passed: Probe[] = [];
-  for (let i = 0; i < probes.length; i++) if (filter.mayContain(probes[i].hash)) passed.push(probes[i]);
-  return passed;
 }

@@ -1,6 +1,6 @@
 /*
  * A Bloom filter that sets six bits within one block of 64 for each term, so a test touches one cache line. With two
- * bytes for each term, about one in 250 of the terms that are absent passes. A write asks some thirty segments.
+ * bytes for each term, about one in 250 of the terms that are absent passes. A write may ask a hundred segments.
  */
 
 const BLOCK_BYTES = 8;
@@ -34,6 +34,13 @@ export class TermFilter {
     const at = placeOf(hash, this.heapBytes);
     const firstMissing = bitsOf(hash, FIRST_MIXER) & ~this.words.getInt32(at, true);
     return (firstMissing | (bitsOf(hash, SECOND_MIXER) & ~this.words.getInt32(at + 4, true))) === 0;
+  }
+
+  /** The places, among the first `count`, of the hashes that it may contain. */
+  passing(hashes: Int32Array, count: number): number[] {
+    const places: number[] = [];
+    for (let i = 0; i < count; i++) if (this.mayContain(hashes[i])) places.push(i);
+    return places;
   }
 }
 

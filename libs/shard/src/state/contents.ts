@@ -4,9 +4,9 @@ import {
   countUpTo,
   type LiveSegment,
   openView,
-  type Probe,
   probeFor,
   type ShardView,
+  WantedTerms,
 } from '#segments';
 import type { Generations, Span } from '../ageing/generations';
 import type { ReadScope } from '../reads';
@@ -29,20 +29,20 @@ export class Contents {
 
   /** Adds each id's last event to `heads`. One that is not yet flushed may be later than `time`. */
   async heads(ids: Iterable<string>, heads = new Map<string, Head>()): Promise<Map<string, Head>> {
-    let unknown: Probe[] = [];
+    const unknown: string[] = [];
     for (const id of ids) {
       let head: Head | undefined;
       for (let i = this.buffers.length - 1; i >= 0 && !head; i--) head = this.buffers[i].head(id);
       if (head) heads.set(id, head);
-      else unknown.push(probeFor(id));
+      else unknown.push(id);
     }
-    for (let i = this.stored.length - 1; i >= 0 && unknown.length > 0; i--) {
+    const wanted = new WantedTerms(unknown);
+    for (let i = this.stored.length - 1; i >= 0 && wanted.size > 0; i--) {
       const { segment } = this.stored[i];
       if (segment.isHistory) continue;
-      const { found, rows } = await (await segment.terms(BuiltIn.id))!.lastRows(unknown);
-      if (found.length === 0) continue;
-      (await headsOfRows(segment, rows)).forEach((head, place) => heads.set(found[place].term, head));
-      unknown = without(unknown, found);
+      const { terms, rows } = await (await segment.terms(BuiltIn.id))!.takeLastRows(wanted);
+      if (rows.length === 0) continue;
+      (await headsOfRows(segment, rows)).forEach((head, place) => heads.set(terms[place], head));
     }
     return heads;
   }
@@ -113,15 +113,4 @@ export class Contents {
     }
     return segments;
   }
-}
-
-/** `some` are among `all`, in the same order. */
-function without(all: Probe[], some: Probe[]): Probe[] {
-  const rest: Probe[] = [];
-  let next = 0;
-  for (const probe of all) {
-    if (next < some.length && probe === some[next]) next++;
-    else rest.push(probe);
-  }
-  return rest;
 }
