@@ -54,6 +54,10 @@ export class ShardState {
     return [...waiting.map(({ buffer }) => buffer), this.active];
   }
 
+  get wasSearchedLately(): boolean {
+    return this.indexer.wasSearchedLately;
+  }
+
   get activeBytes(): number {
     return this.active.bytes;
   }
@@ -113,7 +117,7 @@ export class ShardState {
   /** Indexes what the next search would wait for, if the shard is being searched. */
   async prepareForSearch(): Promise<void> {
     const { active } = this;
-    if (!this.indexer.wasSearchedLately || active.unindexedBytes <= MAX_INLINE_BYTES) return;
+    if (!this.wasSearchedLately || active.unindexedBytes <= MAX_INLINE_BYTES) return;
     await this.read(() => active.searchable());
   }
 

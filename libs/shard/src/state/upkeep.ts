@@ -28,7 +28,7 @@ export class Upkeep implements Buffering {
     private readonly budget: BufferBudget,
     private readonly onError: (error: unknown) => void,
   ) {
-    this.merges = new MergeScheduler(state.store, this.stopping.signal);
+    this.merges = new MergeScheduler(state.store, this.stopping.signal, () => state.wasSearchedLately);
     budget.members.add(this);
   }
 

@@ -12,10 +12,13 @@ import type { SegmentStore, StoredSegment } from './segment-store';
 
 type Candidate = MergeCandidate & { stored: StoredSegment };
 
-/** Each write looks for its id in the latest segments. Past this many, merges no longer stand back for writes. */
-const PRESSING_SEGMENTS = 32;
+/**
+ * Past so many latest segments, merges no longer stand back for writes. A search pays for each segment. A write only
+ * tries each one's filter, and up to the higher number that costs less than to merge rows which may soon be superseded.
+ */
+const PRESSING_SEGMENTS = { searched: 32, unsearched: 160 };
 /** Past this many, writes wait for merges. */
-const MAX_UNMERGED_SEGMENTS = 48;
+const MAX_UNMERGED_SEGMENTS = 192;
 
 /** Runs the merges that the policy asks for, one at a time. */
 export class MergeScheduler {
@@ -26,10 +29,11 @@ export class MergeScheduler {
   constructor(
     private readonly store: SegmentStore,
     private readonly signal: AbortSignal,
+    private readonly isSearched: () => boolean,
   ) {}
 
   get isPressing(): boolean {
-    return this.latestCount > PRESSING_SEGMENTS;
+    return this.latestCount > PRESSING_SEGMENTS[this.isSearched() ? 'searched' : 'unsearched'];
   }
 
   /** Resolves when the policy asks for no more. While merges are not wanted, it makes only those that cost little. */
