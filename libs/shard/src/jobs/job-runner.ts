@@ -46,13 +46,12 @@ class Lane {
   run(name: JobName, input: JobInput<JobName>, { bytes, signal }: JobOptions): Promise<WorkerReply> {
     const pool = (this.pool ??= startPool(this.niceness));
     return this.turns.run(() => {
-      const payload = 'payload' in input ? transferableCopy(input.payload) : undefined;
       const task: WorkerTask = {
         name,
-        input: payload ? { ...input, payload } : input,
+        input: 'payload' in input ? { ...input, payload: clonable(input.payload) } : input,
         litters: name === 'merge' && bytes >= LITTERING_MERGE_BYTES,
       };
-      return pool.run(task, { signal, transferList: payload && [payload.buffer] }) as Promise<WorkerReply>;
+      return pool.run(task, { signal }) as Promise<WorkerReply>;
     });
   }
 
@@ -85,9 +84,12 @@ export class WorkerJobs implements JobRunner {
   }
 }
 
-/** Cloning a view would copy all of the buffer behind it, so the view is copied and handed over, unless it is shared. */
-function transferableCopy(bytes: Uint8Array): Uint8Array<ArrayBuffer> | undefined {
-  return bytes.buffer instanceof SharedArrayBuffer ? undefined : new Uint8Array(bytes);
+/**
+ * Cloning a view would copy all of the buffer behind it, unless that is shared. The copy is not transferred: once a
+ * thread has given away any buffer, V8 checks for that at each access to a typed array, and scans take a third longer.
+ */
+function clonable(bytes: Uint8Array): Uint8Array {
+  return bytes.buffer instanceof SharedArrayBuffer ? bytes : new Uint8Array(bytes);
 }
 
 function startPool(niceness: number): Piscina {
