@@ -63,10 +63,7 @@ function merge(lists: KeyList[], localCounts: Int32Array[]): Promise<MergedTerms
 
 function countOrdinals(rows: Int32Array, { starts, values, dictionary }: TermColumn): Int32Array {
   const counts = new Int32Array(dictionary.size);
-  if (!starts) {
-    for (let i = 0; i < rows.length; i++) counts[values[rows[i]]]++;
-    return counts;
-  }
+  if (!starts) return countSingles(rows, values, counts);
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     const start = starts[row] | 0;
@@ -74,6 +71,24 @@ function countOrdinals(rows: Int32Array, { starts, values, dictionary }: TermCol
     if (end - start === 1) counts[values[start]]++;
     else for (let at = start; at < end; at++) counts[values[at]]++;
   }
+  return counts;
+}
+
+/** Four ordinals are read before any is counted, since many processors hold a read back behind such a write. */
+function countSingles(rows: Int32Array, ordinals: Int32Array, counts: Int32Array): Int32Array {
+  const { length } = rows;
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    const a = ordinals[rows[i]];
+    const b = ordinals[rows[i + 1]];
+    const c = ordinals[rows[i + 2]];
+    const d = ordinals[rows[i + 3]];
+    counts[a]++;
+    counts[b]++;
+    counts[c]++;
+    counts[d]++;
+  }
+  for (; i < length; i++) counts[ordinals[rows[i]]]++;
   return counts;
 }
 
