@@ -87,6 +87,17 @@ test(
   600_000,
 );
 
+test('a revert does not bring back an expired version that a rebuild has yet to set apart', () => {
+  const steps = [
+    { writes: [index('a', { n: 1 }), index('a', { n: 2 })], clockMoves: 0 },
+    { seal: true, handOver: false, killAt: null },
+    { expire: true },
+    { restart: { crash: false, wipe: true } },
+    { writes: [1, 2].map((version) => ({ action: 'revert', id: 'a', to: { version } })), clockMoves: 1 },
+  ];
+  return expect(play(steps, '16mb')).resolves.toBeUndefined();
+});
+
 async function play(steps, flushThreshold) {
   const uuid = `run${runs++}`;
   await log.createIndex(uuid, 1);
@@ -128,7 +139,7 @@ async function age(step, archive, model, uuid) {
   if ('lose' in step) return archive.lose(step.lose);
   if (step.expire) {
     archive.expireOldest();
-    // A read is what has the shard set the deleted versions apart, before a revert could find one.
+    // A read makes the horizon final, so that no later write is stamped before it.
     await subject.shard.get([]);
     model.horizon = archive.horizon;
     return;

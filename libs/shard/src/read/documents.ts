@@ -41,8 +41,14 @@ export async function versionsFor(
   if (version === undefined) return contents.versions(id, asOf, asOf);
   // A recent version is found without the generations, which may lie in a repository.
   const unsealed = await contents.versions(id, asOf, Infinity);
-  if (unsealed.some((head) => head.version === version)) return unsealed;
-  const versions = await contents.versions(id, asOf);
+  const isAsked = (head: Head): boolean => head.version === version;
+  const versions = unsealed.some(isAsked) ? unsealed : await contents.versions(id, asOf);
+  const place = versions.findLastIndex(isAsked);
+  if (place >= 0) {
+    // A revert does not wait until what has expired is set apart, as a read does.
+    if (versions[place + 1]?.recordedAt <= generations.horizon) throw historyExpired(generations.horizon);
+    return versions;
+  }
   if (versions[0]?.version > version && (await generations.mayHaveExpired(probeFor(id))))
     throw historyExpired(generations.horizon);
   return versions;
