@@ -1,7 +1,8 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Replica, Shard } from '.';
+import { filesUnder, flip } from '../../../test/harness/files';
 import { testResources } from './testing/resources';
 import { index, TestShard } from './testing/test-shard';
 
@@ -69,13 +70,7 @@ it.each(['.segment', '.ends'])('leaves a damaged %s file for the primary to mend
   await writeAndFlush();
   await primary.write(index('a', {}));
   await primary.shard.flush();
-  const path = join(
-    primary.directory,
-    readdirSync(primary.directory).find((file) => file.endsWith(suffix)),
-  );
-  const bytes = readFileSync(path);
-  bytes[10] ^= 1;
-  writeFileSync(path, bytes);
+  flip(filesUnder(primary.directory, suffix)[0], 10);
 
   await expect(Replica.open(options)).rejects.toMatchObject({ type: 'shard_not_available_exception' });
   expect(primary.shard.failure).toMatchObject({ type: 'corrupt_index_exception' });

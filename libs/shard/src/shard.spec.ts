@@ -1,10 +1,9 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { deferred } from '#actors';
 import { AnnalError } from '#errors';
 import { encodeEvent } from '#events';
 import { Frontier } from '#merkle';
 import { BufferBudget, inlineJobs } from '.';
+import { filesUnder, flip } from '../../../test/harness/files';
 import { ShardDirectory } from './store/shard-directory';
 import { index, remove, TestShard, update } from './testing/test-shard';
 
@@ -260,13 +259,7 @@ describe('index files', () => {
       const subject = await open();
       await subject.write(...['a', 'a', 'b', 'c', 'd'].map((id) => index(id, {})));
       await subject.shard.stop();
-      const path = join(
-        subject.directory,
-        readdirSync(subject.directory).find((file) => file.endsWith(suffix)),
-      );
-      const bytes = readFileSync(path);
-      bytes[12] ^= 1;
-      writeFileSync(path, bytes);
+      flip(filesUnder(subject.directory, suffix)[0], 12);
       await expect(subject.start()).rejects.toMatchObject({ type: 'corrupt_index_exception' });
     },
   );
