@@ -13,7 +13,6 @@ export interface BlockCompressor {
 }
 
 export interface LineCodec {
-  blockBytes: number;
   /** Whether a long string is stored once, however many lines have it. */
   sharesStrings: boolean;
   compressor(primer?: Buffer): BlockCompressor;
@@ -21,18 +20,16 @@ export interface LineCodec {
 }
 
 /** Blocks of twice this size would save 3% of the lines' room, and each hit would take half as long again to read. */
-const BLOCK_BYTES = 4 * 1024;
+export const BLOCK_BYTES = 4 * 1024;
 
 /** By their names in a footer. For history, deflate takes half the space of LZ4, and seven times as long to write. */
 export const LINE_CODECS = {
   lz4: {
-    blockBytes: BLOCK_BYTES,
     sharesStrings: false,
     compressor: (primer) => new Lz4Compressor(primer),
     decompress: decompressLz4,
   },
   deflate: {
-    blockBytes: BLOCK_BYTES,
     sharesStrings: true,
     compressor: (dictionary) => ({
       compress: (block, out) => out.append(deflateRawSync(block, { dictionary })),

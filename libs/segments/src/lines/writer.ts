@@ -2,6 +2,7 @@ import { ByteWriter } from '../bytes/byte-writer';
 import { type PackedNumbers, writeNumbers } from '../columns/packed-numbers';
 import type { PageWriter } from '../storage/page-writer';
 import {
+  BLOCK_BYTES,
   type BlockCompressor,
   LINE_CODECS,
   type LineCodec,
@@ -41,13 +42,13 @@ export class LinesWriter {
   }
 
   add(line: Uint8Array): void {
-    const { block, codec } = this;
+    const { block } = this;
     if (block.length === 0) this.firstRows.push(this.rowCount);
     if (this.strings) this.strings.write(line, this.rowCount, block);
     else block.append(line);
     this.rowCount++;
     block.byte(0x0a);
-    if (block.length >= (this.offsets.length === 0 ? PRIMER_BYTES : codec.blockBytes)) this.endBlock();
+    if (block.length >= (this.offsets.length === 0 ? PRIMER_BYTES : BLOCK_BYTES)) this.endBlock();
   }
 
   finish(): StoredLines {
