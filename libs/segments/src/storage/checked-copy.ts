@@ -8,12 +8,13 @@ const PIECE_BYTES = 128 * STORED_PAGE_BYTES;
 
 /** A segment's stored bytes in order, each checked before it is given. Throws `corrupt_index_exception`. */
 export async function* checkedCopyOf(source: ByteSource): AsyncIterable<Buffer> {
-  for (let offset = 0; ;) {
+  let offset = 0;
+  // An empty file too is read once, and so refused.
+  do {
     const piece = await checkedPieceOf(source, offset);
-    if (piece.length === 0) return;
     offset += piece.length;
     yield piece;
-  }
+  } while (offset < source.size);
 }
 
 /** The piece of that copy which follows those up to `offset`. It is empty at the end. */
